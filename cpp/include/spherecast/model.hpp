@@ -1,0 +1,56 @@
+// What every fitted model can do. Intervals and diagnostics are built on this alone.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "spherecast/execution.hpp"
+#include "spherecast/types.hpp"
+
+namespace spherecast {
+
+/// The longest forecast, in steps.
+inline constexpr Index kMaxHorizon = 100'000;
+
+struct Forecast {
+  Matrix mean;  ///< horizon x d unit vectors.
+  Notes notes;
+};
+
+/// A fitted model. It is immutable, so threads may share one.
+class FittedModel {
+ public:
+  /// Receives a position in `origins` and the forecast made there. Calls may run at the same time.
+  using Receiver = std::function<void(Index, const Matrix&)>;
+
+  virtual ~FittedModel() = default;
+
+  /// The T x d series that the model was fitted to.
+  [[nodiscard]] virtual const Matrix& series() const = 0;
+
+  /// The fallbacks that the fit needed.
+  [[nodiscard]] virtual Notes notes() const = 0;
+
+  /// Steps 1 to `horizon` after the last row. Throws InputError outside [1, kMaxHorizon].
+  [[nodiscard]] Forecast forecast(Index horizon, const Execution& execution = {}) const;
+
+  /// The fewest rows from which `replay` can forecast.
+  [[nodiscard]] virtual Index earliest_origin() const = 0;
+
+  /// Forecasts `horizon` steps from the first `origins[i]` rows alone, with the tuning kept.
+  /// Origins ascend within [earliest_origin(), T].
+  virtual void replay(const std::vector<Index>& origins, Index horizon, const Receiver& receive,
+                      const Execution& execution) const = 0;
+
+ protected:
+  FittedModel() = default;
+  FittedModel(const FittedModel&) = default;
+  FittedModel(FittedModel&&) = default;
+  FittedModel& operator=(const FittedModel&) = default;
+  FittedModel& operator=(FittedModel&&) = default;
+
+ private:
+  [[nodiscard]] virtual Forecast extend(Index horizon, const Execution& execution) const = 0;
+};
+
+}  // namespace spherecast

@@ -1,0 +1,27 @@
+// The array types that the whole library speaks.
+#pragma once
+
+#include <Eigen/Core>
+#include <cmath>
+#include <string>
+#include <vector>
+
+namespace spherecast {
+
+using Index = Eigen::Index;
+using Vector = Eigen::VectorXd;
+
+/// One point a row. Row-major, so that a point is contiguous and NumPy arrays map without a copy.
+using Matrix = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+
+/// Read-only arguments. Any Eigen expression binds; another layout costs a temporary copy.
+using VectorRef = Eigen::Ref<const Vector>;
+using MatrixRef = Eigen::Ref<const Matrix>;
+
+/// Sentences for the user on the fallbacks that a result needed.
+using Notes = std::vector<std::string>;
+
+/// A series is T x d, a unit vector for each even time step. A gap is a row of NaN.
+inline bool is_gap(const MatrixRef& series, Index row) { return std::isnan(series(row, 0)); }
+
+}  // namespace spherecast

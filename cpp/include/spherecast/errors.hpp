@@ -1,7 +1,9 @@
 // The exceptions that the library throws.
 #pragma once
 
+#include <cstddef>
 #include <stdexcept>
+#include <string>
 
 namespace spherecast {
 
@@ -9,6 +11,25 @@ namespace spherecast {
 class InputError : public std::invalid_argument {
  public:
   using std::invalid_argument::invalid_argument;
+};
+
+/// An InputError at one place in a table, so that a caller can name it by its own labels.
+class CellError : public InputError {
+ public:
+  static constexpr std::ptrdiff_t kWholeRow = -1;
+
+  CellError(std::ptrdiff_t row, std::ptrdiff_t column, const std::string& problem);
+
+  [[nodiscard]] std::ptrdiff_t row() const { return row_; }
+  [[nodiscard]] std::ptrdiff_t column() const { return column_; }
+
+  /// The message without the place.
+  [[nodiscard]] const char* problem() const { return what() + problem_offset_; }
+
+ private:
+  std::ptrdiff_t row_;
+  std::ptrdiff_t column_;
+  std::size_t problem_offset_;
 };
 
 /// A mean that is not unique, or a solver that did not reach its tolerance.

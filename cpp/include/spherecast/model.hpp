@@ -17,6 +17,13 @@ struct Forecast {
   Notes notes;
 };
 
+/// A model's one-step predictions of its own series.
+struct InSample {
+  Matrix mean;      ///< T x d; a row of NaN where there is no prediction yet.
+  Index order = 0;  ///< Autoregressive coefficients fitted; a whiteness test allows for them.
+  Index cycle = 0;  ///< The period of fitted phase means, which bias the lags that it divides.
+};
+
 /// A fitted model. It is immutable, so threads may share one.
 class FittedModel {
  public:
@@ -33,6 +40,8 @@ class FittedModel {
 
   /// Steps 1 to `horizon` after the last row. Throws InputError outside [1, kMaxHorizon].
   [[nodiscard]] Forecast forecast(Index horizon, const Execution& execution = {}) const;
+
+  [[nodiscard]] virtual InSample in_sample(const Execution& execution) const = 0;
 
   /// The fewest rows from which `replay` can forecast.
   [[nodiscard]] virtual Index earliest_origin() const = 0;

@@ -1,0 +1,66 @@
+cmake_minimum_required(VERSION 3.21)
+project(spherecast VERSION 0.1.0 LANGUAGES CXX)
+
+option(SPHERECAST_PYTHON "Build the Python extension" OFF)
+option(SPHERECAST_TESTS "Build the C++ tests and the example (needs doctest)" OFF)
+option(SPHERECAST_WERROR "Treat compiler warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+
+include(GNUInstallDirs)
+find_package(Threads REQUIRED)
+if(NOT TARGET Eigen3::Eigen)
+  # The suffix finds the cmeel-eigen wheel, which is how Eigen arrives with pip alone.
+  find_package(Eigen3 3.4 REQUIRED CONFIG PATH_SUFFIXES cmeel.prefix/share/eigen3/cmake)
+endif()
+
+function(spherecast_warnings target)
+  if(MSVC)
+    target_compile_options(${target} PRIVATE /W3 $<$<BOOL:${SPHERECAST_WERROR}>:/WX>)
+  else()
+    target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion
+                           -Wno-sign-conversion $<$<BOOL:${SPHERECAST_WERROR}>:-Werror>)
+  endif()
+endfunction()
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS cpp/src/*.cpp)
+add_library(spherecast ${sources})
+add_library(spherecast::spherecast ALIAS spherecast)
+target_compile_features(spherecast PUBLIC cxx_std_17)
+target_include_directories(spherecast
+  PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp/include>
+         $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+  PRIVATE cpp/src)
+target_link_libraries(spherecast PUBLIC Eigen3::Eigen PRIVATE Threads::Threads)
+set_target_properties(spherecast PROPERTIES
+  POSITION_INDEPENDENT_CODE ON
+  WINDOWS_EXPORT_ALL_SYMBOLS ON
+  VERSION ${PROJECT_VERSION}
+  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+spherecast_warnings(spherecast)
+
+# One Eigen-free file is built for AVX2, and is entered only after a run-time check.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT MSVC
+   AND NOT CMAKE_OSX_ARCHITECTURES MATCHES "arm64")
+  target_compile_definitions(spherecast PRIVATE SPHERECAST_AVX2)
+  set_source_files_properties(cpp/src/kernels/avx2.cpp PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
+endif()
+
+include(CMakePackageConfigHelpers)
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/spherecast)
+write_basic_package_version_file(spherecastConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(TARGETS spherecast EXPORT spherecastTargets)
+install(DIRECTORY cpp/include/ TYPE INCLUDE)
+install(EXPORT spherecastTargets NAMESPACE spherecast:: DESTINATION ${package_dir})
+install(FILES cpp/spherecastConfig.cmake ${PROJECT_BINARY_DIR}/spherecastConfigVersion.cmake
+        DESTINATION ${package_dir})
+
+if(SPHERECAST_PYTHON)
+  add_subdirectory(cpp/bindings)
+endif()
+if(SPHERECAST_TESTS)
+  enable_testing()
+  add_subdirectory(cpp/tests)
+endif()

@@ -1,0 +1,65 @@
+// The kernels on four lanes with fused multiply-adds.
+#ifdef SPHERECAST_AVX2
+
+#include <immintrin.h>
+
+#include "kernels/loops.hpp"
+
+namespace spherecast::kernels {
+namespace {
+
+struct Pack {
+  static constexpr Size kLanes = 4;
+
+  __m256d lanes = _mm256_setzero_pd();
+
+  static Pack all(double value) { return {_mm256_set1_pd(value)}; }
+  static Pack load(const double* from) { return {_mm256_loadu_pd(from)}; }
+
+  /// The first `count` lanes; the others are 0, and their memory is not touched.
+  static Pack load(const double* from, Size count) {
+    const __m256i mask =
+        _mm256_cmpgt_epi64(_mm256_set1_epi64x(count), _mm256_setr_epi64x(0, 1, 2, 3));
+    return {_mm256_maskload_pd(from, mask)};
+  }
+
+  void store(double* to) const { _mm256_storeu_pd(to, lanes); }
+
+  [[nodiscard]] double sum() const {
+    const __m128d pair = _mm256_castpd256_pd128(lanes) + _mm256_extractf128_pd(lanes, 1);
+    return pair[0] + pair[1];
+  }
+
+  [[nodiscard]] double max() const {
+    const __m128d pair = _mm_max_pd(_mm256_castpd256_pd128(lanes), _mm256_extractf128_pd(lanes, 1));
+    return pair[0] > pair[1] ? pair[0] : pair[1];
+  }
+};
+
+Pack operator-(Pack a, Pack b) { return {a.lanes - b.lanes}; }
+Pack operator*(Pack a, Pack b) { return {a.lanes * b.lanes}; }
+Pack operator/(Pack a, Pack b) { return {a.lanes / b.lanes}; }
+Pack multiply_add(Pack a, Pack b, Pack c) { return {_mm256_fmadd_pd(a.lanes, b.lanes, c.lanes)}; }
+Pack larger(Pack a, Pack b) { return {_mm256_max_pd(a.lanes, b.lanes)}; }
+Pack magnitude(Pack a) { return {_mm256_andnot_pd(_mm256_set1_pd(-0.0), a.lanes)}; }
+Pack root(Pack a) { return {_mm256_sqrt_pd(a.lanes)}; }
+
+Pack where_positive(Pack test, Pack value) {
+  return {_mm256_and_pd(_mm256_cmp_pd(test.lanes, _mm256_setzero_pd(), _CMP_GT_OQ), value.lanes)};
+}
+
+Pack two_to_low_bits(Pack a) {
+  const __m256i biased = _mm256_add_epi64(_mm256_castpd_si256(a.lanes), _mm256_set1_epi64x(1023));
+  return {_mm256_castsi256_pd(_mm256_slli_epi64(biased, 52))};
+}
+
+}  // namespace
+
+const Table& avx2() {
+  static constexpr Table kTable = Loops<Pack>::table("avx2");
+  return kTable;
+}
+
+}  // namespace spherecast::kernels
+
+#endif

@@ -1,0 +1,30 @@
+#include "support/products.hpp"
+
+namespace spherecast {
+
+const char* kernel_name(const Execution& execution) { return detail::kernels_for(execution).name; }
+
+namespace detail {
+
+const kernels::Table& kernels_for([[maybe_unused]] const Execution& execution) {
+#ifdef SPHERECAST_AVX2
+  if (execution.vectorised && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+    return kernels::avx2();
+  }
+#endif
+  return kernels::portable();
+}
+
+void add_products(const MatrixRef& a, const MatrixRef& b, Eigen::Ref<Matrix> out,
+                  const Execution& execution) {
+  kernels_for(execution).add_products(panel_of(a), panel_of(b), out.data(), out.outerStride());
+}
+
+Matrix products(const MatrixRef& a, const MatrixRef& b, const Execution& execution) {
+  Matrix out = Matrix::Zero(a.rows(), b.rows());
+  add_products(a, b, out, execution);
+  return out;
+}
+
+}  // namespace detail
+}  // namespace spherecast

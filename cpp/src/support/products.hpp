@@ -1,0 +1,23 @@
+// Where Eigen's matrices meet the vector kernels.
+#pragma once
+
+#include "kernels/kernels.hpp"
+#include "spherecast/execution.hpp"
+#include "spherecast/types.hpp"
+
+namespace spherecast::detail {
+
+const kernels::Table& kernels_for(const Execution& execution);
+
+inline kernels::Panel panel_of(const MatrixRef& matrix) {
+  return {matrix.data(), matrix.rows(), matrix.cols(), matrix.outerStride()};
+}
+
+/// out += a b' on the calling thread: the dot product of each row of `a` with each row of `b`.
+void add_products(const MatrixRef& a, const MatrixRef& b, Eigen::Ref<Matrix> out,
+                  const Execution& execution);
+
+/// a b', likewise.
+Matrix products(const MatrixRef& a, const MatrixRef& b, const Execution& execution);
+
+}  // namespace spherecast::detail

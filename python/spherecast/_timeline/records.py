@@ -1,0 +1,128 @@
+"""The parts of a timeline as plain JSON values, checked on the way back."""
+
+import math
+import re
+from collections.abc import Hashable
+from datetime import timedelta, timezone, tzinfo
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from spherecast._errors import InputError
+from spherecast._timeline.calendars import MONTH_RULES, PER_DAY, Calendar, Cycle, Local, Monthly
+from spherecast._timeline.labels import FORMS, Style
+from spherecast._timeline.spellings import SPELLINGS
+
+# A name from the time zone database, never a path that leads elsewhere.
+_ZONE_NAME = re.compile(r"[A-Za-z][\w+-]*(/[A-Za-z][\w+-]*){0,3}", re.ASCII)
+_LARGEST = 2**63 - 1
+
+
+def whole(value: Any, low: int = -_LARGEST, high: int = _LARGEST) -> int:
+    """`value`, which must be an integer from `low` to `high`."""
+    if type(value) is not int or not low <= value <= high:
+        raise ValueError(f"expected an integer from {low} to {high}")
+    return value
+
+
+def write_label(label: Hashable) -> Any:
+    """A label as JSON. One that is not text, a number or a tuple of them becomes its text."""
+    if isinstance(label, np.number | np.bool_):
+        label = label.item()
+    if isinstance(label, tuple):
+        return [write_label(part) for part in label]
+    if isinstance(label, float) and not math.isfinite(label):
+        return {"float": str(label)}
+    return label if label is None or isinstance(label, str | int | float) else str(label)
+
+
+def read_label(record: Any) -> Hashable:
+    if isinstance(record, list):
+        return tuple(read_label(part) for part in record)
+    return float(record["float"]) if isinstance(record, dict) else record
+
+
+def write_style(style: Style) -> dict[str, Any]:
+    zone = None if style.zone is None else _write_zone(style.zone)
+    return {"form": style.form, "unit": style.unit, "zone": zone, "detail": style.detail}
+
+
+def read_style(record: Any) -> Style:
+    form, unit, zone, detail = (record[key] for key in ("form", "unit", "zone", "detail"))
+    if form not in FORMS or unit not in PER_DAY or not isinstance(detail, str | None):
+        raise ValueError("unknown type of label")
+    if form in ("text", "digits") and detail not in SPELLINGS:
+        raise ValueError("unknown spelling of dates")
+    if form == "period" and detail is None:
+        raise ValueError("periods need a frequency")
+    if zone is not None and form != "timestamp":
+        raise ValueError("only timestamps have a time zone")
+    return Style(form, unit, None if zone is None else _read_zone(zone), detail)
+
+
+def write_calendar(calendar: Calendar) -> dict[str, Any]:
+    if isinstance(calendar, Local):
+        return {**write_calendar(calendar.wall), "local": True}
+    if isinstance(calendar, Cycle):
+        return {"rule": "cycle", "length": calendar.length, "offsets": list(calendar.offsets)}
+    return {
+        "rule": calendar.rule,
+        "step": calendar.step,
+        "phase": calendar.phase,
+        "days": list(calendar.days),
+        "time": calendar.time,
+    }
+
+
+def read_calendar(record: Any, style: Style) -> Calendar:
+    rule, per_day = record["rule"], PER_DAY[style.unit]
+    calendar: Cycle | Monthly
+    if rule == "cycle":
+        length = whole(record["length"], 1)
+        calendar = Cycle(length, _ascending(record["offsets"], 0, length - 1))
+    elif rule in MONTH_RULES:
+        step = whole(record["step"], 1, 10**7)
+        phase, time = whole(record["phase"], 0, step - 1), whole(record["time"], 0, per_day - 1)
+        calendar = Monthly(per_day, step, phase, rule, _ascending(record["days"], 0, 34), time)
+    else:
+        raise ValueError("unknown calendar")
+    if style.form == "number" and not (isinstance(calendar, Cycle) and len(calendar.offsets) == 1):
+        raise ValueError("numbers need a fixed step")
+    if not record.get("local"):
+        return calendar
+    if style.zone is None:
+        raise ValueError("a local calendar needs a time zone")
+    return Local(calendar, style.zone, style.unit)
+
+
+def _ascending(record: Any, low: int, high: int) -> tuple[int, ...]:
+    numbers = tuple(whole(number, low, high) for number in record)
+    if not numbers or any(a >= b for a, b in pairwise(numbers)):
+        raise ValueError("expected ascending integers")
+    return numbers
+
+
+def _write_zone(zone: tzinfo) -> str | int:
+    """The zone's name, from zoneinfo, pytz or dateutil, or else its seconds east of UTC."""
+    name = getattr(zone, "key", None) or getattr(zone, "zone", None)
+    if hasattr(zone, "_filename"):
+        name = "dateutil/" + (name or zone._filename.rpartition("zoneinfo/")[2])
+    if name is not None and _ZONE_NAME.fullmatch(name):
+        return str(name)
+    offset = zone.utcoffset(None)
+    if offset is None:
+        raise InputError(
+            f"The time zone {zone!r} has no name to save it under. "
+            "Give the dates a named zone, as in data.tz_convert('Europe/Berlin')."
+        )
+    return int(offset.total_seconds())
+
+
+def _read_zone(record: Any) -> tzinfo:
+    if not isinstance(record, str):
+        return timezone(timedelta(seconds=whole(record, -86_399, 86_399)))
+    if not _ZONE_NAME.fullmatch(record):
+        raise ValueError("unknown time zone")
+    return pd.DatetimeTZDtype(tz=record).tz

@@ -55,8 +55,8 @@ def read_style(record: Any) -> Style:
         raise ValueError("unknown type of label")
     if form in ("text", "digits") and detail not in SPELLINGS:
         raise ValueError("unknown spelling of dates")
-    if form == "period" and detail is None:
-        raise ValueError("periods need a frequency")
+    if form == "period":
+        detail = pd.Period(ordinal=0, freq=detail or "none").freqstr
     if zone is not None and form != "timestamp":
         raise ValueError("only timestamps have a time zone")
     return Style(form, unit, None if zone is None else _read_zone(zone), detail)

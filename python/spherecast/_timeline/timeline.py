@@ -95,6 +95,7 @@ class Timeline:
                 f"A horizon of {horizon:,} runs past the last date that these labels can hold. "
                 f"Use a shorter horizon{coarser if self._style.unit == 'ns' else ''}."
             ) from None
+        labels = self._style.with_frequency(labels)
         labels.name = None if self._has_levels else self._name
         return labels
 

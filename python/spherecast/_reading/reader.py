@@ -1,0 +1,246 @@
+"""`read`: the steps from a file to a frame, in order."""
+
+import warnings
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from spherecast._errors import InputError, SpherecastWarning
+from spherecast._reading.across import dates_in_header, read_across
+from spherecast._reading.blanks import settle_blanks, settle_negatives, without_empty_columns
+from spherecast._reading.decoding import decode
+from spherecast._reading.delimited import read_delimited
+from spherecast._reading.names import Selection
+from spherecast._reading.notes import Notes, counted, listed, moment, quoted
+from spherecast._reading.numbers import holds_numbers
+from spherecast._reading.options import Options
+from spherecast._reading.parquet import PARQUET_MARK, read_parquet
+from spherecast._reading.records import Records, read_down
+from spherecast._reading.series import to_series
+from spherecast._reading.source import Source, load
+from spherecast._reading.table import Table
+from spherecast._reading.time_columns import find_time
+from spherecast._reading.totals import without_totals
+from spherecast._reading.workbook import WORKBOOK_MARKS, read_workbook
+
+Names = str | Sequence[str] | None
+
+
+def read(
+    path: Source,
+    *,
+    columns: Names = None,
+    exclude: Names = None,
+    where: Mapping[str, object] | None = None,
+    id: Names = None,
+    category: str | None = None,
+    time: Names = None,
+    date_order: Literal["dmy", "mdy", "ymd"] | None = None,
+    timezone: str | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    na: Names = None,
+    missing: Literal["zero"] | None = None,
+    negative: Literal["zero", "drop"] | None = None,
+    repeated: Literal["sum", "first", "last"] | None = None,
+    subtotals: Literal["parts", "totals"] | None = None,
+    events: bool = False,
+    sheet: str | int | None = None,
+    header: int | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+) -> pd.DataFrame:
+    """Read a series from a CSV, TSV, Excel or Parquet file, as it was downloaded or saved.
+
+    The format, the layout and the spelling of numbers and dates are found from the content.
+    What the file leaves open raises an error that names a flag; ``--date-order dmy`` there is
+    ``date_order="dmy"`` here.
+
+    Parameters
+    ----------
+    path : path or open file
+        ``"-"`` is standard input. A gzip file, or a zip archive of one file, is unpacked.
+    columns, exclude : str or list of str, optional
+        The columns (or a long table's categories) to use, or to leave out. ``*`` is a wildcard.
+    where : dict, optional
+        Keep the rows that have these labels, as in ``{"region": "North"}``.
+    id : str or list of str, optional
+        Keep every series, told apart by this column. Several are joined into one, by " / ".
+    category : str, optional
+        The column of a long table whose values become the columns.
+    time : str or list of str, optional
+        The column of dates, or the columns of their parts. ``"none"`` takes the rows in order.
+    date_order : {"dmy", "mdy", "ymd"}, optional
+        How to read 01/02/03. Week numbers are US (MMWR) weeks with "mdy", else ISO weeks.
+    timezone : str, optional
+        The zone of the times, such as ``"Europe/Berlin"``.
+    decimal : {"point", "comma"}, optional
+        The decimal mark. The other one separates thousands.
+    na : str or list of str, optional
+        More marks or numbers that mean missing.
+    missing : {"zero"}, optional
+        Read a blank as 0 where the rest of its row has values.
+    negative : {"zero", "drop"}, optional
+        Set negative amounts to 0, or leave out the columns that have any.
+    repeated : {"sum", "first", "last"}, optional
+        What to do with several rows for one date.
+    subtotals : {"parts", "totals"}, optional
+        Where columns are sums of others, keep the finest parts or the subtotals.
+    events : bool, default False
+        Each row is one event: return only the times, repeats included, for `profiles`.
+    sheet : str or int, optional
+        A workbook's sheet, by name or by number from 1.
+    header : int, optional
+        The line that holds the column names, from 1; 0 if none does.
+    delimiter, encoding : str, optional
+        The character between cells, and the text encoding.
+
+    Returns
+    -------
+    pandas.DataFrame, shape (T, d)
+        Floats, NaN where missing, oldest row first. The index holds the dates, or the row
+        numbers if there are none. With `id`, that column comes first, as text.
+        ``attrs["notes"]`` lists what was read, assumed and left out. ``attrs["kind"]`` is
+        ``"angle"`` if the values were compass points.
+
+    Raises
+    ------
+    InputError
+        If the file is unreadable, ambiguous or past a limit.
+
+    Warns
+    -----
+    SpherecastWarning
+        For each thing left out, such as a total.
+    """
+    if where is not None and not isinstance(where, Mapping):
+        raise InputError(
+            f"where must map columns to labels, as in {{'region': 'North'}}, not {quoted(where)}."
+        )
+    options = Options(
+        columns=_texts(columns),
+        exclude=_texts(exclude),
+        where={str(name): str(label) for name, label in (where or {}).items()},
+        id=_texts(id),
+        category=category,
+        time=None if time is None else _texts(time),
+        date_order=date_order,
+        timezone=timezone,
+        decimal=decimal,
+        na=_texts(na),
+        missing=missing,
+        negative=negative,
+        repeated=repeated,
+        subtotals=subtotals,
+        events=events,
+        sheet=None if sheet is None else str(sheet),
+        header=header,
+        delimiter=delimiter,
+        encoding=encoding,
+    )
+    notes = Notes()
+    try:
+        with np.errstate(over="ignore", invalid="ignore"):  # 1e308 in a cell is no reason to warn
+            frame = _frame(_table(load(path), options, notes), options, notes)
+    except MemoryError:
+        raise InputError(
+            "The file does not fit in memory. Keep only the rows and columns that you need."
+        ) from None
+    for text in notes.warnings:
+        warnings.warn(text, SpherecastWarning, stacklevel=2)
+    frame.attrs["notes"] = notes.lines
+    return frame
+
+
+def _texts(given: object) -> list[str]:
+    if given is None:
+        return []
+    if isinstance(given, Iterable) and not isinstance(given, str):
+        return [str(item) for item in given]
+    return [str(given)]
+
+
+def _table(data: bytes, options: Options, notes: Notes) -> Table:
+    if data.startswith(PARQUET_MARK):
+        table = read_parquet(data)
+    elif data.startswith(WORKBOOK_MARKS):
+        table = read_workbook(data, options, notes)
+    else:
+        table = read_delimited(decode(data, options.encoding, notes), options, notes)
+    return _with_unique_names(table, options)
+
+
+def _with_unique_names(table: Table, options: Options) -> Table:
+    """Drop empty columns without a name, number the other nameless ones, and tell twins apart."""
+    last_named = max((i for i, name in enumerate(table.names) if name), default=0)
+    columns = []
+    seen: Counter[str] = Counter()
+    for position, column in enumerate(table.columns):
+        if not column.name:
+            filled = np.flatnonzero(column.texts != "")
+            if not len(filled):
+                continue
+            if position > last_named and holds_numbers(column, options):
+                raise InputError(
+                    f"Line {table.lines[filled[0]]} has more cells than the header has names. Put "
+                    "quotation marks around numbers that hold a comma, or name the column. If the "
+                    "wrong line was taken as the header, use --header LINE."
+                )
+        name = stem = column.name or f"column {position + 1}"
+        while seen[name]:
+            seen[stem] += 1
+            name = f"{stem} ({seen[stem]})"
+        seen[name] = 1
+        columns.append(column if name == column.name else replace(column, name=name))
+    return replace(table, columns=columns)
+
+
+def _records(table: Table, selection: Selection, options: Options, notes: Notes) -> Records:
+    header = dates_in_header(table) if options.time is None else None
+    time = find_time(table, options, guess=header is None)
+    if header and (time is None or len(time.column.distinct[1]) <= len(table.lines) / 2):
+        return read_across(table, header, options, notes)
+    return read_down(table, time, selection, options, notes)
+
+
+def _frame(table: Table, options: Options, notes: Notes) -> pd.DataFrame:
+    selection = Selection(options)
+    records = _records(table, selection, options, notes)
+    if records.values.columns.empty and not options.events:
+        raise InputError(
+            f"Found no column of numbers among {listed(table.names)}. If each row is one event, "
+            "use --events; otherwise check --exclude, --delimiter and --header."
+        )
+    frame, identity, was_long = to_series(records, options, notes)
+    if was_long:
+        frame = frame[selection.apply(list(frame.columns))]
+    selection.check_all_used()
+    if not options.events:
+        frame = without_empty_columns(frame, notes)
+        frame = without_totals(frame, options, notes, chosen=selection.explicit)
+        frame = settle_negatives(frame, options, notes)
+        frame, identity = settle_blanks(frame, identity, options, notes)
+    span = ""
+    if isinstance(frame.index, pd.DatetimeIndex):
+        frame.index = frame.index.rename("date")
+        span = f", from {moment(frame.index[0])} to {moment(frame.index[-1])}"
+    shape = (
+        counted(len(frame), "event")
+        if options.events
+        else f"{counted(len(frame), 'row')} of {counted(frame.shape[1], 'column')} ({listed(frame.columns, 12)})"
+    )
+    notes.lines.insert(0, f"Read {shape}{span}.")
+    if list(frame.columns) == list(records.compass) != []:
+        frame.attrs["kind"] = "angle"
+    elif set(frame.columns) & set(records.compass):
+        name = records.compass[0]
+        raise InputError(
+            f"Column {quoted(name)} holds compass points, which cannot be mixed with other "
+            "columns. Use --columns or --exclude to choose."
+        )
+    if identity:
+        frame.insert(0, identity.name, identity.cells, allow_duplicates=True)
+    return frame

@@ -1,0 +1,166 @@
+"""A table with time down its rows, as records: when, labels and values."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from spherecast._errors import InputError
+from spherecast._reading.date_numbers import as_floats
+from spherecast._reading.date_text import is_clock
+from spherecast._reading.dates import holds_dates, to_dates
+from spherecast._reading.names import Selection, key_names, matching
+from spherecast._reading.notes import Notes, listed, quoted
+from spherecast._reading.numbers import holds_compass_points, holds_numbers, to_numbers
+from spherecast._reading.options import Options
+from spherecast._reading.stray_rows import data_rows
+from spherecast._reading.table import Column, Integers, Mask, Table, last_filled
+from spherecast._reading.time_columns import TimeColumn
+from spherecast._reading.vocabulary import (
+    COUNTER_NAME,
+    DIRECTION_NAME,
+    VALUE_NAME,
+    calendar_part,
+    names_time,
+    plain,
+)
+
+
+@dataclass(frozen=True)
+class Records:
+    """Rows in the file's order. `time` is None without dates; it may repeat in a long table."""
+
+    time: "pd.Index[Any] | None"
+    labels: Sequence[Column]
+    values: pd.DataFrame
+    lines: Integers
+    compass: Sequence[str] = ()
+
+    def take(self, rows: Mask) -> "Records":
+        if rows.all():
+            return self
+        return replace(
+            self,
+            time=None if self.time is None else self.time[rows],
+            labels=[label.take(rows) for label in self.labels],
+            values=self.values[rows],
+            lines=self.lines[rows],
+        )
+
+
+def read_down(
+    table: Table, time: TimeColumn | None, selection: Selection, options: Options, notes: Notes
+) -> Records:
+    sources = time.sources if time else []
+    index: pd.Index[Any] | None = None
+    if time and time.counts_steps:
+        index = pd.Index(time.column.cells, name=time.column.name)
+    elif time:
+        dates = to_dates(time.column, options, notes)
+        table, index = table.take(~dates.coarser), dates.index[~dates.coarser]
+        time = (
+            replace(time, column=time.column.take(~dates.coarser)) if dates.coarser.any() else time
+        )
+    table, index = data_rows(table, time, index, options, notes)
+    if time and index is not None and time.counts_steps:
+        index = index.astype("int64")
+
+    repeats = index is not None and index.has_duplicates
+    keys = key_names(table.names, options)
+    others = [c for c in table.columns if c.name not in sources and c.name not in keys]
+    chosen = selection.apply([column.name for column in others], ignoring=sources + keys)
+    by_name = {column.name: column for column in table.columns}
+    values, labels, compass = _roles(
+        [by_name[n] for n in chosen], repeats, selection, options, notes
+    )
+    if selection.explicit:
+        labels = [c for c in others if c.name not in chosen and not holds_numbers(c, options)]
+    labels = [unmerged(column) if repeats or index is None else column for column in labels]
+    labels += [unmerged(by_name[name]) for name in keys]
+
+    rows = rows_where(labels, options, len(table.lines))
+    table = replace(table, columns=[] if options.events else values).take(rows)
+    numbers = to_numbers(table, options, notes, compass=compass)
+    return Records(
+        None if index is None else index[rows],
+        labels if rows.all() else [label.take(rows) for label in labels],
+        pd.DataFrame(numbers, columns=table.names, copy=False),
+        table.lines,
+        compass,
+    )
+
+
+def unmerged(label: Column) -> Column:
+    """A label that is written only where it changes, repeated on every row."""
+    filled = label.texts != ""
+    if not filled[0] or filled.mean() > 0.5:
+        return label
+    return label.take(last_filled(filled))
+
+
+def rows_where(labels: Sequence[Column], options: Options, length: int) -> Mask:
+    """The rows that --where keeps."""
+    rows = np.ones(length, dtype=bool)
+    for pattern, value in options.where.items():
+        label = next(column for column in labels if matching(pattern, [column.name]))
+        present = list(dict.fromkeys(label.texts[rows]))
+        wanted = matching(value, present)
+        if not wanted:
+            raise InputError(
+                f"--where asks for {quoted(value)}, but column {quoted(label.name)} has "
+                f"{listed(present, 30)}."
+            )
+        rows &= pd.Series(label.texts, dtype=object).isin(wanted).to_numpy()
+    return rows
+
+
+def _roles(
+    columns: list[Column], repeats: bool, selection: Selection, options: Options, notes: Notes
+) -> tuple[list[Column], list[Column], list[str]]:
+    """Split columns into values and labels, and name the values that are compass points."""
+    compass = [c for c in columns if c.cells.dtype == object and _is_compass(c, repeats, columns)]
+    if selection.explicit:
+        return (
+            columns,
+            [],
+            [c.name for c in columns if c.cells.dtype == object and holds_compass_points(c)],
+        )
+    clerical = [column for column in columns if _is_clerical(column, columns)]
+    if clerical and not options.events:
+        notes.warn(f"Left out {listed(c.name for c in clerical)}: dates, times or row numbers.")
+    columns = [column for column in columns if column not in clerical]
+    values = [c for c in columns if c in compass or holds_numbers(c, options)]
+    named = [column for column in values if VALUE_NAME.fullmatch(plain(column.name))]
+    labels = [column for column in columns if column not in values]
+    if repeats and len(named) == 1:  # the other numbers of such a long table are codes
+        values, labels = named, [column for column in columns if column not in named]
+    return values, labels, [column.name for column in compass]
+
+
+def _is_compass(column: Column, repeats: bool, columns: list[Column]) -> bool:
+    """North and South are regions where dates repeat, and a lone E is a remark."""
+    if not holds_compass_points(column):
+        return False
+    if DIRECTION_NAME.search(plain(column.name)) or len(columns) == 1:
+        return True
+    return not repeats and len(set(column.sample)) > 2
+
+
+def _is_clerical(column: Column, columns: list[Column]) -> bool:
+    """A further date or time, a part of the date, or a row number."""
+    if holds_dates(column):
+        return True
+    if column.cells.dtype == object and 2 * sum(map(is_clock, column.sample)) > len(column.sample):
+        return True
+    part = calendar_part(column.name)
+    if not (part or names_time(column.name) or COUNTER_NAME.fullmatch(plain(column.name))):
+        return False
+    numbers = as_floats(column)
+    if numbers is None or len(columns) == 1:
+        return False
+    steps = np.abs(np.diff(numbers))
+    if part:  # mostly still or up by one, which amounts named "day" or "mon" are not
+        return bool(np.mean(steps <= 1) >= 0.7)
+    return len(steps) > 2 and bool(np.mean(steps == 1) >= 0.9)

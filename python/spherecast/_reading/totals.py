@@ -1,0 +1,101 @@
+"""Totals and subtotals, which must not be counted as shares."""
+
+import numpy as np
+import pandas as pd
+
+from spherecast._errors import InputError
+from spherecast._reading.notes import Notes, listed, quoted, typed
+from spherecast._reading.options import Options
+from spherecast._reading.sums import find_sums
+from spherecast._reading.vocabulary import TOTAL, WHOLE, plain
+
+
+def without_totals(
+    frame: pd.DataFrame, options: Options, notes: Notes, *, chosen: bool
+) -> pd.DataFrame:
+    """Leave out the total and ask about subtotals. Columns `chosen` by name only get a warning."""
+    names: list[str] = list(frame.columns)
+    if len(names) < 2:
+        return frame
+    found = find_sums(frame.to_numpy())
+    sums = {names[total]: [names[part] for part in parts] for total, parts in found.items()}
+    if chosen and not options.subtotals:
+        for name, parts in sums.items():
+            notes.warn(
+                f"Kept {quoted(name)} as --columns asks, but it is the sum of {listed(parts)}."
+            )
+        return frame
+
+    finest = {name for name in names if name not in sums and frame[name].any()}
+    totals = [name for name in sums if set(sums[name]) == finest]
+    for name in totals:
+        notes.warn(f"Left out {quoted(name)}: it is the total of the other columns.")
+    worded = [name for name in names if TOTAL.search(plain(name))]
+    if len(worded) > len(names) / 2 and not any(TOTAL.fullmatch(plain(name)) for name in worded):
+        worded = []  # "Total coal", "Total gas": the word says nothing here
+    for name in names:
+        words = plain(name)
+        if name in totals or not (name in worded or WHOLE.search(words)):
+            continue
+        if TOTAL.fullmatch(words) or _exceeds_others(frame.drop(columns=totals), name):
+            totals.append(name)
+            notes.warn(
+                f"Left out {quoted(name)}: it is named as a total, though it is not the sum of "
+                "all the other columns."
+            )
+
+    subtotals = {name: sums[name] for name in names if name in sums and name not in totals}
+    inside = {part for parts in subtotals.values() for part in parts}
+    doubtful = [name for name in worded if name not in {*totals, *subtotals, *inside}]
+    if doubtful and not chosen and not options.subtotals:
+        raise InputError(
+            f"{listed(doubtful)} may be a subtotal, which would be counted twice. Leave it out "
+            "with "
+            f"--exclude {typed(doubtful[0])}, or name the columns to use with --columns."
+        )
+    if doubtful:
+        notes.warn(f"Kept {listed(doubtful)}: no other columns add up to it.")
+    return frame.drop(columns=totals + _double_counted(subtotals, options, notes))
+
+
+def _exceeds_others(frame: pd.DataFrame, name: str) -> bool:
+    total = frame[name].to_numpy()
+    others = frame.drop(columns=name).to_numpy()
+    if others.shape[1] < 2:
+        return False
+    largest = np.fmax.reduce(others, axis=1)
+    return bool(np.sum(total < largest) <= 0.02 * np.sum(total >= largest))
+
+
+def _double_counted(subtotals: dict[str, list[str]], options: Options, notes: Notes) -> list[str]:
+    if not subtotals:
+        return []
+    if options.subtotals is None:
+        found = "; ".join(
+            f"{quoted(name)} is the sum of {listed(parts, 4)}"
+            for name, parts in list(subtotals.items())[:4]
+        )
+        raise InputError(
+            f"The file has nested subtotals, which would be counted twice: {found}. Use "
+            "--subtotals parts "
+            "to keep the finest parts, --subtotals totals to keep the subtotals instead, or "
+            "name the "
+            "columns to use with --columns."
+        )
+    if options.subtotals == "parts":
+        notes.warn(f"Left out the subtotals {listed(subtotals)}.")
+        return list(subtotals)
+    covered: list[str] = []
+    nested = []
+    for name in sorted(subtotals, key=lambda name: -len(subtotals[name])):
+        if set(subtotals[name]) <= set(covered):
+            nested.append(name)
+        elif set(subtotals[name]) & set(covered):
+            raise InputError(
+                f"The subtotal {quoted(name)} overlaps another. Use --subtotals parts, or "
+                "--columns."
+            )
+        else:
+            covered += subtotals[name]
+    notes.warn(f"Left out {listed(nested + covered)}: they are parts of subtotals.")
+    return nested + covered

@@ -1,0 +1,81 @@
+#include "seasons/findings.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace spherecast::seasons {
+namespace {
+
+// Weeks in a mean month, less the whole ones: the cycle of trading days as monthly totals show it.
+constexpr double kTradingDays = 365.25 / 12 / 7 - 4;
+
+// A day is a season of its own inside a week. Half a year or a quarter inside a year is not.
+bool stands_alone(double shorter, double multiple) {
+  return multiple > 12 || (multiple >= 5 && shorter >= 5);
+}
+
+}  // namespace
+
+void Findings::add(Season season, double strength, const Positions& lines) {
+  const auto absorb = [&](const Entry& entry) {
+    const double multiple = std::round(season.period / entry.season.period);
+    const double mismatch = span_ * (multiple / season.period - 1 / entry.season.period);
+    if (std::abs(mismatch) > 1 || stands_alone(entry.season.period, multiple)) return false;
+    season.harmonics = std::clamp(static_cast<Index>(multiple) * entry.season.harmonics,
+                                  season.harmonics, Spectrum::harmonics_of(season.period));
+    strength += entry.strength;
+    return true;
+  };
+  entries_.erase(std::remove_if(entries_.begin(), entries_.end(), absorb), entries_.end());
+  const auto weaker = std::find_if(entries_.begin(), entries_.end(),
+                                   [&](const Entry& entry) { return entry.strength < strength; });
+  entries_.insert(weaker, {season, strength});
+  lines_.insert(lines_.end(), lines.begin(), lines.end());
+}
+
+bool Findings::explain(double position) const {
+  const auto is_here = [&](double line) { return std::abs(line - position) < 1.5; };
+  if (std::any_of(lines_.begin(), lines_.end(), is_here)) return true;
+  for (const Entry& entry : entries_) {
+    const Season& season = entry.season;
+    if (is_side_band(position, season)) return true;
+    if (season.period == 12 && is_beat(position, {12, 6}, span_ * kTradingDays)) return true;
+    for (const Entry& other : entries_) {
+      if (other.season.period > season.period &&
+          is_beat(position, season, span_ / other.season.period)) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+// A season that drifts or swells spreads each harmonic over the frequencies beside it.
+bool Findings::is_side_band(double position, const Season& season) const {
+  const double spacing = span_ / season.period;
+  const double harmonic = std::round(position / spacing);
+  if (harmonic < 1 || harmonic > static_cast<double>(2 * season.harmonics + 4)) return false;
+  return std::abs(position - harmonic * spacing) < std::clamp(5.0, 0.1 * spacing, 0.25 * spacing);
+}
+
+// Two cycles that interact make lines at the sums and differences of their harmonics.
+bool Findings::is_beat(double position, const Season& fast, double slow) const {
+  const double spacing = span_ / fast.period;
+  for (const double shift : {-2 * slow, -slow, slow, 2 * slow}) {
+    const double harmonic = std::round((position - shift) / spacing);
+    if (std::abs(harmonic) <= static_cast<double>(2 * fast.harmonics) &&
+        std::abs(position - shift - harmonic * spacing) < 1) {
+      return true;
+    }
+  }
+  return false;
+}
+
+std::vector<Season> Findings::seasons() const {
+  std::vector<Season> seasons;
+  seasons.reserve(entries_.size());
+  for (const Entry& entry : entries_) seasons.push_back(entry.season);
+  return seasons;
+}
+
+}  // namespace spherecast::seasons

@@ -1,0 +1,47 @@
+// The seasons found so far, and the frequencies that they account for.
+#pragma once
+
+#include <vector>
+
+#include "seasons/line.hpp"
+#include "spherecast/seasons.hpp"
+
+namespace spherecast::seasons {
+
+class Findings {
+ public:
+  /// For a series of `rows` rows.
+  explicit Findings(Index rows) : span_(2 * static_cast<double>(rows)) {}
+
+  /// Records a season and its `lines`. It replaces any season that is only a harmonic of it.
+  void add(Season season, double strength, const Positions& lines);
+
+  /// Whether a line at `position` is a harmonic, a side-band or an alias of the seasons.
+  [[nodiscard]] bool explain(double position) const;
+
+  /// Every line that has been taken out of the series.
+  [[nodiscard]] const Positions& lines() const { return lines_; }
+
+  /// The power of the strongest season; 0 if there is none.
+  [[nodiscard]] double strongest() const {
+    return entries_.empty() ? 0 : entries_.front().strength;
+  }
+
+  /// Strongest first.
+  [[nodiscard]] std::vector<Season> seasons() const;
+
+ private:
+  struct Entry {
+    Season season;
+    double strength = 0;
+  };
+
+  [[nodiscard]] bool is_side_band(double position, const Season& season) const;
+  [[nodiscard]] bool is_beat(double position, const Season& fast, double slow) const;
+
+  double span_;  // A period's position is span_ / period.
+  std::vector<Entry> entries_;
+  Positions lines_;
+};
+
+}  // namespace spherecast::seasons

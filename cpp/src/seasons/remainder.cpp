@@ -1,0 +1,92 @@
+#include "seasons/remainder.hpp"
+
+#include <Eigen/LU>
+#include <algorithm>
+#include <complex>
+
+#include "seasons/spectrum.hpp"
+
+namespace spherecast::seasons {
+
+Remainder::Remainder(const MatrixRef& series) {
+  Index end = series.rows();
+  while (end > 0 && is_gap(series, end - 1)) --end;
+  Index first = 0;
+  while (first < end && is_gap(series, first)) ++first;
+  first = end - fast_length(end - first);
+
+  values_.resize(end - first, series.cols());
+  observed_.reserve(static_cast<std::size_t>(rows()));
+  for (Index t = 0; t < rows(); ++t) {
+    if (is_gap(series, first + t)) continue;
+    // Measuring from one of the points keeps every digit of a tight cluster.
+    values_.row(t) = series.row(first + t) - series.row(end - 1);
+    observed_.push_back(t);
+  }
+  if (rows() > 0) bridge_and_detrend();
+}
+
+void Remainder::remove_lines(const std::vector<double>& positions, const Execution& execution) {
+  // Gaps make the lines overlap, so one pass leaves some of each behind.
+  const int passes = observed_rows() < rows() ? 3 : 1;
+  for (int pass = 0; pass < passes; ++pass) {
+    for (const double position : positions) {
+      if (execution.poll) execution.poll();
+      remove_line(position);
+    }
+  }
+  bridge_and_detrend();
+}
+
+void Remainder::remove_line(double position) {
+  const auto length = static_cast<double>(rows());
+  const std::complex<double> step = std::polar(1.0, kPi * position / length);
+  Eigen::MatrixX2d wave(rows(), 2);
+  std::complex<double> phase = 1;
+  for (Index t = 0; t < rows(); ++t, phase *= step) wave.row(t) << phase.real(), phase.imag();
+
+  // A fast line is fitted to the changes between observations, which a trend cannot leak into.
+  const bool fast = position * position > 4 * length;
+  Eigen::MatrixX2d probe = Eigen::MatrixX2d::Zero(rows(), 2);
+  Index previous = observed_.front();
+  for (const Index t : observed_) {
+    if (fast) {
+      const Eigen::RowVector2d change = wave.row(t) - wave.row(previous);
+      probe.row(t) = change;
+      probe.row(previous) -= change;
+      previous = t;
+    } else {
+      probe.row(t) = wave.row(t);
+    }
+  }
+
+  Eigen::Matrix2d normal = probe.transpose().lazyProduct(wave);
+  normal.diagonal().array() += 1e-9 * (1 + normal.trace());  // Period 2 has no sine.
+  const Eigen::Matrix2d inverse = normal.inverse();
+  for (auto column : values_.colwise()) {
+    const Eigen::Vector2d amplitude =
+        inverse * Eigen::Vector2d(probe.col(0).dot(column), probe.col(1).dot(column));
+    column -= amplitude(0) * wave.col(0) + amplitude(1) * wave.col(1);
+  }
+}
+
+void Remainder::bridge_and_detrend() {
+  const Vector ramp = Vector::LinSpaced(rows(), -1, 1).normalized();
+  for (auto column : values_.colwise()) {
+    Index previous = observed_.front();
+    column.head(previous).setConstant(column(previous));
+    for (const Index next : observed_) {
+      for (Index t = previous + 1; t < next; ++t) {
+        const double share =
+            static_cast<double>(t - previous) / static_cast<double>(next - previous);
+        column(t) = column(previous) + share * (column(next) - column(previous));
+      }
+      previous = next;
+    }
+    const double mean = column.mean();
+    const double slope = ramp.dot(column);
+    column.array() -= mean + slope * ramp.array();
+  }
+}
+
+}  // namespace spherecast::seasons

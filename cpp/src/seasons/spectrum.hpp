@@ -1,0 +1,58 @@
+// The cosine transform of a series, in which a season is a row of narrow lines on smooth noise.
+//
+// Cosines leave the rows of a random walk or a persistent autoregression nearly independent, where
+// Fourier's waves would smear the jump between the two ends of the series over all frequencies.
+#pragma once
+
+#include "spherecast/execution.hpp"
+#include "spherecast/types.hpp"
+
+namespace spherecast::seasons {
+
+inline constexpr double kPi = 3.141592653589793;
+
+/// The largest length, up to `rows`, that has no large prime factor.
+Index fast_length(Index rows);
+
+/// Frequency is measured by *position*: half cycles in the series, so 2 T / period, from 0 to T.
+class Spectrum {
+ public:
+  /// Replaces the contents by the transform of `values` (T x d).
+  void transform(const Eigen::MatrixXd& values, const Execution& execution);
+
+  /// Shrinks the noisiest directions, which may hide a season in the others. Returns false, and
+  /// changes nothing, if no direction stands out.
+  bool whiten();
+
+  /// Row j is sqrt(2 / T) sum_t values_t cos(pi j (t + 1/2) / T).
+  [[nodiscard]] const Eigen::MatrixXd& coefficients() const { return coefficients_; }
+
+  /// The squared norm of each row, and its running median, a rough guide to the noise.
+  [[nodiscard]] const Vector& power() const { return power_; }
+  [[nodiscard]] const Vector& background() const { return background_; }
+
+  /// Power that cannot be told from rounding error.
+  [[nodiscard]] double floor() const { return floor_; }
+
+  [[nodiscard]] Index size() const { return coefficients_.rows(); }
+  [[nodiscard]] double nyquist() const { return static_cast<double>(size()); }
+  [[nodiscard]] double position_of(double period) const { return 2 * nyquist() / period; }
+  [[nodiscard]] double period_at(double position) const { return 2 * nyquist() / position; }
+
+  /// Harmonics of `period` that the rows can show: period / 2, rounded down.
+  [[nodiscard]] static Index harmonics_of(double period) { return static_cast<Index>(period / 2); }
+
+  /// A quick estimate of a line's power over the background, from the four nearest rows.
+  [[nodiscard]] double prominence(double position) const;
+
+ private:
+  void summarise();
+
+  Eigen::MatrixXd coefficients_;
+  Vector power_;
+  Vector overlap_;  // The inner product of rows j and j + 2.
+  Vector background_;
+  double floor_ = 0;
+};
+
+}  // namespace spherecast::seasons

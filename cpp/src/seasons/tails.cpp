@@ -1,0 +1,53 @@
+#include "seasons/tails.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace spherecast::seasons {
+namespace {
+
+double normal_surprise(double z) {
+  constexpr double kLogRootTwoPi = 0.9189385332046727;
+  if (z > 30) return z * z / 2 + std::log(z) + kLogRootTwoPi;
+  return -std::log(std::erfc(z / std::sqrt(2.0)) / 2);
+}
+
+}  // namespace
+
+// The variable is taken as a shifted gamma and the estimate as a gamma. The saddlepoint formula r*
+// then gives the chance that variable - ratio * estimate is positive.
+double ratio_surprise(double ratio, const Cumulants& cumulants, double uncertainty) {
+  const double scale = cumulants.third / (2 * cumulants.second);
+  const double shape = cumulants.second / (scale * scale);
+  const double shift = std::max(0.0, 1 - shape * scale);
+  // The formula is 0 / 0 at the mean, and no value below the mean is of interest.
+  constexpr double kNearMean = 1.05;
+  if (ratio < kNearMean)
+    return ratio / kNearMean * ratio_surprise(kNearMean, cumulants, uncertainty);
+
+  // The saddlepoint s is the smaller root of a s^2 - b s + c.
+  const double spread = ratio * uncertainty;
+  const double a = -shift * scale * spread;
+  const double b = shift * (scale - spread) - shape * scale * spread - ratio * scale;
+  const double c = 1 - ratio;
+  const double s = 2 * c / (b - std::sqrt(b * b - 4 * a * c));
+
+  const double above = 1 - scale * s;
+  const double below = 1 + spread * s;
+  const double exponent = shift * s - shape * std::log(above) - std::log(below) / uncertainty;
+  const double curvature = cumulants.second / (above * above) + ratio * spread / (below * below);
+  const double w = std::sqrt(-2 * exponent);
+  return normal_surprise(w + std::log(s * std::sqrt(curvature) / w) / w);
+}
+
+double joint_surprise(double sum, Index count) {
+  double term = 1;
+  double series = 1;
+  for (Index k = 1; k < count; ++k) {
+    term *= sum / static_cast<double>(k);
+    series += term;
+  }
+  return sum - std::log(series);
+}
+
+}  // namespace spherecast::seasons

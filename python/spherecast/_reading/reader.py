@@ -223,24 +223,26 @@ def _frame(table: Table, options: Options, notes: Notes) -> pd.DataFrame:
         frame = without_totals(frame, options, notes, chosen=selection.explicit)
         frame = settle_negatives(frame, options, notes)
         frame, identity = settle_blanks(frame, identity, options, notes)
-    span = ""
     if isinstance(frame.index, pd.DatetimeIndex):
         frame.index = frame.index.rename("date")
-        span = f", from {moment(frame.index[0])} to {moment(frame.index[-1])}"
-    shape = (
-        counted(len(frame), "event")
-        if options.events
-        else f"{counted(len(frame), 'row')} of {counted(frame.shape[1], 'column')} ({listed(frame.columns, 12)})"
-    )
-    notes.lines.insert(0, f"Read {shape}{span}.")
-    if list(frame.columns) == list(records.compass) != []:
+    notes.lines.insert(0, _overview(frame))
+    if compass := [name for name in frame.columns if name in records.compass]:
+        if len(compass) < frame.shape[1]:
+            raise InputError(
+                f"Column {quoted(compass[0])} holds compass points, which cannot be mixed with "
+                "other columns. Use --columns or --exclude to choose."
+            )
         frame.attrs["kind"] = "angle"
-    elif set(frame.columns) & set(records.compass):
-        name = records.compass[0]
-        raise InputError(
-            f"Column {quoted(name)} holds compass points, which cannot be mixed with other "
-            "columns. Use --columns or --exclude to choose."
-        )
     if identity:
         frame.insert(0, identity.name, identity.cells, allow_duplicates=True)
     return frame
+
+
+def _overview(frame: pd.DataFrame) -> str:
+    rows, width = frame.shape
+    text = f"Read {counted(rows, 'row' if width else 'event')}"
+    if width:
+        text += f" of {counted(width, 'column')} ({listed(frame.columns, 12)})"
+    if isinstance(frame.index, pd.DatetimeIndex):
+        text += f", from {moment(frame.index[0])} to {moment(frame.index[-1])}"
+    return text + "."

@@ -56,6 +56,8 @@ def data_rows(
     for row, text, count, wordy, is_summary in zip(
         strays.tolist(), texts, numbers, words, summary, strict=True
     ):
+        if row < last and values and wordy == len(values):
+            _check_same_header(values, row, table)
         if dated[row] or is_summary:
             continue
         footer = row > last and (
@@ -63,8 +65,6 @@ def data_rows(
         )
         if count and not footer:
             raise _not_a_date(time.column, row, table)
-        if row < last and values and wordy == len(values):
-            _check_same_header(values, row, table)
     if not values and (lost := [row for row in strays if row < last]):
         raise _not_a_date(time.column, int(lost[0]), table)
     left = ~dated[strays]

@@ -9,8 +9,9 @@
 
 namespace spherecast {
 
-/// The longest forecast, in steps.
+/// The longest forecast, in steps and in values.
 inline constexpr Index kMaxHorizon = 100'000;
+inline constexpr Index kMaxForecastCells = 100'000'000;
 
 struct Forecast {
   Matrix mean;  ///< horizon x d unit vectors.

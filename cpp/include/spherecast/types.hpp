@@ -3,6 +3,7 @@
 
 #include <Eigen/Core>
 #include <cmath>
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -26,7 +27,7 @@ using MatrixRef = Eigen::Ref<const Matrix>;
 using Notes = std::vector<std::string>;
 
 /// How a setting that is not given is chosen.
-enum class Select {
+enum class Select : std::uint8_t {
   kAuto,   ///< The library's own rule, whose cost grows in line with the data.
   kPaper,  ///< The procedure of Xu and Shang: cross-validation, or the information criterion.
 };

@@ -1,0 +1,69 @@
+// The default forecaster: a combination of models, chosen from the data.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "spherecast/model.hpp"
+#include "spherecast/seasons.hpp"
+
+namespace spherecast {
+
+struct AutoOptions {
+  /// Select::kAuto to find the seasons, one period (1 for none), or several seasons.
+  std::variant<Select, double, std::vector<Season>> period = Select::kAuto;
+
+  SeasonSearch search;
+};
+
+struct AutoMember {
+  std::string name;
+  double weight = 0;
+
+  /// The mean distance, in radians, of its forecasts from past origins.
+  double error = 0;
+
+  std::map<std::string, std::vector<double>> parameters;
+};
+
+/// All that tuning decided.
+struct AutoPlan {
+  /// Strongest first.
+  std::vector<Season> seasons;
+
+  std::vector<AutoMember> members;
+
+  /// What was chosen and why, in words.
+  std::string reason;
+};
+
+class Auto final : public FittedModel {
+ public:
+  /// Tunes and fits `series` (T x d unit vectors, T >= 6, at most half gaps). Throws InputError.
+  explicit Auto(const MatrixRef& series, const AutoOptions& options = {},
+                const Execution& execution = {});
+
+  /// Fits `series` by an earlier plan, without tuning. Throws InputError if it is malformed.
+  Auto(const MatrixRef& series, const AutoPlan& plan, const Execution& execution = {});
+
+  [[nodiscard]] const AutoPlan& plan() const;
+
+  [[nodiscard]] const Matrix& series() const override;
+  [[nodiscard]] Notes notes() const override;
+  [[nodiscard]] InSample in_sample(const Execution& execution) const override;
+  [[nodiscard]] Index earliest_origin() const override;
+  void replay(const std::vector<Index>& origins, Index horizon, const Receiver& receive,
+              const Execution& execution) const override;
+
+ private:
+  struct State;
+
+  [[nodiscard]] Forecast extend(Index horizon, const Execution& execution) const override;
+
+  std::shared_ptr<const State> state_;
+};
+
+}  // namespace spherecast

@@ -1,0 +1,65 @@
+// The spherical trend-periodicity decomposition of Xu and Shang.
+#pragma once
+
+#include <variant>
+#include <vector>
+
+#include "spherecast/execution.hpp"
+#include "spherecast/regression.hpp"
+#include "spherecast/seasons.hpp"
+#include "spherecast/types.hpp"
+
+namespace spherecast {
+
+struct DecompositionOptions {
+  /// A rule, or a positive fraction of the series' length.
+  std::variant<Select, double> bandwidth = Select::kAuto;
+
+  /// A rule, one period (1 for none), or several seasons. A season without harmonics gets them
+  /// from the data, and must fit into the series twice.
+  std::variant<Select, double, std::vector<Season>> period = Select::kAuto;
+
+  /// Bounds both rules for the period; the hints serve Select::kAuto.
+  SeasonSearch search;
+
+  /// See `choose_period`.
+  double penalty_scale = 0.1;
+
+  Smoothing smoothing;
+};
+
+/// y = rotate(observed_mean, trend, rotate(detrended_mean, seasonal, resid)), row by row.
+struct Decomposition {
+  /// Each T x d. The trend and the season cover gaps; the others keep them.
+  Matrix observed;
+  Matrix trend;
+  Matrix seasonal;
+  Matrix detrended;
+  Matrix resid;
+
+  Point observed_mean;
+  Point detrended_mean;
+
+  double bandwidth = 0;
+
+  /// Strongest first. With `bandwidth`, they give the same decomposition again without tuning.
+  std::vector<Season> seasons;
+
+  /// What continues `seasonal` past the last row: the phase means of one whole period that has all
+  /// its harmonics, or else the coefficients of the harmonics, tangent at `detrended_mean`.
+  Matrix pattern;
+
+  Notes notes;
+};
+
+/// Decomposes `series` (T x d unit vectors, T >= 6, at most half of them gaps).
+///
+/// Throws InputError for bad input. Where points are too spread for a unique intrinsic mean, it
+/// uses the extrinsic one and says so in `notes`.
+Decomposition decompose(const MatrixRef& series, const DecompositionOptions& options = {},
+                        const Execution& execution = {});
+
+/// The longest period that Select::kPaper considers in `rows` rows when the search sets none.
+Index default_max_period(Index rows);
+
+}  // namespace spherecast

@@ -1,0 +1,48 @@
+// The trend-periodic spherical autoregression of Xu and Shang.
+#pragma once
+
+#include <memory>
+
+#include "spherecast/autoregression.hpp"
+#include "spherecast/decomposition.hpp"
+#include "spherecast/model.hpp"
+
+namespace spherecast {
+
+namespace detail {
+class Process;
+}
+
+struct TpsarOptions : DecompositionOptions, OrderOptions {};
+
+/// A decomposition, and a spherical autoregression on its residuals.
+class Tpsar final : public FittedModel {
+ public:
+  /// Fits `series` (T x d unit vectors, T >= 6, at most half gaps). Throws InputError.
+  explicit Tpsar(const MatrixRef& series, const TpsarOptions& options = {},
+                 const Execution& execution = {});
+
+  [[nodiscard]] const Decomposition& decomposition() const { return parts_; }
+
+  /// One for each lag.
+  [[nodiscard]] const Vector& coefficients() const;
+
+  /// Options that repeat this fit, on these rows or on more, without tuning.
+  [[nodiscard]] TpsarOptions tuned() const;
+
+  [[nodiscard]] const Matrix& series() const override { return parts_.observed; }
+  [[nodiscard]] Notes notes() const override;
+  [[nodiscard]] InSample in_sample(const Execution& execution) const override;
+  [[nodiscard]] Index earliest_origin() const override;
+  void replay(const std::vector<Index>& origins, Index horizon, const Receiver& receive,
+              const Execution& execution) const override;
+
+ private:
+  [[nodiscard]] Forecast extend(Index horizon, const Execution& execution) const override;
+
+  Smoothing smoothing_;
+  Decomposition parts_;
+  std::shared_ptr<const detail::Process> process_;
+};
+
+}  // namespace spherecast

@@ -1,0 +1,88 @@
+#include <algorithm>
+
+#include "decomposition/bandwidth.hpp"
+#include "regression/smoother.hpp"
+#include "sphere/geometry.hpp"
+#include "support/numbers.hpp"
+
+namespace spherecast::detail {
+namespace {
+
+constexpr double kNarrowest = 0.05;
+constexpr double kWidest = 0.5;
+
+// The normalised average of the rows that are not gaps; NaN if they have none.
+Point average_of(const MatrixRef& rows) {
+  Point sum = Point::Zero(rows.cols());
+  for (Index row = 0; row < rows.rows(); ++row) {
+    if (!is_gap(rows, row)) sum += rows.row(row);
+  }
+  return sum / sum.norm();
+}
+
+// No candidate sees detail finer than a twentieth of the series, so averaging a long one into
+// blocks loses nothing and bounds the cost.
+Matrix block_averages(const MatrixRef& series, Index block) {
+  Matrix blocks(series.rows() / block, series.cols());
+  const Index skipped = series.rows() % block;
+  for (Index i = 0; i < blocks.rows(); ++i) {
+    blocks.row(i) = average_of(series.middleRows(skipped + i * block, block));
+  }
+  return blocks;
+}
+
+}  // namespace
+
+double choose_bandwidth(const MatrixRef& series, double longest_period,
+                        const Execution& execution) {
+  constexpr Index kMostBlocks = 400;
+  constexpr Index kOrigins = 24;
+  constexpr int kCandidates = 7;
+  // A narrower trend is noisier than few origins can show, so it must win clearly.
+  constexpr double kClearWin = 0.97;
+
+  const double rows = real(series.rows());
+  const double narrowest = std::max({kNarrowest, longest_period / rows, 2 / rows});
+  if (narrowest > kWidest / 1.5) return kWidest;
+
+  const Index block = rounded_up(rows / kMostBlocks);
+  const Matrix blocks = block_averages(series, block);
+  const Index count = blocks.rows();
+
+  // Each origin predicts the average of whole cycles, in which the season cancels.
+  const double cycles = std::ceil(kNarrowest * rows / longest_period);
+  const Index lead = std::max<Index>(1, rounded(cycles * longest_period / real(block)));
+  const Index first_origin = count / 2;
+  const Index choices = count - lead - first_origin + 1;
+  const Index origins = std::min(kOrigins, choices);
+  Vector ends(origins);
+  Matrix targets(origins, series.cols());
+  for (Index i = 0; i < origins; ++i) {
+    const Index origin = count - lead - i * choices / origins;
+    ends[i] = (real(origin) + 0.5) / real(count);
+    targets.row(i) = average_of(blocks.middleRows(origin, lead));
+  }
+  const Vector middles = ends.array() + real(lead) / real(2 * count);
+
+  const Smoother smoother =
+      Smoother::of_series(blocks, {Kernel::kGauss, Estimator::kExtrinsic}, execution);
+  double best = kWidest;
+  double least_loss = kInfinity;
+  for (int k = 0; k < kCandidates; ++k) {
+    const double bandwidth = kWidest * std::pow(narrowest / kWidest, k / (kCandidates - 1.0));
+    const Matrix predicted =
+        smoother.settle_within(Vector::Zero(origins), ends, middles, bandwidth, execution);
+    double loss = 0;
+    for (Index i = 0; i < origins; ++i) {
+      const double error = distance(predicted.row(i), targets.row(i));
+      if (!std::isnan(error)) loss += error;
+    }
+    if (loss < kClearWin * least_loss - 1e-12) {
+      least_loss = loss;
+      best = bandwidth;
+    }
+  }
+  return best;
+}
+
+}  // namespace spherecast::detail

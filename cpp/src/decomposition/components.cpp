@@ -1,0 +1,105 @@
+#include "decomposition/components.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "decomposition/phases.hpp"
+#include "mean/centre.hpp"
+#include "regression/harmonics.hpp"
+#include "regression/smoother.hpp"
+#include "sphere/geometry.hpp"
+#include "sphere/tangents.hpp"
+#include "support/numbers.hpp"
+#include "support/parallel.hpp"
+#include "support/text.hpp"
+
+namespace spherecast::detail {
+namespace {
+
+// The paper's removal operation. NaN carries through it, so gaps stay gaps.
+Matrix remove(const Matrix& component, const Matrix& series, const Point& reference,
+              const Execution& execution) {
+  Matrix out(series.rows(), series.cols());
+  for_each_row(out.rows(), out.cols(), execution, [&](Index row) {
+    rotate_into(component.row(row), reference, series.row(row), out.row(row));
+  });
+  return out;
+}
+
+Matrix pattern_of(Decomposition& parts, Estimator estimator, const Execution& execution) {
+  const Index phases = phase_count(parts.seasons);
+  if (phases == 1) return parts.detrended_mean;
+  if (phases == 0) {
+    return fit_harmonics(parts.seasons, log_rows(parts.detrended_mean, parts.detrended, execution),
+                         execution);
+  }
+  Matrix means = phase_means(parts.detrended, phases, estimator, parts.notes, execution);
+  for (Index phase = 0; phase < phases; ++phase) {
+    if (!is_gap(means, phase)) continue;
+    means.row(phase) = parts.detrended_mean;
+    add_note(parts.notes, "some phases of the season are never observed, and take the mean");
+  }
+  return means;
+}
+
+}  // namespace
+
+Index phase_count(const std::vector<Season>& seasons) {
+  if (seasons.empty()) return 1;
+  const Index whole = rounded(seasons[0].period);
+  const bool free_phases = real(whole) == seasons[0].period && seasons[0].harmonics == whole / 2;
+  return seasons.size() == 1 && free_phases ? whole : 0;
+}
+
+double longest_period(const std::vector<Season>& seasons) {
+  double longest = 1;
+  for (const Season& season : seasons) longest = std::max(longest, season.period);
+  return longest;
+}
+
+Decomposition remove_trend(Matrix series, double bandwidth, const Smoothing& smoothing,
+                           const Execution& execution) {
+  const Index rows = series.rows();
+  Decomposition parts;
+  parts.observed = std::move(series);
+  parts.bandwidth = bandwidth;
+  parts.observed_mean = centre_of(parts.observed, parts.notes, execution);
+  parts.trend = Smoother::of_series(parts.observed, smoothing, execution)
+                    .settle(row_times(0, rows, rows), bandwidth, parts.notes, execution);
+  parts.detrended = remove(parts.trend, parts.observed, parts.observed_mean, execution);
+  parts.detrended_mean = centre_of(parts.detrended, parts.notes, execution);
+  return parts;
+}
+
+void remove_seasons(Decomposition& parts, std::vector<Season> seasons, Estimator estimator,
+                    const Execution& execution) {
+  parts.seasons = std::move(seasons);
+  parts.pattern = pattern_of(parts, estimator, execution);
+  parts.seasonal = seasonal_rows(parts, 0, parts.observed.rows(), execution);
+  parts.resid = remove(parts.seasonal, parts.detrended, parts.detrended_mean, execution);
+}
+
+Matrix seasonal_rows(const Decomposition& parts, Index first, Index count,
+                     const Execution& execution) {
+  const Index phases = phase_count(parts.seasons);
+  if (phases == 0) {
+    return exp_rows(parts.detrended_mean,
+                    evaluate_harmonics(parts.seasons, parts.pattern, first, count, execution),
+                    execution);
+  }
+  Matrix out(count, parts.pattern.cols());
+  for_each_row(count, out.cols(), execution,
+               [&](Index i) { out.row(i) = parts.pattern.row((first + i) % phases); });
+  return out;
+}
+
+Matrix recombine(const Decomposition& parts, const MatrixRef& trend, const MatrixRef& seasonal,
+                 Matrix resid, const Execution& execution) {
+  for_each_row(resid.rows(), resid.cols(), execution, [&](Index row) {
+    rotate_into(parts.detrended_mean, seasonal.row(row), resid.row(row), resid.row(row));
+    rotate_into(parts.observed_mean, trend.row(row), resid.row(row), resid.row(row));
+  });
+  return resid;
+}
+
+}  // namespace spherecast::detail

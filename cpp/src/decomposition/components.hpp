@@ -1,0 +1,31 @@
+// The steps of the decomposition, on a checked series and with the tuning done.
+#pragma once
+
+#include "spherecast/decomposition.hpp"
+
+namespace spherecast::detail {
+
+/// The first step: everything up to `detrended` and its mean.
+Decomposition remove_trend(Matrix series, double bandwidth, const Smoothing& smoothing,
+                           const Execution& execution);
+
+/// The second step: the rest. Each season has its harmonics.
+void remove_seasons(Decomposition& parts, std::vector<Season> seasons, Estimator estimator,
+                    const Execution& execution);
+
+/// The period if `seasons` is one whole period with all its harmonics, whose season is then the
+/// paper's phase means; 1 if there is no season; and otherwise 0.
+Index phase_count(const std::vector<Season>& seasons);
+
+/// The longest period, or 1 if there is no season.
+double longest_period(const std::vector<Season>& seasons);
+
+/// The season at the rows from `first` on, which may lie past the last.
+Matrix seasonal_rows(const Decomposition& parts, Index first, Index count,
+                     const Execution& execution);
+
+/// Puts `seasonal` and then `trend` back onto `resid`, row by row.
+Matrix recombine(const Decomposition& parts, const MatrixRef& trend, const MatrixRef& seasonal,
+                 Matrix resid, const Execution& execution);
+
+}  // namespace spherecast::detail

@@ -1,0 +1,93 @@
+#include "spherecast/decomposition.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "decomposition/bandwidth.hpp"
+#include "decomposition/components.hpp"
+#include "decomposition/given_seasons.hpp"
+#include "regression/weights.hpp"
+#include "sphere/checks.hpp"
+#include "spherecast/bandwidth.hpp"
+#include "spherecast/period.hpp"
+#include "support/numbers.hpp"
+
+namespace spherecast {
+namespace {
+
+template <class Setting>
+bool selects(const Setting& setting, Select rule) {
+  return std::holds_alternative<Select>(setting) && std::get<Select>(setting) == rule;
+}
+
+std::vector<Season> found_seasons(const Matrix& series, const SeasonSearch& search,
+                                  const Execution& execution) {
+  // Up to here a short season gets the paper's phase means. Those of a long one would be noisy.
+  constexpr double kLongestFreePeriod = 24;
+  std::vector<Season> seasons = find_seasons(series, search, execution);
+  if (seasons.size() == 1 && seasons[0].period <= kLongestFreePeriod &&
+      seasons[0].period == std::floor(seasons[0].period)) {
+    seasons[0].harmonics = detail::rounded(seasons[0].period) / 2;
+  }
+  return seasons;
+}
+
+// The seasons that are known before the trend is. The paper's criterion needs the trend first, so
+// there they only keep an automatic bandwidth from swallowing what the criterion is to find.
+std::vector<Season> seasons_before_trend(const Matrix& series, const DecompositionOptions& options,
+                                         const Execution& execution) {
+  if (const auto* period = std::get_if<double>(&options.period)) {
+    return detail::complete_seasons({Season{*period}}, series, execution);
+  }
+  if (const auto* seasons = std::get_if<std::vector<Season>>(&options.period)) {
+    return detail::complete_seasons(*seasons, series, execution);
+  }
+  if (selects(options.period, Select::kAuto) || selects(options.bandwidth, Select::kAuto)) {
+    return found_seasons(series, options.search, execution);
+  }
+  return {};
+}
+
+double bandwidth_of(const Matrix& series, const std::vector<Season>& seasons,
+                    const DecompositionOptions& options, const Execution& execution) {
+  if (const auto* bandwidth = std::get_if<double>(&options.bandwidth)) {
+    detail::require_bandwidth(*bandwidth);
+    return *bandwidth;
+  }
+  return selects(options.bandwidth, Select::kPaper)
+             ? cross_validate_bandwidth(series, options.smoothing, execution)
+             : detail::choose_bandwidth(series, detail::longest_period(seasons), execution);
+}
+
+std::vector<Season> seasons_by_criterion(const Decomposition& parts,
+                                         const DecompositionOptions& options,
+                                         const Execution& execution) {
+  const Index rows = parts.observed.rows();
+  const Index limit = options.search.max_period;
+  const Vector rss =
+      period_rss(parts.detrended, limit > 0 ? std::min(limit, rows / 2) : default_max_period(rows),
+                 options.smoothing.estimator, execution);
+  const Index period = choose_period(rss, rows, parts.bandwidth, options.penalty_scale).period;
+  return detail::complete_seasons({Season{detail::real(period)}}, parts.observed, execution);
+}
+
+}  // namespace
+
+Index default_max_period(Index rows) { return std::clamp<Index>(rows / 3, 1, 40); }
+
+Decomposition decompose(const MatrixRef& series, const DecompositionOptions& options,
+                        const Execution& execution) {
+  Matrix observed = detail::unit_series(series);
+  detail::require_search(options.search);
+  std::vector<Season> seasons = seasons_before_trend(observed, options, execution);
+  const double bandwidth = bandwidth_of(observed, seasons, options, execution);
+  Decomposition parts =
+      detail::remove_trend(std::move(observed), bandwidth, options.smoothing, execution);
+  if (selects(options.period, Select::kPaper)) {
+    seasons = seasons_by_criterion(parts, options, execution);
+  }
+  detail::remove_seasons(parts, std::move(seasons), options.smoothing.estimator, execution);
+  return parts;
+}
+
+}  // namespace spherecast

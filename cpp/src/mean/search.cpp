@@ -1,0 +1,164 @@
+#include "mean/search.hpp"
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "mean/cloud.hpp"
+#include "sphere/geometry.hpp"
+#include "spherecast/errors.hpp"
+#include "support/numbers.hpp"
+#include "support/random.hpp"
+
+namespace spherecast::detail {
+namespace {
+
+struct Candidate {
+  Point point;
+  Point gradient;
+  double objective = 0;
+  Index iterations = 0;
+};
+
+class Objective {
+ public:
+  Objective(const MatrixRef& points, const VectorRef& weights)
+      : points_(points), weights_(weights), mass_(weights.lpNorm<1>()) {}
+
+  [[nodiscard]] double mass() const { return mass_; }
+
+  [[nodiscard]] bool converged(const Candidate& candidate) const {
+    return candidate.gradient.norm() <= gradient_tolerance(mass_);
+  }
+
+  [[nodiscard]] Candidate at(const Point& point) const {
+    Candidate candidate{point.normalized(), Point::Zero(point.size())};
+    Point tangent(point.size());
+    for (Index i = 0; i < points_.rows(); ++i) {
+      const double angle = log_into(candidate.point, points_.row(i), tangent);
+      candidate.gradient += weights_[i] * tangent;
+      candidate.objective += weights_[i] * angle * angle;
+    }
+    return candidate;
+  }
+
+  // Barzilai-Borwein steps, halved until the objective does not rise.
+  [[nodiscard]] Candidate descend_from(const Point& start) const {
+    constexpr Index kMostIterations = 500;
+    const double rounding = 64 * kEpsilon * mass_ * std::sqrt(real(points_.rows()));
+    Candidate current = at(start);
+    Point moved(start.size());
+    double step = 1;
+    Index iterations = 0;
+    for (; iterations < kMostIterations && !converged(current) && step > 1e-9; ++iterations) {
+      step = std::min(step, 1 / current.gradient.norm());
+      exp_into(current.point, step * current.gradient, moved);
+      Candidate next = at(moved);
+      if (next.objective > current.objective + rounding) {
+        step /= 2;
+        continue;
+      }
+      const double kept = next.gradient.dot(current.gradient) / current.gradient.squaredNorm();
+      step /= std::max(1 - kept, 0.1);
+      current = std::move(next);
+    }
+    current.iterations = iterations;
+    return current;
+  }
+
+ private:
+  const MatrixRef& points_;
+  const VectorRef& weights_;
+  double mass_;
+};
+
+// Between the antipodes of its points, the objective on a circle is a parabola. One sweep visits
+// them all, and the two lowest vertices are the only starts needed.
+std::vector<Point> circle_starts(const MatrixRef& points, const VectorRef& weights) {
+  std::vector<std::pair<double, double>> angles;
+  double first_moment = 0;
+  double second_moment = 0;
+  for (Index i = 0; i < points.rows(); ++i) {
+    if (weights[i] == 0) continue;
+    const double angle = std::atan2(points(i, 1), points(i, 0));
+    angles.emplace_back(angle, weights[i]);
+    first_moment += weights[i] * angle;
+    second_moment += weights[i] * angle * angle;
+  }
+  std::sort(angles.begin(), angles.end());
+
+  std::vector<std::pair<double, double>> minima;
+  double lower = angles.back().first - kPi;
+  for (const auto& [angle, weight] : angles) {
+    const double upper = angle + kPi;
+    const double at = std::clamp(first_moment, std::min(lower, upper), upper);
+    if (upper > lower) minima.emplace_back(second_moment + at * (at - 2 * first_moment), at);
+    first_moment += weight * 2 * kPi;
+    second_moment += weight * 4 * kPi * (angle + kPi);
+    lower = upper;
+  }
+
+  const Index count = std::min<Index>(2, length_of(minima));
+  std::partial_sort(minima.begin(), minima.begin() + count, minima.end());
+  std::vector<Point> starts;
+  for (Index i = 0; i < count; ++i) {
+    starts.emplace_back(2) << std::cos(minima[i].second), std::sin(minima[i].second);
+  }
+  return starts;
+}
+
+// The average, its antipode and a sample of the points. Each is nudged both ways in a generic
+// direction, so that symmetric data lead to both twin minima and not to the saddle between them.
+std::vector<Point> sphere_starts(const MatrixRef& points, const VectorRef& weights) {
+  constexpr Index kSampled = 12;
+  std::vector<Point> centres;
+  Point average = Point::Zero(points.cols());
+  for (Index i = 0; i < points.rows(); ++i) average += weights[i] * points.row(i);
+  if (average.norm() > 0) centres = {average.normalized(), -average.normalized()};
+  const Index sampled = std::min(kSampled, points.rows());
+  for (Index i = 0; i < sampled; ++i) centres.emplace_back(points.row(i * points.rows() / sampled));
+
+  Random random(1);
+  std::vector<Point> starts;
+  for (const Point& centre : centres) {
+    const Point nudge = 0.3 * random.direction(centre);
+    starts.emplace_back(centre + nudge);
+    starts.emplace_back(centre - nudge);
+  }
+  return starts;
+}
+
+}  // namespace
+
+Mean search_mean(const MatrixRef& points, const VectorRef& weights) {
+  const Objective objective(points, weights);
+  std::vector<Candidate> candidates;
+  for (const Point& start :
+       points.cols() == 2 ? circle_starts(points, weights) : sphere_starts(points, weights)) {
+    candidates.push_back(objective.descend_from(start));
+  }
+
+  const double tie = 1e-12 * objective.mass();
+  const auto rank = [&](const Candidate& candidate) {
+    return candidate.objective + (objective.converged(candidate) ? 0 : tie);
+  };
+  const Candidate& best =
+      *std::min_element(candidates.begin(), candidates.end(),
+                        [&](const Candidate& a, const Candidate& b) { return rank(a) < rank(b); });
+
+  for (const Candidate& other : candidates) {
+    if (other.objective <= best.objective + tie && distance(other.point, best.point) > 1e-4) {
+      throw ConvergenceError(
+          "the Fréchet mean is not unique: the points are spread so symmetrically that several "
+          "minimise the objective; try the extrinsic estimator, or fewer points");
+    }
+  }
+  if (!objective.converged(best)) {
+    throw ConvergenceError(
+        "the Fréchet mean did not converge: with these weights the objective has no smooth "
+        "minimum; try the extrinsic estimator, or extrapolate less far");
+  }
+  return {best.point, best.iterations, best.gradient.norm()};
+}
+
+}  // namespace spherecast::detail

@@ -1,0 +1,62 @@
+#include "spherecast/model.hpp"
+
+#include <algorithm>
+
+#include "models/replay.hpp"
+#include "support/numbers.hpp"
+#include "support/parallel.hpp"
+#include "support/text.hpp"
+
+namespace spherecast {
+namespace {
+
+void require_horizon(Index horizon, Index dimension) {
+  detail::require(horizon >= 1 && horizon <= kMaxHorizon, "the horizon is ", horizon,
+                  "; give a number of steps from 1 to ", kMaxHorizon);
+  detail::require(horizon * dimension <= kMaxForecastCells, "a horizon of ", horizon, " for ",
+                  dimension, " columns passes the limit of ", kMaxForecastCells,
+                  " values; give a shorter one");
+}
+
+}  // namespace
+
+Forecast FittedModel::forecast(Index horizon, const Execution& execution) const {
+  require_horizon(horizon, series().cols());
+  return extend(horizon, execution);
+}
+
+namespace detail {
+
+Index origin_with(const Matrix& series, Index rows, Index present) {
+  Index origin = 0;
+  for (; origin < series.rows() && present > 0; ++origin) present -= is_gap(series, origin) ? 0 : 1;
+  return std::clamp(rows, origin, series.rows());
+}
+
+void require_replay(const FittedModel& model, const std::vector<Index>& origins, Index horizon) {
+  require_horizon(horizon, model.series().cols());
+  const Index earliest = model.earliest_origin();
+  const Index latest = model.series().rows();
+  require(origins.empty() || (std::is_sorted(origins.begin(), origins.end()) &&
+                              origins.front() >= earliest && origins.back() <= latest),
+          "origins must ascend from at least ", earliest, " to at most ", latest);
+}
+
+void replay_each(const FittedModel& model, const std::vector<Index>& origins, Index horizon,
+                 const std::function<Matrix(Index, const Execution&)>& forecast,
+                 const FittedModel::Receiver& receive, const Execution& execution) {
+  require_replay(model, origins, horizon);
+  // Large fits run one at a time, each on all threads, which bounds memory and keeps them polling.
+  constexpr Index kLargeSeries = 200'000;
+  if (model.series().size() > kLargeSeries) {
+    for (Index i = 0; i < length_of(origins); ++i) receive(i, forecast(origins[i], execution));
+    return;
+  }
+  const double cost = 50 * real(model.series().size());
+  parallel_for(length_of(origins), cost, execution, [&](Index begin, Index end) {
+    for (Index i = begin; i < end; ++i) receive(i, forecast(origins[i], serial(execution)));
+  });
+}
+
+}  // namespace detail
+}  // namespace spherecast

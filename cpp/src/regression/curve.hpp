@@ -1,0 +1,22 @@
+// A smooth curve on the sphere at many places, from solutions at few.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "spherecast/execution.hpp"
+#include "spherecast/types.hpp"
+
+namespace spherecast::detail {
+
+/// The curve at each of the given places, with a row of NaN wherever it is not to be trusted.
+using Sampler = std::function<Matrix(const Vector&)>;
+
+/// Fills the rows of `out` for the ascending `places` by piecewise Chebyshev interpolation.
+///
+/// A piece is at most `width` wide, and is halved until its last coefficients fall below 1e-12.
+/// Returns the rows that it left to the caller, because solving them directly is no more work.
+std::vector<Index> interpolate_curve(const VectorRef& places, double width, const Sampler& sample,
+                                     Matrix& out, const Execution& execution);
+
+}  // namespace spherecast::detail

@@ -1,0 +1,46 @@
+#include <algorithm>
+#include <numeric>
+
+#include "regression/smoother.hpp"
+#include "sphere/checks.hpp"
+#include "spherecast/regression.hpp"
+#include "support/text.hpp"
+
+namespace spherecast {
+namespace {
+
+std::vector<Index> ascending_order(const VectorRef& values, const char* name) {
+  detail::require_finite(values, name);
+  detail::require(values.size() == 0 || values.cwiseAbs().maxCoeff() < 1e150, name,
+                  " is too large to square; rescale it");
+  std::vector<Index> order(values.size());
+  std::iota(order.begin(), order.end(), 0);
+  if (!std::is_sorted(values.begin(), values.end())) {
+    std::stable_sort(order.begin(), order.end(),
+                     [&](Index a, Index b) { return values[a] < values[b]; });
+  }
+  return order;
+}
+
+}  // namespace
+
+Matrix local_frechet(const VectorRef& x, const MatrixRef& points, const VectorRef& xout,
+                     double bandwidth, const Smoothing& smoothing, const Execution& execution) {
+  detail::require(x.size() == points.rows(), "x has ", x.size(), " values for ", points.rows(),
+                  " points; give one for each");
+  detail::require_bandwidth(bandwidth);
+  const std::vector<Index> order = ascending_order(x, "x");
+  const std::vector<Index> out_order = ascending_order(xout, "xout");
+  detail::require(x.size() > 1 && x[order.front()] < x[order.back()],
+                  "too few rows: a line needs at least two distinct x");
+
+  const detail::Smoother smoother(
+      x(order), {detail::unit_points(points, "points"), order, execution}, smoothing);
+  Matrix ascending = smoother.solve(xout(out_order), bandwidth, execution);
+  if (std::is_sorted(out_order.begin(), out_order.end())) return ascending;
+  Matrix out(ascending.rows(), ascending.cols());
+  for (Index i = 0; i < out.rows(); ++i) out.row(out_order[i]) = ascending.row(i);
+  return out;
+}
+
+}  // namespace spherecast

@@ -1,0 +1,58 @@
+// Local linear Fréchet regression on checked data.
+#pragma once
+
+#include <functional>
+
+#include "mean/cloud.hpp"
+#include "regression/weights.hpp"
+#include "spherecast/regression.hpp"
+
+namespace spherecast::detail {
+
+class Smoother {
+ public:
+  /// `x` ascends, and has one value for each point of `cloud`.
+  Smoother(Vector x, Cloud cloud, const Smoothing& smoothing);
+
+  /// The rows of a series that are not gaps, row t of T at time (t + 1) / T.
+  static Smoother of_series(const MatrixRef& series, const Smoothing& smoothing,
+                            const Execution& execution);
+
+  /// Each unique mean at the ascending `places`. Throws where there is none.
+  [[nodiscard]] Matrix solve(const VectorRef& places, double bandwidth,
+                             const Execution& execution) const;
+
+  /// For models, which must answer: if the intrinsic fit fails anywhere, all of it is extrinsic, so
+  /// that it stays continuous, and a window without two points is widened. Both leave a note.
+  [[nodiscard]] Matrix settle(const VectorRef& places, double bandwidth, Notes& notes,
+                              const Execution& execution) const;
+
+  /// As `settle`, point by point, with place i seeing only the x in [from[i], to[i]).
+  [[nodiscard]] Matrix settle_within(const VectorRef& from, const VectorRef& to,
+                                     const VectorRef& places, double bandwidth,
+                                     const Execution& execution) const;
+
+ private:
+  struct Worker;
+
+  /// Solves for one position, leaving the mean in the worker. Returning false gives a row of NaN.
+  using Task = std::function<bool(Worker&, Index)>;
+
+  [[nodiscard]] Matrix run(Index count, double bandwidth, const Task& task,
+                           const Execution& execution) const;
+
+  /// Interpolates where `node` gives a smooth curve, and asks `direct` elsewhere.
+  [[nodiscard]] Matrix trace(const VectorRef& places, double bandwidth,
+                             const std::function<bool(Worker&, double)>& node,
+                             const std::function<bool(Worker&, double)>& direct,
+                             const Execution& execution) const;
+
+  Vector x_;
+  Cloud cloud_;
+  Smoothing smoothing_;
+};
+
+/// The times of `count` rows from row `first` on, in a series of `rows` rows.
+Vector row_times(Index first, Index count, Index rows);
+
+}  // namespace spherecast::detail

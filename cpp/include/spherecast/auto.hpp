@@ -21,9 +21,11 @@ struct AutoOptions {
 
 struct AutoMember {
   std::string name;
+
+  /// Its part in the forecast, averaged over horizons and directions.
   double weight = 0;
 
-  /// The mean distance, in radians, of its forecasts from past origins.
+  /// The mean distance, in radians, of its one-step forecasts of the latest rows.
   double error = 0;
 
   std::map<std::string, std::vector<double>> parameters;
@@ -34,7 +36,11 @@ struct AutoPlan {
   /// Strongest first.
   std::vector<Season> seasons;
 
+  /// Heaviest first.
   std::vector<AutoMember> members;
+
+  /// What the members share.
+  std::map<std::string, std::vector<double>> parameters;
 
   /// What was chosen and why, in words.
   std::string reason;
@@ -42,7 +48,7 @@ struct AutoPlan {
 
 class Auto final : public FittedModel {
  public:
-  /// Tunes and fits `series` (T x d unit vectors, T >= 6, at most half gaps). Throws InputError.
+  /// Tunes and fits `series` (T x d unit vectors, T >= 4, at most half gaps). Throws InputError.
   explicit Auto(const MatrixRef& series, const AutoOptions& options = {},
                 const Execution& execution = {});
 

@@ -1,0 +1,19 @@
+// The parts of the extension module. They convert and release the GIL, and hold no logic.
+#pragma once
+
+#include <pybind11/eigen.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+namespace spherecast::bindings {
+
+namespace py = pybind11;
+
+using WithoutGil = py::call_guard<py::gil_scoped_release>;
+
+void bind_geometry(py::module_& module);
+void bind_decomposition(py::module_& module);
+void bind_models(py::module_& module);
+void bind_rcompat(py::module_& module);
+
+}  // namespace spherecast::bindings

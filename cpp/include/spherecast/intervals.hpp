@@ -1,0 +1,53 @@
+// Prediction regions for any model, from the errors that it makes when replayed on its own series.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "spherecast/embedding.hpp"
+#include "spherecast/model.hpp"
+
+namespace spherecast {
+
+/// horizon x columns, in the embedding's units. On a circular column the interval runs upward from
+/// `lower` to `upper`, so `lower` is the larger where it crosses the seam.
+struct Bounds {
+  Matrix lower;
+  Matrix upper;
+};
+
+/// Levels are percentages in (0, 100). `mean` is the model's forecast, horizon x d. Anything else
+/// throws InputError.
+class Uncertainty {
+ public:
+  /// Replays `model` from up to 64 late origins, so errors in trend and season count too.
+  explicit Uncertainty(const FittedModel& model, const Execution& execution = {});
+
+  /// For each step, the distance from the forecast within which the outcome lies. It never falls.
+  [[nodiscard]] Vector radius(Index horizon, double level) const;
+
+  /// For each step and column, an equal-tailed interval that holds the forecast.
+  [[nodiscard]] Bounds bounds(const MatrixRef& mean, const Embedding& embedding, double level,
+                              const Execution& execution = {}) const;
+
+  /// `count` sample paths, one after another: (count * horizon) x d unit vectors.
+  [[nodiscard]] Matrix paths(const MatrixRef& mean, Index count, std::uint64_t seed,
+                             const Execution& execution = {}) const;
+
+ private:
+  /// The typical error at `step`, counting from 1.
+  [[nodiscard]] double scale(Index step) const;
+
+  void require_forecast(const MatrixRef& mean) const;
+
+  Point anchor_;              // Errors are kept tangent here.
+  Matrix errors_;             // Each over its step's scale; shortest first.
+  Vector lengths_;            // Of `errors_`.
+  Index origins_ = 0;         // That gave errors.
+  std::vector<Index> steps_;  // At which errors were measured.
+  Vector scales_;             // At `steps_`.
+  Vector persistence_;        // The correlation of errors one step apart, up to each of `steps_`.
+  double growth_ = 0.5;       // The power of the step by which the scale grows past `steps_`.
+};
+
+}  // namespace spherecast

@@ -1,0 +1,23 @@
+// The whole library.
+#pragma once
+
+#include "spherecast/auto.hpp"
+#include "spherecast/autoregression.hpp"
+#include "spherecast/bandwidth.hpp"
+#include "spherecast/decomposition.hpp"
+#include "spherecast/diagnostics.hpp"
+#include "spherecast/embedding.hpp"
+#include "spherecast/errors.hpp"
+#include "spherecast/execution.hpp"
+#include "spherecast/intervals.hpp"
+#include "spherecast/mean.hpp"
+#include "spherecast/model.hpp"
+#include "spherecast/period.hpp"
+#include "spherecast/regression.hpp"
+#include "spherecast/sar.hpp"
+#include "spherecast/seasonal_naive.hpp"
+#include "spherecast/seasons.hpp"
+#include "spherecast/simulate.hpp"
+#include "spherecast/sphere.hpp"
+#include "spherecast/tpsar.hpp"
+#include "spherecast/types.hpp"

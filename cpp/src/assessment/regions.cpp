@@ -1,0 +1,144 @@
+// Radii, bounds and sample paths from a model's scaled errors.
+#include <algorithm>
+#include <numeric>
+
+#include "sphere/checks.hpp"
+#include "sphere/geometry.hpp"
+#include "spherecast/intervals.hpp"
+#include "support/parallel.hpp"
+#include "support/random.hpp"
+#include "support/text.hpp"
+
+namespace spherecast {
+namespace {
+
+using detail::real;
+
+// What to ask of a sample from few origins so that it covers `level` of new outcomes: a higher
+// quantile, and past the sample's edge a stretch as well.
+struct Demand {
+  double quantile;
+  double stretch;
+};
+
+Demand demand_for(double level, Index origins) {
+  detail::require(level > 0 && level < 100, "the level is ", level,
+                  "; give a percentage between 0 and 100, such as 95");
+  const double count = real(origins);
+  const double quantile = level / 100 * (count + 1) / count;
+  if (quantile <= 1) return {quantile, 1};
+  // The growth of a normal quantile, from the sample's last to the one that is wanted.
+  return {1, std::sqrt(std::log(1 - level / 100) / -std::log(count + 1))};
+}
+
+double quantile_of_sorted(const Vector& sorted, double probability) {
+  const double position = probability * real(sorted.size() - 1);
+  const auto below = static_cast<Index>(position);
+  const Index above = std::min(below + 1, sorted.size() - 1);
+  return sorted[below] + (position - real(below)) * (sorted[above] - sorted[below]);
+}
+
+// The point that `error`, tangent at `anchor`, reaches from `mean`. It stops at the antipode.
+void displace(const Point& anchor, const PointRef& mean, detail::PointOut error) {
+  const double length = error.norm();
+  if (length > detail::kPi) error *= detail::kPi * (1 - 1e-9) / length;
+  detail::rotate_into(anchor, mean, error, error);
+  detail::exp_into(mean, error, error);
+}
+
+}  // namespace
+
+void Uncertainty::require_forecast(const MatrixRef& mean) const {
+  detail::require(mean.cols() == anchor_.size(), "the forecast has ", mean.cols(),
+                  " coordinates and the model has ", anchor_.size());
+  detail::require_finite(mean, "the forecast");
+}
+
+Vector Uncertainty::radius(Index horizon, double level) const {
+  detail::require(horizon >= 1 && horizon <= kMaxHorizon, "the horizon is ", horizon,
+                  "; give a number of steps from 1 to ", kMaxHorizon);
+  const Demand demand = demand_for(level, origins_);
+  const double length = demand.stretch * quantile_of_sorted(lengths_, demand.quantile);
+  return Vector::NullaryExpr(
+      horizon, [&](Index step) { return std::min(detail::kPi, length * scale(step + 1)); });
+}
+
+Bounds Uncertainty::bounds(const MatrixRef& mean, const Embedding& embedding, double level,
+                           const Execution& execution) const {
+  require_forecast(mean);
+  const Demand demand = demand_for(level, origins_);
+  const Matrix centres = embedding.from_sphere(mean);
+  Bounds bounds{centres, centres};
+
+  // Each error counts in both directions, since the bias of past forecasts need not persist.
+  const Index count = 2 * errors_.rows();
+  const Index tail = detail::rounded((1 - demand.quantile) / 2 * real(count - 1));
+  const auto bound_step = [&](Index step) {
+    Matrix outcomes(count, mean.cols());
+    outcomes.topRows(count / 2) = demand.stretch * scale(step + 1) * errors_;
+    outcomes.bottomRows(count / 2) = -outcomes.topRows(count / 2);
+    for (Index i = 0; i < count; ++i) displace(anchor_, mean.row(step), outcomes.row(i));
+    Matrix columns = embedding.from_sphere(outcomes).transpose();
+
+    for (Index column = 0; column < columns.rows(); ++column) {
+      double* const values = columns.row(column).data();
+      const double centre = centres(step, column);
+      if (const double turn = embedding.turn(column); turn > 0) {
+        for (double& value : columns.row(column))
+          value = centre + std::remainder(value - centre, turn);
+      }
+      std::nth_element(values, values + tail, values + count);
+      bounds.lower(step, column) = embedding.wrap(std::min(centre, values[tail]), column);
+      std::nth_element(values + tail, values + count - 1 - tail, values + count);
+      bounds.upper(step, column) =
+          embedding.wrap(std::max(centre, values[count - 1 - tail]), column);
+    }
+  };
+  detail::parallel_for(mean.rows(), real(count) * (100 + 20 * real(mean.cols())), execution,
+                       [&](Index begin, Index end) {
+                         for (Index step = begin; step < end; ++step) bound_step(step);
+                       });
+  return bounds;
+}
+
+// Each path's error follows an autoregression on resampled errors. Mixing thins their tails, so at
+// each step the lengths are put back, rank for rank, to those that `radius` describes.
+Matrix Uncertainty::paths(const MatrixRef& mean, Index count, std::uint64_t seed,
+                          const Execution& execution) const {
+  require_forecast(mean);
+  detail::require(count >= 1 && real(count) * real(mean.size()) <= kMaxForecastCells,
+                  "cannot draw ", count, " paths; give at least 1, and at most ", kMaxForecastCells,
+                  " values");
+  detail::Random random(seed);
+  Matrix out(count * mean.rows(), mean.cols());
+  Matrix states = Matrix::Zero(count, mean.cols());
+  std::vector<Index> ranked(count);
+
+  for (Index step = 0; step < mean.rows(); ++step) {
+    detail::poll(execution);
+    const Index stretch =
+        std::lower_bound(steps_.begin(), steps_.end() - 1, step + 1) - steps_.begin();
+    const double kept = step == 0 ? 0 : persistence_[stretch];
+    for (Index path = 0; path < count; ++path) {
+      const double fresh = std::copysign(std::sqrt(1 - kept * kept), random.uniform() - 0.5);
+      states.row(path) =
+          kept * states.row(path) + fresh * errors_.row(random.below(errors_.rows()));
+    }
+
+    const Vector lengths = states.rowwise().norm();
+    std::iota(ranked.begin(), ranked.end(), 0);
+    std::stable_sort(ranked.begin(), ranked.end(),
+                     [&](Index a, Index b) { return lengths[a] < lengths[b]; });
+    for (Index rank = 0; rank < count; ++rank) {
+      const Demand demand =
+          demand_for(100 * (real(rank) + random.uniform()) / real(count), origins_);
+      const double length = demand.stretch * quantile_of_sorted(lengths_, demand.quantile);
+      auto point = out.row(ranked[rank] * mean.rows() + step);
+      point = scale(step + 1) * length * states.row(ranked[rank]).normalized();
+      displace(anchor_, mean.row(step), point);
+    }
+  }
+  return out;
+}
+
+}  // namespace spherecast

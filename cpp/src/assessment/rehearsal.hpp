@@ -1,0 +1,25 @@
+// A model's out-of-sample errors on its own series.
+#pragma once
+
+#include <vector>
+
+#include "spherecast/model.hpp"
+
+namespace spherecast::detail {
+
+/// `predicted` to `actual` as a tangent vector, carried to `anchor` so that errors can be compared.
+Point error_at(const Point& anchor, const PointRef& predicted, const PointRef& actual);
+
+struct Rehearsal {
+  /// Ascending from 1, ever farther apart.
+  std::vector<Index> steps;
+
+  /// For each of `steps`, origins x d errors tangent at the anchor; NaN where the outcome is not
+  /// known. Each step has at least one.
+  std::vector<Matrix> errors;
+};
+
+/// If the series is too short to replay the model, the errors are those of repeating the last row.
+Rehearsal rehearse(const FittedModel& model, const Point& anchor, const Execution& execution);
+
+}  // namespace spherecast::detail

@@ -1,0 +1,62 @@
+#include "spherecast/embedding.hpp"
+#include "support/text.hpp"
+
+namespace spherecast {
+namespace {
+
+Point trapezoid_weights(const VectorRef& grid) {
+  const Index cells = grid.size() - 1;
+  detail::require(cells >= 1, "the grid needs at least 2 points, not ", grid.size());
+  Point weights = Point::Zero(grid.size());
+  for (Index i = 0; i < cells; ++i) {
+    const double width = grid[i + 1] - grid[i];
+    detail::require(width > 1e-150 && width < 1e150, "the grid goes from ", grid[i], " to ",
+                    grid[i + 1], " at column ", i + 1, "; give finite, increasing values");
+    weights.segment(i, 2).array() += width / 2;
+  }
+  return weights;
+}
+
+}  // namespace
+
+Density::Density(const VectorRef& grid) : Composition(trapezoid_weights(grid)) {}
+
+void Composition::require_columns(Index columns) const {
+  detail::require(columns >= 2, "shares need at least 2 columns, not ", columns,
+                  "; add the other parts of the whole");
+  detail::require(weights_.size() == 0 || weights_.size() == columns, "the grid has ",
+                  weights_.size(), " points for ", columns, " columns; give one for each");
+}
+
+void Composition::lift(const PointRef& values, Index row, RowOut point) const {
+  Index lowest = 0;
+  if (values.minCoeff(&lowest) < 0) {
+    throw CellError(
+        row, lowest,
+        detail::text(values[lowest], " is negative, and a share cannot be; correct it, ",
+                     "set it to 0, or leave the column out"));
+  }
+  const double largest = values.maxCoeff();
+  if (largest == 0) {
+    throw CellError(row, CellError::kWholeRow,
+                    "all values are zero, so there are no shares; mark the row missing with NaN");
+  }
+  // Dividing by the largest first keeps the sum from overflowing.
+  point = values / largest;
+  if (weights_.size() > 0) point.array() *= weights_.array();
+  point = (point / point.sum()).cwiseSqrt();
+}
+
+void Composition::lower(const PointRef& point, RowOut values) const {
+  values = point.cwiseMax(0).cwiseAbs2();
+  if (values.sum() == 0) {
+    // No coordinate is positive, so the nearest shares are a corner.
+    Index nearest = 0;
+    point.maxCoeff(&nearest);
+    values[nearest] = 1;
+  }
+  values /= values.sum();
+  if (weights_.size() > 0) values.array() /= weights_.array();
+}
+
+}  // namespace spherecast

@@ -1,0 +1,252 @@
+from collections.abc import Sequence
+from typing import ClassVar, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Floats: TypeAlias = NDArray[np.float64]
+_Period: TypeAlias = Select | float | Sequence[Season]
+_Parameters: TypeAlias = dict[str, list[float]]
+
+__version__: str
+FEWEST_ROWS: int
+MAX_HORIZON: int
+
+class Execution:
+    def __init__(self, threads: int, vectorised: bool, /) -> None: ...
+
+def kernel_name(execution: Execution, /) -> str: ...
+
+# The sphere, embeddings, means and regressions
+
+def distance(a: _Floats, b: _Floats, /) -> _Floats: ...
+def exp(base: _Floats, v: _Floats, /) -> _Floats: ...
+def log(base: _Floats, y: _Floats, /) -> _Floats: ...
+def rotate(src: _Floats, dst: _Floats, y: _Floats, /) -> _Floats: ...
+
+class Embedding:
+    def to_sphere(self, values: _Floats, execution: Execution, /) -> _Floats: ...
+    def from_sphere(self, points: _Floats, /) -> _Floats: ...
+    def turn(self, column: int, /) -> float: ...
+
+class Composition(Embedding): ...
+class UnitVectors(Embedding): ...
+
+class Density(Embedding):
+    def __init__(self, grid: Sequence[float], /) -> None: ...
+
+class Angle(Embedding):
+    def __init__(self, radians: bool, /) -> None: ...
+
+class LatLon(Embedding):
+    def __init__(self, radians: bool, longitude_first: bool, eastward: bool, /) -> None: ...
+
+class Estimator:
+    __members__: ClassVar[dict[str, Estimator]]
+
+class Kernel:
+    __members__: ClassVar[dict[str, Kernel]]
+
+class Smoothing:
+    def __init__(self, kernel: Kernel, estimator: Estimator, interpolate: bool, /) -> None: ...
+
+class Mean:
+    point: _Floats
+    iterations: int
+    gradient_norm: float
+
+def frechet_mean(
+    points: _Floats, weights: _Floats, estimator: Estimator, execution: Execution, /
+) -> Mean: ...
+def local_frechet(
+    x: _Floats,
+    points: _Floats,
+    xout: _Floats,
+    bandwidth: float,
+    smoothing: Smoothing,
+    execution: Execution,
+    /,
+) -> _Floats: ...
+def global_frechet(
+    x: _Floats, points: _Floats, xout: _Floats, estimator: Estimator, execution: Execution, /
+) -> _Floats: ...
+
+# The decomposition
+
+class Select:
+    auto: ClassVar[Select]
+    paper: ClassVar[Select]
+
+class Season:
+    period: float
+    harmonics: int
+    def __init__(self, period: float, harmonics: int, /) -> None: ...
+
+class SeasonSearch:
+    def __init__(self, max_period: int, hints: Sequence[float], /) -> None: ...
+
+class PeriodChoice:
+    period: int
+    penalty: float
+
+class DecompositionOptions:
+    def __init__(
+        self,
+        bandwidth: Select | float,
+        period: _Period,
+        search: SeasonSearch,
+        penalty_scale: float,
+        smoothing: Smoothing,
+        /,
+    ) -> None: ...
+
+class Decomposition:
+    observed: _Floats
+    trend: _Floats
+    seasonal: _Floats
+    detrended: _Floats
+    resid: _Floats
+    observed_mean: _Floats
+    detrended_mean: _Floats
+    bandwidth: float
+    seasons: list[Season]
+    notes: list[str]
+
+class SimulationOptions:
+    def __init__(
+        self,
+        length: int,
+        dimension: int,
+        coefficients: Sequence[float],
+        period: float,
+        amplitude: float,
+        drift: float,
+        concentration: float | None,
+        seed: int,
+        /,
+    ) -> None: ...
+
+class Simulation:
+    observed: _Floats
+    trend: _Floats
+    seasonal: _Floats
+    resid: _Floats
+
+def rolling_loss(
+    series: _Floats, bandwidth: float, smoothing: Smoothing, execution: Execution, /
+) -> float: ...
+def period_rss(
+    detrended: _Floats, max_period: int, estimator: Estimator, execution: Execution, /
+) -> _Floats: ...
+def choose_period(rss: _Floats, rows: int, bandwidth: float, scale: float, /) -> PeriodChoice: ...
+def default_max_period(rows: int, /) -> int: ...
+def decompose(
+    series: _Floats, options: DecompositionOptions, execution: Execution, /
+) -> Decomposition: ...
+def simulate(options: SimulationOptions, /) -> Simulation: ...
+
+# Models
+
+def autocovariances(vectors: _Floats, max_lag: int, /) -> _Floats: ...
+def yule_walker(autocovariances: _Floats, /) -> _Floats: ...
+
+class Forecast:
+    mean: _Floats
+    notes: list[str]
+
+class FittedModel:
+    series: _Floats
+    notes: list[str]
+    def forecast(self, horizon: int, execution: Execution, /) -> Forecast: ...
+
+class OrderOptions:
+    def __init__(self, order: Select | int, max_order: int, /) -> None: ...
+
+class Autoregression(FittedModel):
+    coefficients: _Floats
+
+class Sar(Autoregression):
+    @staticmethod
+    def fit(series: _Floats, options: OrderOptions, execution: Execution, /) -> Sar: ...
+
+class Dsar(Autoregression):
+    @staticmethod
+    def fit(series: _Floats, options: OrderOptions, execution: Execution, /) -> Dsar: ...
+
+class TpsarOptions:
+    def __init__(self, decomposition: DecompositionOptions, order: OrderOptions, /) -> None: ...
+
+class Tpsar(FittedModel):
+    decomposition: Decomposition
+    coefficients: _Floats
+    @staticmethod
+    def fit(series: _Floats, options: TpsarOptions, execution: Execution, /) -> Tpsar: ...
+
+class SeasonalNaiveOptions:
+    def __init__(self, period: Select | float, search: SeasonSearch, /) -> None: ...
+
+class SeasonalNaive(FittedModel):
+    period: float
+    @staticmethod
+    def fit(
+        series: _Floats, options: SeasonalNaiveOptions, execution: Execution, /
+    ) -> SeasonalNaive: ...
+
+class AutoOptions:
+    def __init__(self, period: _Period, search: SeasonSearch, /) -> None: ...
+
+class AutoMember:
+    name: str
+    weight: float
+    error: float
+    parameters: _Parameters
+    def __init__(
+        self, name: str, weight: float, error: float, parameters: _Parameters, /
+    ) -> None: ...
+
+class AutoPlan:
+    seasons: list[Season]
+    members: list[AutoMember]
+    parameters: _Parameters
+    reason: str
+
+class Auto(FittedModel):
+    plan: AutoPlan
+    @staticmethod
+    def fit(series: _Floats, options: AutoOptions, execution: Execution, /) -> Auto: ...
+    @staticmethod
+    def follow(series: _Floats, plan: AutoPlan, execution: Execution, /) -> Auto: ...
+
+# Intervals and diagnostics
+
+class Bounds:
+    lower: _Floats
+    upper: _Floats
+
+class Uncertainty:
+    @staticmethod
+    def of(model: FittedModel, execution: Execution, /) -> Uncertainty: ...
+    def radius(self, horizon: int, level: float, /) -> _Floats: ...
+    def bounds(
+        self, mean: _Floats, embedding: Embedding, level: float, execution: Execution, /
+    ) -> Bounds: ...
+    def paths(self, mean: _Floats, count: int, seed: int, execution: Execution, /) -> _Floats: ...
+
+class Whiteness:
+    autocorrelation: _Floats
+    threshold: _Floats
+    statistic: float
+    freedom: int
+    p_value: float
+
+class Diagnostics:
+    trend_strength: float
+    season_strength: float
+    distances: _Floats
+    unusual: list[int]
+    whiteness: Whiteness
+
+def diagnose_decomposition(parts: Decomposition, execution: Execution, /) -> Diagnostics: ...
+def diagnose_model(
+    parts: Decomposition, model: FittedModel, execution: Execution, /
+) -> Diagnostics: ...

@@ -1,0 +1,256 @@
+"""Trend, season and residuals."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from spherecast import _core
+from spherecast._arguments import Floats, estimator_of, positive_number, smoothing_of
+from spherecast._diagnostics import Diagnostics, aligned, diagnostics_of
+from spherecast._notes import sentences, warn
+from spherecast._result import Result, computed_once
+from spherecast._runtime import execution
+from spherecast._series import Layout, count_gaps, series_of
+from spherecast._settings import (
+    Period,
+    bandwidth_of,
+    period_of,
+    periods_of,
+    search_of,
+    seasons_from_record,
+    seasons_to_record,
+)
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True)
+class DecompositionSettings:
+    """The options of `decompose`."""
+
+    bandwidth: str | float = "auto"
+    period: Period = "auto"
+    max_period: int | None = None
+    kernel: str = "gauss"
+    estimator: str = "intrinsic"
+    penalty_scale: float = 0.1
+
+    def options(self, hints: list[float], tuned: Any = None) -> _core.DecompositionOptions:
+        """For the core. `tuned`, from `tuning_of`, stands in for the rules."""
+        return _core.DecompositionOptions(
+            bandwidth_of(tuned["bandwidth"] if tuned else self.bandwidth),
+            seasons_from_record(tuned["seasons"]) if tuned else period_of(self.period, "ic"),
+            search_of(self.max_period, hints),
+            positive_number(self.penalty_scale, "penalty_scale"),
+            smoothing_of(self.kernel, self.estimator),
+        )
+
+
+def tuning_of(parts: _core.Decomposition) -> dict[str, Any]:
+    return {"bandwidth": parts.bandwidth, "seasons": seasons_to_record(parts.seasons)}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Decomposition(Result):
+    """A series split into trend, season and residuals, each T x d in the caller's units.
+
+    On the sphere, ``observed = rotate(observed_mean, trend, detrended)`` and
+    ``detrended = rotate(detrended_mean, seasonal, resid)``.
+    """
+
+    _parts: _core.Decomposition
+    _settings: DecompositionSettings
+
+    @property
+    def observed(self) -> Any:
+        """The series; NaN at gaps."""
+        return self._layout.past(self._parts.observed)
+
+    @property
+    def trend(self) -> Any:
+        """The smooth trend, at gaps too."""
+        return self._layout.past(self._parts.trend)
+
+    @property
+    def seasonal(self) -> Any:
+        """The season around the mean, at gaps too; that mean itself if there is no season."""
+        return self._layout.past(self._parts.seasonal)
+
+    @property
+    def detrended(self) -> Any:
+        """The series with its trend turned onto its mean."""
+        return self._layout.past(self._parts.detrended)
+
+    @property
+    def resid(self) -> Any:
+        """`detrended` with its season turned onto its mean."""
+        return self._layout.past(self._parts.resid)
+
+    @property
+    def observed_mean(self) -> Floats:
+        """The Fréchet mean of `observed`, as a unit vector."""
+        return self._parts.observed_mean
+
+    @property
+    def detrended_mean(self) -> Floats:
+        """The Fréchet mean of `detrended`, as a unit vector."""
+        return self._parts.detrended_mean
+
+    @property
+    def bandwidth(self) -> float:
+        """Of the trend, as a fraction of the series' length."""
+        return self._parts.bandwidth
+
+    @property
+    def period(self) -> float:
+        """The strongest season's period in rows, an int if it is whole; 1 means no season."""
+        return (*self._periods, 1)[0]
+
+    @property
+    def periods(self) -> tuple[float, ...]:
+        """Every season's period, shortest first."""
+        return tuple(sorted(self._periods))
+
+    @property
+    def gaps(self) -> int:
+        """The number of missing rows."""
+        return count_gaps(self._parts.observed)
+
+    @computed_once
+    def rss(self) -> Floats:
+        """The residual sum of squares of `detrended` by period: ``rss[k]`` is for period k + 1."""
+        rows = len(self._parts.observed)
+        bound = self._settings.max_period or max(
+            _core.default_max_period(rows), math.ceil(1.25 * self.period)
+        )
+        estimator = estimator_of(self._settings.estimator)
+        rss = _core.period_rss(
+            self._parts.detrended, min(int(bound), rows // 2), estimator, execution()
+        )
+        rss.flags.writeable = False
+        return rss
+
+    @property
+    def penalized_rss(self) -> Floats:
+        """`rss` plus lambda times the period, with the paper's criterion choosing lambda."""
+        # The criterion is defined for bandwidths below 1, and wider trends hardly differ.
+        bandwidth = self.bandwidth if self.bandwidth < 1 else 0.5
+        rows, scale = len(self._parts.observed), self._settings.penalty_scale
+        choice = _core.choose_period(self.rss, rows, bandwidth, scale)
+        return self.rss + choice.penalty * np.arange(1.0, len(self.rss) + 1)
+
+    @computed_once
+    def diagnostics(self) -> Diagnostics:
+        """Strength of trend and season, whiteness of the residuals, and unusual rows."""
+        core = _core.diagnose_decomposition(self._parts, execution())
+        return diagnostics_of(core, self._layout.labels)
+
+    def summary(self) -> str:
+        """The settings that were found, the diagnostics and the notes, as text."""
+        facts = {"period": describe_periods(self.periods), "bandwidth": f"{self.bandwidth:.4g}"}
+        heading = f"Decomposition of {describe_rows(self._parts.observed, self._layout)}"
+        return "\n".join([heading, aligned(facts), repr(self.diagnostics), *self.notes])
+
+    def plot(self) -> Figure:
+        """The series, trend, season and residuals. Needs matplotlib."""
+        from spherecast._plots import plot_decomposition
+
+        return plot_decomposition(self._in_pandas(len(self._parts.observed)))
+
+    def plot_period(self) -> Figure:
+        """The penalised RSS by period. Needs matplotlib."""
+        from spherecast._plots import plot_period
+
+        return plot_period(self)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Decomposition of {describe_rows(self._parts.observed, self._layout)}: "
+            f"period {describe_periods(self.periods)}, bandwidth {self.bandwidth:.4g}>"
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        state = (self._layout, self.notes, self._settings)
+        return _restore, (self._parts.observed, tuning_of(self._parts), *state)
+
+    @property
+    def _periods(self) -> tuple[float, ...]:
+        return periods_of(seasons_to_record(self._parts.seasons))
+
+
+def _restore(
+    points: Floats,
+    tuned: dict[str, Any],
+    layout: Layout,
+    notes: tuple[str, ...],
+    settings: DecompositionSettings,
+) -> Decomposition:
+    parts = _core.decompose(points, settings.options([], tuned), execution())
+    return Decomposition(layout, notes, parts, settings)
+
+
+def decompose(
+    data: Any,
+    kind: str | None = None,
+    *,
+    bandwidth: str | float = "auto",
+    period: Period = "auto",
+    max_period: int | None = None,
+    kernel: str = "gauss",
+    estimator: str = "intrinsic",
+    penalty_scale: float = 0.1,
+    grid: ArrayLike | None = None,
+    radians: bool = False,
+) -> Decomposition:
+    """Split a series into trend, season and residuals on the sphere.
+
+    Parameters
+    ----------
+    data : array_like or frame, shape (T, d)
+        A row for each time step. Skipped dates and rows with a NaN are gaps.
+    kind : {"composition", "density", "angle", "latlon", "sphere"}, optional
+        By default sphere if every row has length 1, else composition if nothing is negative.
+    bandwidth : "auto", "cv" or float
+        Of the trend, as a fraction of the series' length. "cv" is the paper's cross-validation.
+    period : "auto", "ic", float or sequence of float
+        In rows; 1 for no season. "ic" is the paper's information criterion.
+    max_period : int, optional
+        The longest period to look for.
+    kernel : {"gauss", "rect", "epan", "gausvar", "quar"}
+    estimator : {"intrinsic", "extrinsic"}
+        The true Fréchet mean, or the normalised average that R's frechet returns.
+    penalty_scale : float
+        Multiplies the penalty of "ic": 1 as printed, 0.1 as the paper's authors use it.
+    grid : array_like, shape (d,), optional
+        The points at which a density is given.
+    radians : bool
+        Angles are in radians, not degrees.
+    """
+    settings = DecompositionSettings(
+        bandwidth, period, max_period, kernel, estimator, penalty_scale
+    )
+    series = series_of(data, kind, grid, radians)
+    parts = _core.decompose(series.points, settings.options(series.layout.hints), execution())
+    result = Decomposition(series.layout, series.notes + sentences(parts.notes), parts, settings)
+    warn(result.notes)
+    return result
+
+
+def describe_periods(periods: tuple[float, ...]) -> str:
+    return " and ".join(f"{period:.6g}" for period in periods) or "1 (no season)"
+
+
+def describe_rows(points: Floats, layout: Layout) -> str:
+    """Such as "348 x 9 composition, monthly, 2 gaps"."""
+    words = [f"{len(points)} x {len(layout.labels.columns)} {layout.embedding.kind}"]
+    if layout.labels.timeline is not None:
+        words.append(layout.labels.timeline.frequency)
+    if gaps := count_gaps(points):
+        words.append(f"{gaps} {'gap' if gaps == 1 else 'gaps'}")
+    return ", ".join(words)

@@ -1,0 +1,1 @@
+"""Checks against R, the paper and peers, and the benchmarks."""

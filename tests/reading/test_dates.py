@@ -61,6 +61,10 @@ def test_spellings(load, step, form, across):
         ("MS", {"Monat": "%B", "Jahr": "%Y"}),
         ("MS", {"Year": "%Y", "Period": "M%m"}),
         ("D", {"year": "%Y", "month": "%m", "day": "%d"}),
+        ("D", {"YEAR": "%Y", "DOY": "%j"}),
+        ("MS", {"year": "%Y.0", "month": "%m.0"}),
+        ("30min", {"#YY": "%Y", "MM": "%m", "DD": "%d", "hh": "%H", "mm": "%M"}),
+        ("h", {"End": "%H:59", "Start": "%H:%M", "Date": "%d.%m.%Y"}),
         ("W-MON", {"ISO_YEAR": "%G", "ISO_WEEK": "%V"}),
         ("h", {"Date": "%d.%m.%Y", "Time": "%H:%M"}),
         ("h", {"date": "%Y-%m-%d", "hour": "%H"}),
@@ -80,7 +84,9 @@ def test_dates_in_parts(load, step, parts):
 def test_a_year_written_once(load):
     down = "Year,Quarter,a,b\n2001,Q3,1,9\n,Q4,2,7\n2002,Q1,3,8\n,Q2,4,5\n"
     across = ",2001,,2002,\n,Q3,Q4,Q1,Q2\na,1,2,3,4\nb,9,7,8,5\n"
-    for text in (down, across):
+    inline = "Period,a,b\n2001 Q3,1,9\nQ4,2,7\n2002 Q1,3,8\nQ2,4,5\n"
+    headed = "Period,a,b\n2001,,\nQ3,1,9\nQ4,2,7\n2002,,\nQ1,3,8\nQ2,4,5\n"
+    for text in (down, across, inline, headed):
         frame = load(text)
         assert list(frame.index) == list(pd.date_range("2001-07", periods=4, freq="QS"))
         assert frame.b.tolist() == [9, 7, 8, 5]

@@ -55,6 +55,11 @@ def test_encodings(load, clean, encoding, names):
     assert_frame_equal(load(clean.to_csv().encode(encoding)), clean)
 
 
+def test_a_stray_byte_in_utf_8(load, clean):
+    clean.columns = ["Chaudière", "Öl für Wärme", "Éolien"]
+    assert_frame_equal(load(clean.to_csv().encode().replace("É".encode(), b"\xc9")), clean)
+
+
 def test_a_named_encoding_wins(load, clean):
     clean.columns = ["Węgiel", "Gaz", "Wiatr"]
     assert_frame_equal(load(clean.to_csv().encode("cp1250"), encoding="cp1250"), clean)

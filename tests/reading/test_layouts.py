@@ -109,9 +109,8 @@ def test_numbered_categories(load, clean, long):
         .rename(columns={"value": "amount"})
         .to_csv(index=False)
     )
-    with pytest.raises(InputError, match="--category"):
-        load(text)
-    assert_frame_equal(load(text, category="fuel"), clean.set_axis(["7", "3", "5"], axis=1))
+    for options in ({}, {"category": "fuel"}, {"columns": "amount"}):
+        assert_frame_equal(load(text, **options), clean.set_axis(["7", "3", "5"], axis=1))
 
 
 @pytest.mark.parametrize("melted", [False, True])
@@ -179,12 +178,43 @@ def test_small_counts_are_not_taken_for_totals(load):
 def test_nested_subtotals(load, clean):
     table = clean.assign(solar=clean.wind[::-1].to_numpy(), fossil=clean.coal + clean.gas)
     text = table.assign(everything=table.fossil + table.wind + table.solar).to_csv()
-    with pytest.raises(InputError, match=r"'fossil' is the sum of 'coal', 'gas'.*--subtotals"):
+    with pytest.raises(InputError, match=r"'fossil' includes 'coal', 'gas'.*--subtotals"):
         load(text)
     assert list(load(text, subtotals="parts")) == ["coal", "gas", "wind", "solar"]
+    assert list(load(text, exclude="coal,gas")) == ["wind", "solar", "fossil"]
+    assert list(load(text, exclude="gas", subtotals="parts")) == ["coal", "wind", "solar"]
     assert list(load(text, subtotals="totals")) == ["wind", "solar", "fossil"]
 
 
 def test_unknown_names_list_the_known(load, clean):
     with pytest.raises(InputError, match="--columns names 'oil', but the file has 'coal', 'gas'"):
         load(clean.to_csv(), columns=["coal", "oil"])
+
+
+def test_a_category_in_another_letter_case_is_the_same(load, clean, long):
+    long.loc[0, "fuel"] = "COAL."
+    assert_frame_equal(load(long.to_csv(index=False)), clean)
+
+
+def test_codes_and_a_station_s_position_are_no_shares(load, clean):
+    assert_frame_equal(load(clean.assign(STATION_ID=433, LAT=47.4, LON=-122.3).to_csv()), clean)
+
+
+def test_a_block_of_details_under_the_titles(load, clean):
+    head, *rows = clean.to_csv().splitlines()
+    details = ["Unit,t,t,t", "Start,Jan-2001,Jan-2001,Jan-2001", "Count,30,30,30", "ID,A1,A2,A3"]
+    assert_frame_equal(load("\n".join([head.removeprefix("date"), *details, *rows])), clean)
+
+
+def test_labels_packed_into_one_column(load):
+    text = "fuel,geo\\time\t2001\t2002\t2003\n" + "".join(
+        f"{fuel},{geo}\t{n} \t: \t{n + 1} p\n"
+        for n, (fuel, geo) in enumerate(["cD", "gD", "cF", "gF"])
+    )
+    np.testing.assert_array_equal(load(text, where={"geo": "F"}), [[2, 3], [np.nan] * 2, [3, 4]])
+
+
+def test_a_near_total_is_mentioned(load, clean):
+    noise = np.random.default_rng(0).uniform(1.02, 1.04, 30)
+    frame = load(clean.assign(demand=clean.sum(axis=1) * noise).to_csv())
+    assert "--exclude demand" in frame.attrs["notes"][-1]

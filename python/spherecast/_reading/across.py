@@ -27,6 +27,8 @@ def dates_in_header(table: Table) -> Column | None:
     # World Bank files write 2001 [YR2001], and R writes X2001.
     years = [name.split(" [")[0].lstrip("XYF") for name in table.names]
     numbers = np.array([year if year[:1].isdigit() else "" for year in years], dtype=object)
+    if all(numbers):  # with nothing to name the rows, these are the points of a grid
+        return None
     return spell_dates(Column("header", numbers), named=False)
 
 

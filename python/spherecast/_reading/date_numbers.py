@@ -41,13 +41,15 @@ def spell_dates(column: Column, *, named: bool) -> Column | None:
     steps = np.diff(np.sort(distinct))
     step = float(np.median(steps)) if len(steps) else 1.0
     if (1000 if named else 1700) <= low and high < 2200 and step <= 10:
-        return column if whole else _fractional_years(column, numbers, distinct)
+        if whole:
+            return _rewritten(column, numbers, [f"{number:.0f}" for number in numbers])
+        return _fractional_years(column, numbers, distinct)
     if whole and _is_packed(distinct, 53) and (distinct % 100).max() > 13:
         return _rewritten(column, numbers, [f"{n // 100:.0f} W{n % 100:.0f}" for n in numbers])
     if whole and _is_packed(distinct, 13):
         return _rewritten(column, numbers, [f"{n // 100:.0f} M{n % 100:02.0f}" for n in numbers])
     if whole and _is_packed(distinct // 100, 12):
-        return column
+        return _rewritten(column, numbers, [f"{number:.0f}" for number in numbers])
     if whole and low > 19e8 and _is_packed(distinct // 10 ** (len(f"{low:.0f}") - 6), 12):
         return _rewritten(column, numbers, [_packed_time(number) for number in numbers])
     by_calendar = any(least <= step <= most for least, most in _CALENDAR_STEPS)

@@ -48,6 +48,7 @@ _FILLER = re.compile(
 _PERIOD_WORDS = {
     word: grain
     for grain, words in {
+        Grain.DAY: "d",
         Grain.WEEK: "w wk week kw",
         Grain.MONTH: "m mm month",
         Grain.QUARTER: "q qtr quarter quartal t trimestre k kwartaal",
@@ -151,7 +152,7 @@ def _from_numbers(numbers: list[str], order: str) -> Day | None:
 
 
 def _from_period(tokens: list[str], numbers: list[str], grain: Grain, order: str) -> Day | None:
-    """2001M01, 2001 Q1, Q1 2001, 1Q01, 2001-W05 and 2001-W05-3."""
+    """2001M01, 2001 Q1, Q1 2001, 1Q01, 2001-W05, 2001-W05-3 and 2001 D365."""
     if grain is Grain.WEEK and len(numbers) == 3:
         return Day(date.fromisocalendar(_year(numbers[0]), *map(int, numbers[1:])), Grain.DAY)
     if len(numbers) != 2:
@@ -162,6 +163,9 @@ def _from_period(tokens: list[str], numbers: list[str], grain: Grain, order: str
     year, period = numbers if year_first else numbers[::-1]
     if len(year) < (2 if grain is Grain.QUARTER else 4):
         return None
+    if grain is Grain.DAY:
+        day = date(_year(year), 1, 1) + timedelta(int(period) - 1)
+        return Day(day, grain) if day.year == int(year) else None
     if grain is not Grain.WEEK:
         return Day(date(_year(year), (int(period) - 1) * _MONTHS_IN[grain] + 1, 1), grain)
     if not 1 <= int(period) <= 53:

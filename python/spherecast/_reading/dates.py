@@ -15,6 +15,7 @@ from spherecast._reading.date_text import (
     Clock,
     Day,
     Grain,
+    is_clock,
     is_date,
     is_spelled_date,
     parse_day,
@@ -44,6 +45,12 @@ def holds_dates(column: Column) -> bool:
     if 8 * len(spelled) <= len(texts):
         return _are_fiscal_years(texts)
     return 2 * sum(map(is_date, texts)) > len(texts) or _are_fiscal_years(texts)
+
+
+def holds_clocks(column: Column) -> bool:
+    return column.cells.dtype == object and 2 * sum(map(is_clock, column.sample)) > len(
+        column.sample
+    )
 
 
 def to_dates(column: Column, options: Options, notes: Notes) -> Dates:

@@ -13,6 +13,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 949, 950)] + ["gb18030"]
+_STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
+_UTF8_LETTER = re.compile(r"[\x80-\ud7ff]")
 _OTHER_FORMATS = {
     r"%PDF": "a PDF document",
     r"<(!doctype|html|\?xml|table|head|meta)": "a web page or XML",
@@ -52,6 +54,12 @@ def _detected(data: bytes, notes: Notes) -> str:
         return data.decode()
     except UnicodeDecodeError as error:
         first = data.rfind(b"\n", 0, error.start) + 1
+    text = data.decode(errors="surrogateescape")
+    if 2 * len(_STRAY_BYTE.findall(text, 0, 200_000)) < len(_UTF8_LETTER.findall(text, 0, 200_000)):
+        notes.tell("The file is UTF-8 with a few stray bytes; read those as cp1252.")
+        return _STRAY_BYTE.sub(
+            lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), text
+        )
     encoding = _code_page(data[first : first + 200_000])
     notes.tell(
         f"The file is not UTF-8; read it as {encoding}. If names look wrong, use --encoding."

@@ -92,7 +92,7 @@ def find_layout(head: list[Row], width: int, options: Options, notes: Notes) -> 
                 "Found no header, so the columns are numbered. Use --header LINE if there is one."
             )
         return Layout([f"column {n + 1}" for n in range(width)], list(range(start, len(head))))
-    units = [row for row in range(header + 1, start) if rows.has_words_over_numbers(row)]
+    units = [row for row in range(header + 1, start) if rows.is_remark(row)]
     _tell_skipped(head[:header], "above the header", notes)
     _tell_skipped([head[row] for row in units], "of units or remarks under the header", notes)
     body = [row for row in range(header + 1, len(head)) if row not in units]
@@ -136,7 +136,10 @@ class _Head:
         self.numbers = [i for i, sort in enumerate(usual) if sort in (Sort.NUMBER, Sort.MISSING)]
         self.used = [i for i, sort in enumerate(usual) if sort is not Sort.EMPTY]
 
-    def has_words_over_numbers(self, row: int) -> bool:
+    def is_remark(self, row: int) -> bool:
+        """Whether a row between the header and the first date holds units or other details."""
+        if self.dates and self.texts[row][self.dates[0]][:1].isalpha():
+            return not any(map(str.isdigit, self.texts[row][self.dates[0]]))
         sorts = [self.sorts[row][column] for column in self.numbers]
         return 2 * sorts.count(Sort.NUMBER) <= len(sorts) and (
             Sort.TEXT in sorts or Sort.DATE in sorts
@@ -178,20 +181,25 @@ class _Head:
             and not self._is_mistyped_data(row)
         ]
         if wide:
-            return max(wide, key=self._merit)
+            return max(wide, key=lambda row: self._merit(row, len(wide)))
         return start if not self.dates and self._is_grid(start) else None
 
     def _is_mistyped_data(self, row: int) -> bool:
         label = self.texts[row][self.dates[0]] if self.dates else ""
         return label[:1].isdigit()
 
-    def _merit(self, row: int) -> tuple[bool, int, bool, int]:
-        texts = [self.texts[row][column] for column in self.used]
-        dates = sum(self.sorts[row][column] is Sort.DATE for column in self.numbers)
-        names = {text for text in texts if text and not _UNIT.fullmatch(text)}
-        timed = any(names_time(text) or calendar_part(text) for text in texts[:5])
-        # A header with a name for the dates is worth a little more than a row of codes or units.
-        return 2 * dates > len(self.numbers) > 1, len(names) + timed, timed, row
+    def _merit(self, row: int, rivals: int) -> tuple[bool, int, bool, int]:
+        texts = self.texts[row]
+        dates = {texts[i] for i in self.numbers if self.sorts[row][i] is Sort.DATE}
+        across = 2 * len(dates) > len(self.numbers) > 2
+        timed = any(names_time(texts[i]) or calendar_part(texts[i]) for i in self.used[:5])
+        names = {
+            texts[i] for i in self.used if i not in self.dates and not _UNIT.fullmatch(texts[i])
+        }
+        # A long block of details about each series starts with their titles.
+        if self.dates and rivals > 4 and len(self.used) > 2:
+            return across, len(names - {""}), False, -row
+        return across, len(names - {""}) + timed, timed, row
 
     def _numbers_in(self, row: int) -> Column:
         texts = [self.texts[row][i] for i in self.numbers if self.sorts[row][i] is Sort.NUMBER]

@@ -64,6 +64,7 @@ class Selection:
         self._exclude = list(options.exclude)
         self._seen: list[str] = []
         self.explicit = False
+        self.excluded: list[str] = []
 
     def apply(self, names: Sequence[str], *, ignoring: Sequence[str] = ()) -> list[str]:
         """Those of `names` to keep. Patterns that match nothing wait for the next call."""
@@ -72,6 +73,7 @@ class Selection:
         dropped, self._exclude = _picked(self._exclude, [*names, *ignoring])
         chosen = [name for name in chosen if name not in ignoring]
         self.explicit = bool(chosen)
+        self.excluded = dropped
         return [name for name in chosen or names if name not in dropped]
 
     def check_all_used(self) -> None:

@@ -35,7 +35,7 @@ def holds_numbers(column: Column, options: Options) -> bool:
     if column.cells.dtype != object:
         return bool(column.cells.dtype.kind == "f")
     texts = _present(column.sample, options) or _present(list(set(column.texts)), options)
-    numbers = sum(spelling(text) is not None for text in texts)
+    numbers = sum(spelling(text.lstrip("<>~ ")) is not None for text in texts)
     return 3 * numbers >= len(texts)
 
 

@@ -1,9 +1,7 @@
 """`read`: the steps from a file to a frame, in order."""
 
 import warnings
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -11,12 +9,12 @@ import pandas as pd
 
 from spherecast._errors import InputError, SpherecastWarning
 from spherecast._reading.across import dates_in_header, read_across
-from spherecast._reading.blanks import settle_blanks, settle_negatives, without_empty_columns
+from spherecast._reading.blanks import settle_blanks, settle_negatives
 from spherecast._reading.decoding import decode
 from spherecast._reading.delimited import read_delimited
+from spherecast._reading.headers import with_unique_names
 from spherecast._reading.names import Selection
 from spherecast._reading.notes import Notes, counted, listed, moment, quoted
-from spherecast._reading.numbers import holds_numbers
 from spherecast._reading.options import Options
 from spherecast._reading.parquet import PARQUET_MARK, read_parquet
 from spherecast._reading.records import Records, read_down
@@ -170,32 +168,7 @@ def _table(data: bytes, options: Options, notes: Notes) -> Table:
         table = read_workbook(data, options, notes)
     else:
         table = read_delimited(decode(data, options.encoding, notes), options, notes)
-    return _with_unique_names(table, options)
-
-
-def _with_unique_names(table: Table, options: Options) -> Table:
-    """Drop empty columns without a name, number the other nameless ones, and tell twins apart."""
-    last_named = max((i for i, name in enumerate(table.names) if name), default=0)
-    columns = []
-    seen: Counter[str] = Counter()
-    for position, column in enumerate(table.columns):
-        if not column.name:
-            filled = np.flatnonzero(column.texts != "")
-            if not len(filled):
-                continue
-            if position > last_named and holds_numbers(column, options):
-                raise InputError(
-                    f"Line {table.lines[filled[0]]} has more cells than the header has names. Put "
-                    "quotation marks around numbers that hold a comma, or name the column. If the "
-                    "wrong line was taken as the header, use --header LINE."
-                )
-        name = stem = column.name or f"column {position + 1}"
-        while seen[name]:
-            seen[stem] += 1
-            name = f"{stem} ({seen[stem]})"
-        seen[name] = 1
-        columns.append(column if name == column.name else replace(column, name=name))
-    return replace(table, columns=columns)
+    return with_unique_names(table, options)
 
 
 def _records(table: Table, selection: Selection, options: Options, notes: Notes) -> Records:
@@ -216,11 +189,10 @@ def _frame(table: Table, options: Options, notes: Notes) -> pd.DataFrame:
         )
     frame, identity, was_long = to_series(records, options, notes)
     if was_long:
-        frame = frame[selection.apply(list(frame.columns))]
+        frame = frame[selection.apply(list(frame.columns)) + selection.excluded]
     selection.check_all_used()
     if not options.events:
-        frame = without_empty_columns(frame, notes)
-        frame = without_totals(frame, options, notes, chosen=selection.explicit)
+        frame = without_totals(frame, selection, options, notes)
         frame = settle_negatives(frame, options, notes)
         frame, identity = settle_blanks(frame, identity, options, notes)
     if isinstance(frame.index, pd.DatetimeIndex):

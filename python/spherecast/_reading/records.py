@@ -1,6 +1,7 @@
 """A table with time down its rows, as records: when, labels and values."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -9,8 +10,7 @@ import pandas as pd
 
 from spherecast._errors import InputError
 from spherecast._reading.date_numbers import as_floats
-from spherecast._reading.date_text import is_clock
-from spherecast._reading.dates import holds_dates, to_dates
+from spherecast._reading.dates import holds_clocks, holds_dates, to_dates
 from spherecast._reading.names import Selection, key_names, matching
 from spherecast._reading.notes import Notes, listed, quoted
 from spherecast._reading.numbers import holds_compass_points, holds_numbers, to_numbers
@@ -19,8 +19,10 @@ from spherecast._reading.stray_rows import data_rows
 from spherecast._reading.table import Column, Integers, Mask, Table, last_filled
 from spherecast._reading.time_columns import TimeColumn
 from spherecast._reading.vocabulary import (
+    CODE_NAME,
     COUNTER_NAME,
     DIRECTION_NAME,
+    PLACE_NAME,
     VALUE_NAME,
     calendar_part,
     names_time,
@@ -64,6 +66,8 @@ def read_down(
             replace(time, column=time.column.take(~dates.coarser)) if dates.coarser.any() else time
         )
     table, index = data_rows(table, time, index, options, notes)
+    if not len(table.lines):
+        raise InputError("The file has a total and no rows of data. Export it again.")
     if time and index is not None and time.counts_steps:
         index = index.astype("int64")
 
@@ -73,23 +77,38 @@ def read_down(
     chosen = selection.apply([column.name for column in others], ignoring=sources + keys)
     by_name = {column.name: column for column in table.columns}
     values, labels, compass = _roles(
-        [by_name[n] for n in chosen], repeats, selection, options, notes
+        [by_name[n] for n in chosen], index, selection.explicit, options, notes
     )
     if selection.explicit:
-        labels = [c for c in others if c.name not in chosen and not holds_numbers(c, options)]
+        labels = _roles(others, index, False, options, Notes())[1] if repeats else []
+        labels = [label for label in labels if label.name not in chosen]
     labels = [unmerged(column) if repeats or index is None else column for column in labels]
     labels += [unmerged(by_name[name]) for name in keys]
 
     rows = rows_where(labels, options, len(table.lines))
+    excluded = replace(table, columns=[c for c in others if c.name in selection.excluded]).take(
+        rows
+    )
     table = replace(table, columns=[] if options.events else values).take(rows)
     numbers = to_numbers(table, options, notes, compass=compass)
+    frame = pd.DataFrame(numbers, columns=table.names, copy=False)
+    if len(table.columns) > 1:
+        _add_as_witnesses(excluded, frame, options)
     return Records(
         None if index is None else index[rows],
         labels if rows.all() else [label.take(rows) for label in labels],
-        pd.DataFrame(numbers, columns=table.names, copy=False),
+        frame,
         table.lines,
         compass,
     )
+
+
+def _add_as_witnesses(excluded: Table, frame: pd.DataFrame, options: Options) -> None:
+    """Excluded columns stay until the totals are found: a total still counts them."""
+    for column in excluded.columns:
+        with suppress(InputError):
+            alone = replace(excluded, columns=[column])
+            frame[column.name] = to_numbers(alone, options, Notes(), compass=())[:, 0]
 
 
 def unmerged(label: Column) -> Column:
@@ -117,11 +136,16 @@ def rows_where(labels: Sequence[Column], options: Options, length: int) -> Mask:
 
 
 def _roles(
-    columns: list[Column], repeats: bool, selection: Selection, options: Options, notes: Notes
+    columns: list[Column],
+    index: "pd.Index[Any] | None",
+    asked_for: bool,
+    options: Options,
+    notes: Notes,
 ) -> tuple[list[Column], list[Column], list[str]]:
     """Split columns into values and labels, and name the values that are compass points."""
+    repeats = index is not None and index.has_duplicates
     compass = [c for c in columns if c.cells.dtype == object and _is_compass(c, repeats, columns)]
-    if selection.explicit:
+    if asked_for:
         return (
             columns,
             [],
@@ -132,11 +156,30 @@ def _roles(
         notes.warn(f"Left out {listed(c.name for c in clerical)}: dates, times or row numbers.")
     columns = [column for column in columns if column not in clerical]
     values = [c for c in columns if c in compass or holds_numbers(c, options)]
+    codes = [c for c in values if _is_code(c, len(values)) or (repeats and _is_category(c, index))]
+    values = [column for column in values if column not in codes] or values
     named = [column for column in values if VALUE_NAME.fullmatch(plain(column.name))]
     labels = [column for column in columns if column not in values]
     if repeats and len(named) == 1:  # the other numbers of such a long table are codes
         values, labels = named, [column for column in columns if column not in named]
     return values, labels, [column.name for column in compass]
+
+
+def _is_code(column: Column, among: int) -> bool:
+    """An identifier, or the fixed position of the place where the values were measured."""
+    name = plain(column.name)
+    fixed = among > 2 and PLACE_NAME.fullmatch(name) and len(column.distinct[1]) == 1
+    return bool(fixed or CODE_NAME.fullmatch(name))
+
+
+def _is_category(column: Column, index: "pd.Index[Any] | None") -> bool:
+    """Whether the same few numbers, such as ages, come round equally often on every date."""
+    codes, cells = column.distinct
+    counts = np.bincount(codes)
+    if index is None or len(cells) < 2 or counts.min() < max(3, 0.9 * counts.max()):
+        return False
+    pairs = pd.unique(index.factorize()[0] * len(cells) + codes)
+    return len(pairs) >= 0.9 * len(cells) * index.nunique()
 
 
 def _is_compass(column: Column, repeats: bool, columns: list[Column]) -> bool:
@@ -150,15 +193,13 @@ def _is_compass(column: Column, repeats: bool, columns: list[Column]) -> bool:
 
 def _is_clerical(column: Column, columns: list[Column]) -> bool:
     """A further date or time, a part of the date, or a row number."""
-    if holds_dates(column):
-        return True
-    if column.cells.dtype == object and 2 * sum(map(is_clock, column.sample)) > len(column.sample):
+    if holds_dates(column) or holds_clocks(column):
         return True
     part = calendar_part(column.name)
     if not (part or names_time(column.name) or COUNTER_NAME.fullmatch(plain(column.name))):
         return False
     numbers = as_floats(column)
-    if numbers is None or len(columns) == 1:
+    if numbers is None or len(numbers) < 2 or len(columns) == 1:
         return False
     steps = np.abs(np.diff(numbers))
     if part:  # mostly still or up by one, which amounts named "day" or "mon" are not

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,7 @@ from spherecast._reading.notes import Notes, counted, listed, moment, quoted, ty
 from spherecast._reading.options import Options
 from spherecast._reading.records import Records
 from spherecast._reading.table import Column, Integers
-from spherecast._reading.vocabulary import DIRECTION_NAME, UNIT_NAME, plain
+from spherecast._reading.vocabulary import DIRECTION_NAME, REGION_NAME, UNIT_NAME, plain
 from spherecast._reading.zones import localized
 
 
@@ -115,7 +116,8 @@ def _category(records: Records, keys: list[Column], options: Options) -> Column 
         return rest[0]
     if len(names) == 1 and not asked and not directions:
         units = [key for key in rest if UNIT_NAME.fullmatch(plain(key.name))]
-        parts = [key for key in rest if key not in units][-1:]
+        candidates = [key for key in rest if key not in units]
+        parts = sorted(candidates, key=lambda key: not REGION_NAME.search(plain(key.name)))[-1:]
         rest = [key for key in rest if key not in parts]
         other = (
             f" The values of {listed(c.name for c in parts)} then become the columns; --category "
@@ -144,7 +146,7 @@ def _tell_unused(
     filters = resolve([*options.where], [label.name for label in labels], "--where")
     unused = [label.name for label in labels if label not in used and label.name not in filters]
     if unused and not options.columns:
-        notes.tell(f"Left out {counted(len(unused), 'column')} of labels: {listed(unused)}.")
+        notes.warn(f"Left out {counted(len(unused), 'column')} of labels: {listed(unused)}.")
 
 
 def _without_repeats(records: Records, series: Integers, options: Options, notes: Notes) -> Records:
@@ -205,7 +207,7 @@ def _pivoted(
     frame: pd.DataFrame, category: Column, identity: Column | None
 ) -> tuple[pd.DataFrame, Column | None]:
     rows = _groups([frame.index, *([identity.texts] if identity else [])], len(frame))
-    columns, names = pd.factorize(category.texts)
+    columns, names = _categories(category, rows)
     limits.check_shape(rows.max() + 1, len(names))
     values = np.full((rows.max() + 1, len(names)), np.nan)
     values[rows, columns] = frame.iloc[:, 0]
@@ -214,3 +216,16 @@ def _pivoted(
         values, index=frame.index[firsts], columns=[name or "(blank)" for name in names]
     )
     return wide, identity and identity.take(firsts)
+
+
+def _categories(category: Column, rows: Integers) -> tuple[Integers, list[str]]:
+    """Each record's column, and their names. "Coal" and "coal." are one if they share no date."""
+    exact, names = pd.factorize(category.texts)
+    keys = [normalize("NFKC", name).casefold().rstrip(".*") for name in names]
+    loose = pd.factorize(np.array(keys, dtype=object))[0]
+    if loose.max() + 1 == len(names) or _groups([rows, loose[exact]], len(rows)).max() + 1 < len(
+        rows
+    ):
+        return exact, list(names)
+    usual = pd.Series(np.bincount(exact)).groupby(loose).idxmax()
+    return loose[exact], list(names[usual])

@@ -12,6 +12,8 @@ _MOST_COLUMNS = 300  # beyond this only the sum of all the others is tried
 
 def find_sums(values: Floats) -> dict[int, list[int]]:
     """For each column that is a sum to within rounding, the columns that are its finest parts."""
+    if values.shape[1] < 3:
+        return {}
     sample = values[:: len(values) // _SAMPLE_ROWS + 1]
     sample = np.where(np.abs(sample) < 1e100, sample, np.nan)
     amounts = np.nan_to_num(sample)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import tzinfo
 from functools import cached_property
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 import pandas as pd
@@ -19,7 +20,7 @@ Integers = NDArray[np.intp]
 def text_of(cell: Cell) -> str:
     """A cell as one line of text: the number 2001.0 is "2001"."""
     if isinstance(cell, str):
-        return " ".join(cell.split())
+        return " ".join((cell if cell.isascii() else normalize("NFC", cell)).split())
     return "" if cell != cell else f"{cell:.15g}"
 
 

@@ -8,15 +8,16 @@ import pandas as pd
 
 from spherecast._errors import InputError
 from spherecast._reading.date_numbers import as_floats, spell_dates
-from spherecast._reading.date_text import is_clock, is_date
-from spherecast._reading.dates import holds_dates
+from spherecast._reading.date_text import is_date
+from spherecast._reading.dates import holds_clocks, holds_dates
 from spherecast._reading.names import key_names, resolve
 from spherecast._reading.notes import listed, quoted
 from spherecast._reading.options import Options
 from spherecast._reading.table import Column, Table, last_filled
-from spherecast._reading.vocabulary import COUNTER_NAME, calendar_part, names_time, plain
+from spherecast._reading.vocabulary import COUNTER_NAME, END_NAME, calendar_part, names_time, plain
 
-_PREFIXES = {"month": "M", "week": "W", "quarter": "Q"}
+_PREFIXES = {"month": "M", "week": "W", "quarter": "Q", "doy": "D"}
+_LETTERED_PARTS = (("mm", "month"), ("dd", "day"), ("hh", "hour"), ("mm", "minute"))
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,13 @@ def find_time(table: Table, options: Options, *, guess: bool) -> TimeColumn | No
     if options.time:
         by_name = dict(zip(table.names, table.columns, strict=True))
         columns = [by_name[name] for name in resolve(options.time, table.names, "--time")]
+    else:  # an interval is dated by its start
+        columns.sort(
+            key=lambda column: (
+                bool(END_NAME.search(plain(column.name)))
+                and (holds_dates(column) or holds_clocks(column))
+            )
+        )
     found = _dates(columns, named=bool(options.time))
     if found:
         return _with_time_of_day(found, columns)
@@ -48,10 +56,10 @@ def find_time(table: Table, options: Options, *, guess: bool) -> TimeColumn | No
 
 
 def _dates(columns: list[Column], *, named: bool) -> TimeColumn | None:
-    whole = [column for column in columns if holds_dates(column)]
+    whole = [column for column in map(_with_years_carried, columns) if holds_dates(column)]
     for position, column in enumerate(columns):
         timely = named or names_time(column.name) or calendar_part(column.name) is not None
-        if (timely or position == 0) and column not in whole:
+        if (timely or position == 0) and column.name not in (c.name for c in whole):
             spelled = spell_dates(column, named=timely)
             whole += [spelled] if spelled and (timely or not whole) else []
     parts = _from_parts(columns, whole)
@@ -68,18 +76,29 @@ def _dates(columns: list[Column], *, named: bool) -> TimeColumn | None:
     return next(c for c, size in zip(candidates, sizes, strict=True) if size > 0.6 * max(sizes))
 
 
+def _calendar_parts(columns: list[Column]) -> dict[str | None, Column]:
+    """The first column named as each part of a date. MM and DD count only straight after a year."""
+    parts = {calendar_part(column.name): column for column in reversed(columns)}
+    following = columns[columns.index(parts["year"]) + 1 :] if "year" in parts else []
+    for column, (letters, part) in zip(following, _LETTERED_PARTS, strict=False):
+        if plain(column.name) != letters:
+            break
+        parts[part] = column
+    return parts
+
+
 def _from_parts(columns: list[Column], whole: list[Column]) -> TimeColumn | None:
     """A year column with a month, week or quarter column, and perhaps a day."""
-    parts = {calendar_part(column.name): column for column in reversed(columns)}
+    parts = _calendar_parts(columns)
     years = [
         c
         for c in whole
-        if 2 * sum(bool(re.fullmatch(r"\d{4}", t)) for t in c.sample) > len(c.sample)
+        if 2 * sum(bool(re.fullmatch(r"\d{4}(\.0+)?", t)) for t in c.sample) > len(c.sample)
     ]
     year = next((c for c in years if calendar_part(c.name) == "year"), next(iter(years), None))
     if year is None:
         return None
-    others = [column for column in columns if column.name != year.name and column not in whole]
+    others = [column for column in columns if column.name not in (c.name for c in whole)]
     named = [parts[part] for part in _PREFIXES if part in parts and parts[part] in others]
     spelled = [column for column in others if _holds_periods(column)]
     day = parts.get("day")
@@ -87,10 +106,14 @@ def _from_parts(columns: list[Column], whole: list[Column]) -> TimeColumn | None
         pieces, prefix = [year, parts["month"], day], ""
     elif named or spelled:
         period = max(named + spelled, key=lambda column: len(column.distinct[1]))
-        pieces, prefix = [year, period], _PREFIXES.get(calendar_part(period.name) or "", "")
+        pieces, prefix = (
+            [year, period],
+            next((p for part, p in _PREFIXES.items() if parts.get(part) is period), ""),
+        )
     else:
         return None
     # A year, or a month of days, is often written only where it changes.
+    pieces = [_without_decimals(piece) for piece in pieces]
     texts = [piece.texts[last_filled(piece.texts != "")] for piece in pieces[:-1]]
     last = pieces[-1].texts
     marked = np.array([prefix + text if text.isdecimal() else text for text in last], dtype=object)
@@ -99,19 +122,38 @@ def _from_parts(columns: list[Column], whole: list[Column]) -> TimeColumn | None
     return TimeColumn(Column("date", cells), [piece.name for piece in pieces])
 
 
+def _with_years_carried(column: Column) -> Column:
+    """Months or quarters whose year is given only in a heading, or beside the first of them."""
+    if not _holds_periods(column):
+        return column
+    year, cells = "", []
+    for text in column.texts:
+        if given := re.search(r"\b[12]\d{3}\b", text):
+            year = given[0]
+        cells.append(f"{year} {text}" if year and text and not given else text)
+    return Column(column.name, np.array(cells, dtype=object))
+
+
+def _without_decimals(column: Column) -> Column:
+    """2015.0 as 2015."""
+    numbers = as_floats(column)
+    if numbers is None:
+        return column
+    return Column(column.name, np.where(np.isnan(numbers), column.cells, numbers.astype(object)))
+
+
 def _holds_periods(column: Column) -> bool:
     """Whether the cells are such as Jan, M01 or Q1."""
     if column.cells.dtype != object:
         return False
     texts = column.sample
-    return 2 * sum(t[0].isalpha() and is_date(f"2001 {t}") for t in texts) > len(texts)
+    return 2 * sum(t[0].isalpha() and is_date(f"2001 {t}") for t in texts) >= len(texts) > 0
 
 
 def _with_time_of_day(found: TimeColumn, columns: list[Column]) -> TimeColumn:
     """Join a separate clock or hour column, if the dates alone repeat."""
     dates = found.column
-    others = [column for column in columns if column.name not in found.sources]
-    clock = _clock(others)
+    clock = _clock(columns, found.sources)
     if clock is None or len(dates.distinct[1]) > 0.9 * len(dates.cells):
         return found
     days = [re.sub(r"[T ]00:00(:00(\.0+)?)?$", "", text) for text in dates.texts]
@@ -123,16 +165,14 @@ def _with_time_of_day(found: TimeColumn, columns: list[Column]) -> TimeColumn:
     return TimeColumn(Column(dates.name, cells), found.sources + clock.sources)
 
 
-def _clock(columns: list[Column]) -> TimeColumn | None:
+def _clock(columns: list[Column], taken: list[str]) -> TimeColumn | None:
     for column in columns:
-        if column.cells.dtype == object and 2 * sum(map(is_clock, column.sample)) > len(
-            column.sample
-        ):
+        if holds_clocks(column):
             return TimeColumn(column, [column.name])
-    parts = {calendar_part(column.name): column for column in columns}
+    parts = _calendar_parts(columns)
     hour = parts.get("hour") or next((c for c in columns if plain(c.name) == "time"), None)
     hours = None if hour is None else as_floats(hour)
-    if hour is None or hours is None:
+    if hour is None or hours is None or hour.name in taken:
         return None
     sources, highest = [hour.name], np.fmax.reduce(hours)
     if highest > 25:  # 0930

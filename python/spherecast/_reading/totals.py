@@ -4,30 +4,39 @@ import numpy as np
 import pandas as pd
 
 from spherecast._errors import InputError
+from spherecast._reading.blanks import without_empty_columns
+from spherecast._reading.names import Selection
 from spherecast._reading.notes import Notes, listed, quoted, typed
 from spherecast._reading.options import Options
 from spherecast._reading.sums import find_sums
-from spherecast._reading.vocabulary import TOTAL, WHOLE, plain
+from spherecast._reading.vocabulary import SUMMARY, TOTAL, WHOLE, plain
 
 
 def without_totals(
-    frame: pd.DataFrame, options: Options, notes: Notes, *, chosen: bool
+    frame: pd.DataFrame, selection: Selection, options: Options, notes: Notes
 ) -> pd.DataFrame:
-    """Leave out the total and ask about subtotals. Columns `chosen` by name only get a warning."""
+    """Leave out the total and ask about subtotals. Columns chosen by name only get a warning."""
+    found = find_sums(frame.to_numpy())
+    every = list(frame.columns)
+    leaves = {i for i in range(len(every)) if i not in found and frame.iloc[:, i].any()}
+    wholes = [every[total] for total, parts in found.items() if set(parts) == leaves]
+    frame = without_empty_columns(frame.drop(columns=selection.excluded, errors="ignore"), notes)
     names: list[str] = list(frame.columns)
     if len(names) < 2:
         return frame
-    found = find_sums(frame.to_numpy())
-    sums = {names[total]: [names[part] for part in parts] for total, parts in found.items()}
+    sums = {
+        every[total]: [every[p] for p in parts if every[p] in frame]
+        for total, parts in found.items()
+    }
+    sums = {name: parts for name, parts in sums.items() if parts and name in frame}
+    chosen = selection.explicit
     if chosen and not options.subtotals:
         for name, parts in sums.items():
-            notes.warn(
-                f"Kept {quoted(name)} as --columns asks, but it is the sum of {listed(parts)}."
-            )
+            notes.warn(f"Kept {quoted(name)} as --columns asks, but it includes {listed(parts)}.")
         return frame
 
     finest = {name for name in names if name not in sums and frame[name].any()}
-    totals = [name for name in sums if set(sums[name]) == finest]
+    totals = [name for name in sums if name in wholes or set(sums[name]) == finest]
     for name in totals:
         notes.warn(f"Left out {quoted(name)}: it is the total of the other columns.")
     worded = [name for name in names if TOTAL.search(plain(name))]
@@ -35,6 +44,14 @@ def without_totals(
         worded = []  # "Total coal", "Total gas": the word says nothing here
     for name in names:
         words = plain(name)
+        if (
+            name not in totals
+            and len(names) > 3
+            and SUMMARY.fullmatch(words)
+            and not TOTAL.match(words)
+        ):
+            totals.append(name)
+            notes.warn(f"Left out {quoted(name)}: it is named as a summary of the other columns.")
         if name in totals or not (name in worded or WHOLE.search(words)):
             continue
         if TOTAL.fullmatch(words) or _exceeds_others(frame.drop(columns=totals), name):
@@ -55,7 +72,22 @@ def without_totals(
         )
     if doubtful:
         notes.warn(f"Kept {listed(doubtful)}: no other columns add up to it.")
-    return frame.drop(columns=totals + _double_counted(subtotals, options, notes))
+    frame = frame.drop(columns=totals + _double_counted(subtotals, options, notes))
+    _mention_near_total(frame, notes)
+    return frame
+
+
+def _mention_near_total(frame: pd.DataFrame, notes: Notes) -> None:
+    """Demand beside the sources of supply is such a column. So is a steady half share."""
+    rows = frame.iloc[:: len(frame) // 400 + 1].dropna()
+    if rows.shape[1] < 4 or len(rows) < 5:
+        return
+    name = str(rows.sum().idxmax())
+    if ((rows.sum(axis=1) - 2 * rows[name]).abs() < 0.05 * rows[name]).mean() >= 0.9:
+        notes.warn(
+            f"Kept {quoted(name)}, though it is close to the sum of the other columns. If it is "
+            f"their total, use --exclude {typed(name)}."
+        )
 
 
 def _exceeds_others(frame: pd.DataFrame, name: str) -> bool:
@@ -72,7 +104,7 @@ def _double_counted(subtotals: dict[str, list[str]], options: Options, notes: No
         return []
     if options.subtotals is None:
         found = "; ".join(
-            f"{quoted(name)} is the sum of {listed(parts, 4)}"
+            f"{quoted(name)} includes {listed(parts, 4)}"
             for name, parts in list(subtotals.items())[:4]
         )
         raise InputError(

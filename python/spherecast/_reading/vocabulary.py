@@ -35,19 +35,20 @@ _POINTS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"
 _COMPASS = {point: 22.5 * step for step, point in enumerate(_POINTS.split())}
 
 _CALENDAR_NAMES = {
-    "year": "year|yr|yyyy|jahr|annee|ano|anno|jaar|ar|年",
+    "year": "year|yr|yy|yyyy|jahr|annee|ano|anno|jaar|ar|年",
     "quarter": "quarter|qtr|quartal|trimestre|kwartaal",
     "month": "month|mon|mo|mnth|monat|mois|mes|mese|maand|月",
-    "week": "week|wk|epiweek|weeknum|woche|kw|semaine|semana|settimana",
+    "week": "week( of year)?|wk|epiweek|weeknum|woche|kw|semaine|semana|settimana",
     "day": "day|dy|tag|jour|dia|giorno|dag|日",
-    "hour": "hour|hr|stunde|heure|hora|ora|uur",
+    "doy": "doy|dayofyear|day of (the )?year|julian day",
+    "hour": "hour|hr|hh|stunde|heure|hora|ora|uur",
     "minute": "minute|minuto",
-    "other": "weekday|dow|doy|dayofweek|dayofyear|day of (the )?(week|year)",
+    "other": "weekday|dow|dayofweek|day of (the )?week",
 }
 _CALENDAR = {
     part: re.compile(
         rf"((iso|mmwr|epi|calendar|fiscal|ref|reference) ?)?({names})"
-        r"( (no|nr|num|number|ending|beginning|of (year|month|day)))?"
+        r"( (no|nr|num|number|ending|beginning|of (month|day)))?"
     )
     for part, names in _CALENDAR_NAMES.items()
 }
@@ -57,7 +58,11 @@ TIME_NAME = re.compile(
     r"(\w+ )?(date|dates|datetime|timestamp|datum|fecha|period|periode|periodo|yyyymm(dd)?)"
     r"( \w+)?|time( (period|stamp|utc|local))?|zeit|data|ds|dt|epoch|year ?(month|week)|日期|日付"
 )
+END_NAME = re.compile(r"\b(end|ende|ended|stop|stoptime|to|until|bis|fin|dropoff|released?)\b")
 COUNTER_NAME = re.compile(r"|t|n|no|nr|id|idx|index|row|step|obs|unnamed 0|column \d+")
+CODE_NAME = re.compile(r"(.* )?(id|code|fips|zip|postcode|station|stn|wban)")
+PLACE_NAME = re.compile(r"lat|latitude|lon|lng|longitude|elevation|elev|altitude")
+REGION_NAME = re.compile(r"\b(geo\w*|country|region|area|state|province|entity|location|city)\b")
 VALUE_NAME = re.compile(r"(obs |data )?value|wert|valeur|valor|valore")
 UNIT_NAME = re.compile(r"units?( of measure| measure)?|uom|einheit|unite|unidad")
 DIRECTION_NAME = re.compile(

@@ -1,0 +1,127 @@
+#include "spherecast/auto.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "auto/blend.hpp"
+#include "auto/recipe.hpp"
+#include "auto/tuning.hpp"
+#include "models/replay.hpp"
+#include "sphere/checks.hpp"
+#include "support/numbers.hpp"
+#include "support/text.hpp"
+
+namespace spherecast {
+
+using detail::Ensemble;
+using detail::Recipe;
+
+namespace {
+
+constexpr Index kFewestRows = 4;
+
+// Rows whose mean is shorter than this lie, on average, over 45 degrees from their centre.
+constexpr double kWidelySpread = 0.7;
+
+/// The recipe's first member alone, which is its heaviest.
+Recipe leader_of(const Recipe& recipe) {
+  return {recipe.seasons,
+          Matrix(0, recipe.directions.cols()),
+          {recipe.members.front()},
+          {Matrix::Ones(detail::kLeadCount, 1)}};
+}
+
+}  // namespace
+
+struct Auto::State {
+  explicit State(const MatrixRef& rows)
+      : series(detail::unit_series(rows, kFewestRows)), present(detail::present_rows(series)) {}
+
+  [[nodiscard]] Index start_for(Index origin) const {
+    return detail::window_start(present, origin, recipe.seasons);
+  }
+
+  [[nodiscard]] Ensemble ensemble_for(Index origin) const {
+    return Ensemble::at(series, start_for(origin), recipe.seasons, recipe.members);
+  }
+
+  Matrix series;
+  std::vector<Index> present;
+  AutoPlan plan;
+  Recipe recipe;
+  Ensemble ensemble;  ///< At the end of the series.
+};
+
+Auto::Auto(const MatrixRef& series, const AutoOptions& options, const Execution& execution) {
+  auto state = std::make_shared<State>(series);
+  detail::Tuning tuning = detail::tune(state->series, state->present, options, execution);
+  state->plan = std::move(tuning.plan);
+  state->recipe = detail::recipe_of(state->plan, series.cols());
+  state->ensemble = std::move(tuning.ensemble);
+  state_ = std::move(state);
+}
+
+Auto::Auto(const MatrixRef& series, const AutoPlan& plan, const Execution& execution) {
+  auto state = std::make_shared<State>(series);
+  state->plan = plan;
+  state->recipe = detail::recipe_of(plan, series.cols());
+  state->ensemble = state->ensemble_for(series.rows());
+  state->ensemble.run(state->series, series.rows(), execution);
+  state_ = std::move(state);
+}
+
+const AutoPlan& Auto::plan() const { return state_->plan; }
+
+const Matrix& Auto::series() const { return state_->series; }
+
+Notes Auto::notes() const {
+  Point sum = Point::Zero(series().cols());
+  for (const Index row : state_->present) sum += series().row(row);
+  const double length = sum.norm() / detail::real(detail::length_of(state_->present));
+  if (length >= kWidelySpread) return {};
+  return {detail::text("The rows are widely spread (their mean has length ",
+                       std::round(100 * length) / 100,
+                       " of 1). Auto forecasts the mean of the unit vectors, which needs no "
+                       "centre, and gives its direction; single rows may fall far from it.")};
+}
+
+InSample Auto::in_sample(const Execution& execution) const {
+  const State& state = *state_;
+  InSample result{Matrix::Constant(series().rows(), series().cols(), detail::kNaN)};
+  const Index start = state.ensemble.start;
+  detail::predict_rows(state.recipe, series(), start, series().rows(), result.mean, execution);
+  if (start > state.present.front()) {
+    // One member covers the rows before the window, and those where the others are still learning.
+    const Index end = start + (series().rows() - start) / 4;
+    detail::predict_rows(leader_of(state.recipe), series(), state.present.front(), end, result.mean,
+                         execution);
+  }
+  return result;
+}
+
+Index Auto::earliest_origin() const {
+  double cycle = 0;
+  for (const Season& season : plan().seasons) cycle = std::max(cycle, season.period);
+  const Index rows = detail::rounded_up(std::min(cycle, detail::real(series().rows())));
+  return detail::origin_with(series(), state_->present.front() + rows, 2);
+}
+
+void Auto::replay(const std::vector<Index>& origins, Index horizon, const Receiver& receive,
+                  const Execution& execution) const {
+  detail::require_replay(*this, origins, horizon);
+  const State& state = *state_;
+  Ensemble ensemble;
+  for (Index i = 0; i < detail::length_of(origins); ++i) {
+    if (i == 0 || ensemble.start != state.start_for(origins[i])) {
+      ensemble = state.ensemble_for(origins[i]);
+    }
+    ensemble.run(series(), origins[i], execution);
+    receive(i, detail::blended_forecast(state.recipe, ensemble, series(), horizon, execution).mean);
+  }
+}
+
+Forecast Auto::extend(Index horizon, const Execution& execution) const {
+  return detail::blended_forecast(state_->recipe, state_->ensemble, series(), horizon, execution);
+}
+
+}  // namespace spherecast

@@ -1,0 +1,58 @@
+#include "auto/transients.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "auto/recipe.hpp"
+#include "autoregression/levinson.hpp"
+#include "support/numbers.hpp"
+
+namespace spherecast::detail {
+namespace {
+
+constexpr Index kRowsPerLag = 8;
+
+}  // namespace
+
+std::vector<double> estimate_autoregression(const Matrix& series, Index first,
+                                            const std::vector<Season>& seasons, Dynamics dynamics,
+                                            const Execution& execution) {
+  dynamics.noise = std::exchange(dynamics.transient, 0);
+  Ensemble pilot = Ensemble::at(series, first, seasons, {dynamics});
+  const Index lags = std::clamp<Index>((series.rows() - first) / kRowsPerLag, 1, kMostLags);
+  Matrix latest = Matrix::Zero(lags + 1, series.cols());  // A ring, in which a gap is 0.
+  Vector sums = Vector::Zero(lags + 1);
+  Vector pairs = Vector::Zero(lags + 1);
+  pilot.run(series, series.rows(), execution, [&](Index, Index row, const MatrixRef&) {
+    auto surprise = latest.row(row % latest.rows());
+    surprise.setZero();
+    if (is_gap(series, row)) return;
+    surprise = pilot.filters.front().surprise();
+    for (Index lag = 0; lag <= std::min(lags, row - first); ++lag) {
+      sums[lag] += surprise.dot(latest.row((row - lag) % latest.rows()));
+      pairs[lag] += is_gap(series, row - lag) ? 0 : 1;
+    }
+  });
+
+  // Each sum is made up for the pairs lost to gaps, but not for those lost at the start: that
+  // taper keeps the estimate away from a unit root.
+  const double rows = real(series.rows() - first);
+  for (Index lag = 0; lag <= lags; ++lag) pairs[lag] *= rows / (rows - real(lag));
+  const Ladder ladder = solve_orders(sums, pairs);
+
+  Index order = 1;
+  double criterion = 0;
+  double best = 0;
+  for (Index p = 2; p <= lags; ++p) {
+    const double partial = ladder.coefficients(p - 1, p - 1);
+    criterion += pairs[0] * std::log1p(-partial * partial) + 2;
+    if (criterion >= best) continue;
+    best = criterion;
+    order = p;
+  }
+  const auto coefficients = ladder.coefficients.row(order - 1).head(order);
+  return {coefficients.begin(), coefficients.end()};
+}
+
+}  // namespace spherecast::detail

@@ -3,27 +3,18 @@
 
 #include <vector>
 
-#include "seasons/findings.hpp"
 #include "seasons/line.hpp"
+#include "seasons/scene.hpp"
 
-namespace spherecast::seasons {
-
-/// What a period is judged against.
-struct Scene {
-  const Spectrum& spectrum;
-  const Findings& findings;
-
-  /// Lines so tall that they would pass for noise around a neighbour.
-  Positions rivals;
-};
+namespace spherecast::detail::seasons {
 
 /// The first harmonics of a period, less those that earlier findings explain.
 class Comb {
  public:
-  Comb(const Scene& scene, double period, Index harmonics);
+  Comb(const Scene& scene, Season season);
 
-  [[nodiscard]] double period() const { return period_; }
-  [[nodiscard]] Index harmonics() const { return harmonics_; }
+  [[nodiscard]] double period() const { return season_.period; }
+  [[nodiscard]] Index harmonics() const { return season_.harmonics; }
 
   /// -log of the chance that noise looks as periodic, allowing for the choice of harmonics.
   [[nodiscard]] double surprise() const;
@@ -34,8 +25,8 @@ class Comb {
   /// The period nearby that fits best.
   [[nodiscard]] double best_period() const;
 
-  /// How much worse `period` fits than this comb's, as chi-squared with one degree of freedom.
-  [[nodiscard]] double misfit(double period) const;
+  /// How much worse `other` fits than this period, as chi-squared with one degree of freedom.
+  [[nodiscard]] double misfit(double other) const;
 
  private:
   struct Tooth {
@@ -44,23 +35,12 @@ class Comb {
     double surprise;
   };
 
-  [[nodiscard]] std::vector<const Tooth*> sharpest() const;
+  [[nodiscard]] std::vector<const Tooth*> clearest() const;
   [[nodiscard]] double surprise_without(Index a, Index b) const;
-  [[nodiscard]] double likelihood(const Tooth& tooth, double period) const;
 
-  const Scene* scene_;
-  double period_;
-  Index harmonics_;
+  Season season_;
+  double spacing_;
   std::vector<Tooth> teeth_;
 };
 
-struct Shape {
-  Index harmonics = 1;
-  double strength = 0;  // The power of the lines beyond that of the noise.
-  Positions lines;
-};
-
-/// The harmonics of `period` that are worth their noise. At least `least` are looked at.
-Shape shape_of(const Scene& scene, double period, Index least, const Execution& execution);
-
-}  // namespace spherecast::seasons
+}  // namespace spherecast::detail::seasons

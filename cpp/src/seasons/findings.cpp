@@ -3,16 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
-namespace spherecast::seasons {
+namespace spherecast::detail::seasons {
 namespace {
 
 // Weeks in a mean month, less the whole ones: the cycle of trading days as monthly totals show it.
 constexpr double kTradingDays = 365.25 / 12 / 7 - 4;
-
-// A day is a season of its own inside a week. Half a year or a quarter inside a year is not.
-bool stands_alone(double shorter, double multiple) {
-  return multiple > 12 || (multiple >= 5 && shorter >= 5);
-}
 
 }  // namespace
 
@@ -22,7 +17,7 @@ void Findings::add(Season season, double strength, const Positions& lines) {
     const double mismatch = span_ * (multiple / season.period - 1 / entry.season.period);
     if (std::abs(mismatch) > 1 || stands_alone(entry.season.period, multiple)) return false;
     season.harmonics = std::clamp(static_cast<Index>(multiple) * entry.season.harmonics,
-                                  season.harmonics, Spectrum::harmonics_of(season.period));
+                                  season.harmonics, harmonics_of(season.period));
     strength += entry.strength;
     return true;
   };
@@ -33,9 +28,13 @@ void Findings::add(Season season, double strength, const Positions& lines) {
   lines_.insert(lines_.end(), lines.begin(), lines.end());
 }
 
+bool Findings::hold(double position) const {
+  return std::any_of(lines_.begin(), lines_.end(),
+                     [&](double line) { return std::abs(line - position) < kResolution; });
+}
+
 bool Findings::explain(double position) const {
-  const auto is_here = [&](double line) { return std::abs(line - position) < 1.5; };
-  if (std::any_of(lines_.begin(), lines_.end(), is_here)) return true;
+  if (hold(position)) return true;
   for (const Entry& entry : entries_) {
     const Season& season = entry.season;
     if (is_side_band(position, season)) return true;
@@ -54,7 +53,7 @@ bool Findings::explain(double position) const {
 bool Findings::is_side_band(double position, const Season& season) const {
   const double spacing = span_ / season.period;
   const double harmonic = std::round(position / spacing);
-  if (harmonic < 1 || harmonic > static_cast<double>(2 * season.harmonics + 4)) return false;
+  if (harmonic < 1 || harmonic > real(2 * season.harmonics + 4)) return false;
   return std::abs(position - harmonic * spacing) < std::clamp(5.0, 0.1 * spacing, 0.25 * spacing);
 }
 
@@ -63,7 +62,7 @@ bool Findings::is_beat(double position, const Season& fast, double slow) const {
   const double spacing = span_ / fast.period;
   for (const double shift : {-2 * slow, -slow, slow, 2 * slow}) {
     const double harmonic = std::round((position - shift) / spacing);
-    if (std::abs(harmonic) <= static_cast<double>(2 * fast.harmonics) &&
+    if (std::abs(harmonic) <= real(2 * fast.harmonics) &&
         std::abs(position - shift - harmonic * spacing) < 1) {
       return true;
     }
@@ -78,4 +77,4 @@ std::vector<Season> Findings::seasons() const {
   return seasons;
 }
 
-}  // namespace spherecast::seasons
+}  // namespace spherecast::detail::seasons

@@ -6,15 +6,24 @@
 #include "seasons/line.hpp"
 #include "spherecast/seasons.hpp"
 
-namespace spherecast::seasons {
+namespace spherecast::detail::seasons {
+
+/// Whether `period` is a season of its own inside one that is `multiple` times as long, as a day is
+/// inside a week. Half a year or a quarter inside a year is not.
+inline bool stands_alone(double period, double multiple) {
+  return multiple > 12 || (multiple >= 5 && period >= 5);
+}
 
 class Findings {
  public:
   /// For a series of `rows` rows.
-  explicit Findings(Index rows) : span_(2 * static_cast<double>(rows)) {}
+  explicit Findings(Index rows) : span_(2 * real(rows)) {}
 
   /// Records a season and its `lines`. It replaces any season that is only a harmonic of it.
   void add(Season season, double strength, const Positions& lines);
+
+  /// Whether a line at `position` has been taken out.
+  [[nodiscard]] bool hold(double position) const;
 
   /// Whether a line at `position` is a harmonic, a side-band or an alias of the seasons.
   [[nodiscard]] bool explain(double position) const;
@@ -44,4 +53,4 @@ class Findings {
   Positions lines_;
 };
 
-}  // namespace spherecast::seasons
+}  // namespace spherecast::detail::seasons

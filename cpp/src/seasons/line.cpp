@@ -3,48 +3,39 @@
 #include <Eigen/LU>
 #include <algorithm>
 #include <complex>
+#include <utility>
 
 #include "seasons/tails.hpp"
+#include "support/numbers.hpp"
+#include "support/products.hpp"
 
-namespace spherecast::seasons {
+namespace spherecast::detail::seasons {
 namespace {
 
-using Eigen::ArrayXd;
-using Eigen::MatrixXd;
-
-constexpr double kReach = 32;       // Rows on either side of a line that describe its noise.
-constexpr double kFewestRows = 24;  // The least, near the ends of the spectrum.
+constexpr double kFewestRows = 24;  // Near the ends of the spectrum, the rows lie to one side.
+constexpr double kNearby = 6;
 constexpr double kLeastFreedom = 2.5;
-constexpr double kCurvedFrom = 10;  // Lower lines have too few rows below them to show a hump.
-constexpr double kLoudestRow = 8;   // A row counts for no more than this times the noise.
+constexpr double kLoudestRow = 8;  // A row counts for no more than this times the noise.
 
-// However many columns agree, the noise curve is a model: its error is taken as at least this.
+// A parabola needs rows to spare, and some of them below the line.
+constexpr double kCurvedFreedom = 16;
+constexpr double kCurvedPosition = 9;
+
+// However many columns agree, the noise curve is only a model. This is its least relative variance.
 constexpr double kCurveVariance = 0.01;
 
-// The curve's terms in log frequency; the third is 0 for a straight line.
-Eigen::MatrixX3d curve_terms(Index first, Index count, double position, bool curved) {
-  const auto low = static_cast<double>(first);
-  const ArrayXd x =
-      (ArrayXd::LinSpaced(count, low, low + static_cast<double>(count - 1)) / position).log();
-  Eigen::MatrixX3d terms(count, 3);
-  terms << Vector::Ones(count), x, (curved ? 1.0 : 0.0) * x.square();
-  return terms;
-}
-
 // The sums of the squared and cubed shares of the noise along its principal directions, from
-// unbiased estimates of the traces of a Wishart matrix's powers.
-std::pair<double, double> concentration(const MatrixXd& residuals, double n) {
+// unbiased estimates of the traces of the powers of a Wishart matrix with n degrees of freedom.
+std::pair<double, double> concentration(const Matrix& residuals, double n,
+                                        const Execution& execution) {
   if (n < 6) return {1, 1};
-  MatrixXd gram;
-  if (residuals.cols() < residuals.rows()) {
-    gram.noalias() = residuals.transpose() * residuals;
-  } else {
-    gram.noalias() = residuals * residuals.transpose();
-  }
+  const Matrix wide =
+      residuals.rows() < residuals.cols() ? residuals : Matrix(residuals.transpose());
+  Matrix gram = products(wide, wide, execution);
   if (gram.trace() <= 0) return {1, 1};
   gram *= n / gram.trace();
   const double second = gram.squaredNorm();
-  const double third = (gram * gram).cwiseProduct(gram).sum();
+  const double third = products(gram, gram, execution).cwiseProduct(gram).sum();
   const double squares = std::clamp((second - n) / ((n - 1) * (n + 2)), 0.01, 1.0);
   const double cubes = n * (third - 3 * second + 2 * n) / ((n - 1) * (n - 2) * (n + 2) * (n + 4));
   return {squares, std::clamp(cubes, squares * squares, squares * std::sqrt(squares))};
@@ -52,148 +43,199 @@ std::pair<double, double> concentration(const MatrixXd& residuals, double n) {
 
 }  // namespace
 
-Line::Line(const Spectrum& spectrum, double position, const Positions& others)
+Line::Line(const Spectrum& spectrum, double position, const Positions& siblings,
+           const Positions& strangers)
     : spectrum_(&spectrum), position_(position) {
-  const double high = std::min(spectrum.nyquist() - 1,
-                               std::max(kFewestRows, std::min(3 * position, position + kReach)));
-  const double low = position < kCurvedFrom ? 1 : std::max(position / 4, position - kReach);
-  first_ = std::lround(std::max(1.0, std::min(low, high - kFewestRows)));
-  const Index count = std::lround(high) - first_ + 1;
+  choose_rows();
+  const double low = places_.minCoeff() - 3;
+  const double high = places_.maxCoeff() + 3;
+  const auto is_near = [&](double line) {
+    return line > low && line < high && std::abs(line - position) > 0.5;
+  };
+  std::copy_if(siblings.begin(), siblings.end(), std::back_inserter(siblings_), is_near);
+  std::copy_if(strangers.begin(), strangers.end(), std::back_inserter(strangers_), is_near);
+  if (low < 5) strangers_.push_back(0);  // The straight trend.
 
-  const double angle = kPi / (2 * spectrum.nyquist());
+  fit_lines();
+  if (focus_.sum() < 0.5 || freedom_.sum() < kLeastFreedom) return;
+  // The background is a poor first guess where the noise is steep.
+  for (int round = position < kFewestRows ? 0 : 1; round < 2; ++round) {
+    fit_noise();
+    fit_lines();
+  }
+  ratio_ = amplitudes_.squaredNorm() / focus_.sum();
+  excess_ =
+      std::max(0.0, ratio_ - 1) * focus_.sum() * focus_.sum() / (focus_ * weights_.square()).sum();
+}
+
+void Line::choose_rows() {
+  const double high = std::min(spectrum_->nyquist() - 1,
+                               std::max(kFewestRows, std::min(3 * position_, position_ + kReach)));
+  const double low = position_ < kCurvedPosition ? 1 : std::max(position_ / 4, position_ - kReach);
+  const Index first = rounded(std::max(1.0, std::min(low, high - kFewestRows)));
+  const Index count = rounded(high) - first + 1;
+  evens_ = (count + 1 - first % 2) / 2;
+
+  const Eigen::MatrixXd& coefficients = spectrum_->coefficients();
+  data_.resize(coefficients.cols(), count);
+  for (Rows* rows : {&places_, &sines_, &cosines_, &weights_, &freedom_, &focus_})
+    rows->resize(count);
+  const double angle = kPi / (2 * spectrum_->nyquist());
   const std::complex<double> step = std::polar(1.0, angle);
-  std::complex<double> phase = std::polar(1.0, angle * static_cast<double>(first_));
-  sines_.resize(count);
-  cosines_.resize(count);
-  for (Index i = 0; i < count; ++i, phase *= step) {
+  std::complex<double> phase = std::polar(1.0, angle * real(first));
+  for (Index j = first; j < first + count; ++j, phase *= step) {
+    const Index i = (j - first) / 2 + (j % 2) * evens_;
+    places_(i) = real(j);
     sines_(i) = phase.imag();
     cosines_(i) = phase.real();
+    weights_(i) = spectrum_->background()(j);
+    data_.col(i) = coefficients.row(j).transpose();
   }
-  fit_noise(others);
+  weights_ = weights_.rsqrt();
+}
+
+Line::Rows Line::power_of(const Matrix& rows) {
+  Rows power = Rows::Zero(rows.cols());
+  for (const auto axis : rows.rowwise()) power += axis.transpose().array().square();
+  return power;
+}
+
+Line::Rows Line::nearby() const { return ((places_ - position_).abs() < kNearby).cast<double>(); }
+
+Line::Half Line::half(Index parity) const {
+  return parity == 0 ? Half{0, evens_} : Half{evens_, places_.size() - evens_};
 }
 
 // About the middle of the series, a cosine of frequency w falls on the even rows and a sine on the
 // odd ones, each in proportion to cos(w_j / 2) / (cos w_j - cos w). At w = 0 the sine is a ramp.
-Line::Design Line::design(double position, const Positions& others) const {
-  const Index count = sines_.size();
+Line::Basis Line::basis(Index parity, double stretch) const {
+  const Half rows = half(parity);
+  const auto sines = sines_.segment(rows.first, rows.count);
+  const auto cosines = cosines_.segment(rows.first, rows.count);
   const double nyquist = spectrum_->nyquist();
-  const auto is_near = [&](double other) {
-    return other > static_cast<double>(first_ - 3) &&
-           other < static_cast<double>(first_ + count + 2) && std::abs(other - position) > 0.5;
-  };
-  MatrixXd basis(count, 3 + 2 * std::count_if(others.begin(), others.end(), is_near));
-  Index columns = 0;
+  Basis basis;
+  basis.columns.resize(rows.count, kMostHalf);
 
-  const auto add = [&](double at, Index parity) {
-    if (at > nyquist - 1e-3 && parity == spectrum_->size() % 2) return;    // Period 2 has no sine.
-    if (std::abs(at - std::round(at)) < 1e-6) at = std::round(at) - 1e-6;  // Avoids 1 / 0.
-    const double sine = std::sin(kPi * at / (2 * nyquist));
-    const double cosine = std::cos(kPi * at / (2 * nyquist));
-    auto column = basis.col(columns);
-    column.setZero();
-    for (Index i = (first_ + parity) % 2; i < count; i += 2) {
-      const double a = sine * cosines_(i);
-      const double b = cosine * sines_(i);
-      column(i) = weights_(i) * cosines_(i) / ((a + b) * (a - b));
-    }
-    column.normalize();
-    for (Index k = 0; k < columns; ++k) column -= basis.col(k).dot(column) * basis.col(k);
-    const double norm = column.norm();
-    if (norm < 1e-4) return;
-    column /= norm;
-    ++columns;
-  };
+  const auto add = [&](double position) {
+    // A line at either end of the spectrum is one wave, not two.
+    if (position == 0 && parity == 0) return false;
+    if (std::abs(position - nyquist) < 1e-3 && parity == spectrum_->size() % 2) return false;
+    if (basis.size == rows.count) return false;
+    if (std::abs(position - std::round(position)) < 1e-6) position = std::round(position) - 1e-6;
 
-  if (first_ < 8) add(0, 1);
-  for (const double other : others) {
-    if (!is_near(other)) continue;
-    add(other, 0);
-    add(other, 1);
-  }
-  const Index shared = columns;
-  add(position, 0);
-  add(position, 1);
-  return {basis.leftCols(columns), columns - shared};
+    const double sine = std::sin(kPi * position / (2 * nyquist));
+    const double cosine = std::cos(kPi * position / (2 * nyquist));
+    auto column = basis.columns.col(basis.size);
+    column = weights_.segment(rows.first, rows.count) * cosines /
+             ((sine * cosines).square() - (cosine * sines).square());
+    const double before = column.squaredNorm();
+    for (Index k = 0; k < basis.size; ++k)
+      column -= basis.columns.col(k).dot(column) * basis.columns.col(k);
+    const double after = column.squaredNorm();
+    if (after < 1e-8 * before) return false;
+    column *= 1 / std::sqrt(after);
+    ++basis.size;
+    return true;
+  };
+  for (const double stranger : strangers_) add(stranger);
+  for (const double sibling : siblings_) add(stretch * sibling);
+  basis.has_line = add(stretch * position_);
+  return basis;
 }
 
-void Line::fit(const Positions& others) {
-  const auto [basis, own] = design(position_, others);
-  residuals_ =
-      weights_.matrix().asDiagonal() * spectrum_->coefficients().middleRows(first_, sines_.size());
-  const MatrixXd amplitudes = basis.transpose() * residuals_;
-  residuals_.noalias() -= basis * amplitudes;
-  amplitudes_ = amplitudes.bottomRows(own);
-  freedom_ = (1 - basis.rowwise().squaredNorm().array()).max(1e-9);
-  focus_ =
-      basis.rightCols(own).rowwise().squaredNorm() / static_cast<double>(std::max<Index>(own, 1));
+void Line::fit_lines() {
+  residuals_ = data_ * weights_.matrix().asDiagonal();
+  amplitudes_.setZero(2, data_.rows());
+  freedom_.setOnes();
+  focus_.setZero();
+  for (const Index parity : {0, 1}) {
+    const Half rows = half(parity);
+    const Basis lines = basis(parity, 1);
+    for (Index k = 0; k < lines.size; ++k) {
+      const auto column = lines.columns.col(k);
+      const bool is_own = lines.has_line && k == lines.size - 1;
+      for (Index axis = 0; axis < data_.rows(); ++axis) {
+        auto residual = residuals_.row(axis).segment(rows.first, rows.count).transpose();
+        const double amplitude = column.dot(residual);
+        residual -= amplitude * column;
+        if (is_own) amplitudes_(parity, axis) = amplitude;
+      }
+      freedom_.segment(rows.first, rows.count) -= column.array().square();
+      if (is_own) focus_.segment(rows.first, rows.count) = column.array().square();
+    }
+  }
+  freedom_ = freedom_.max(1e-9);
 }
 
 // Restricted maximum likelihood by Fisher scoring, started from least squares on the logarithms.
-void Line::fit_noise(const Positions& others) {
-  const Index count = sines_.size();
-  const double floor = spectrum_->floor();
-  const bool curved =
-      position_ >= kCurvedFrom && count >= 36 && position_ < spectrum_->nyquist() - 8;
-  const Eigen::MatrixX3d terms = curve_terms(first_, count, position_, curved);
-  Eigen::Matrix3d covariance;
-  const auto smooth = [&](const ArrayXd& values) -> ArrayXd {
-    const Eigen::Vector3d moments = terms.transpose() * (freedom_ * values).matrix();
-    return terms * (covariance * moments);
+void Line::fit_noise() {
+  const bool curved = position_ >= kCurvedPosition && freedom_.sum() >= kCurvedFreedom;
+  const Rows relative_place = places_ / position_;
+  const Rows x = relative_place.log() + (curved ? 1.0 : 0.0) * (relative_place - 1);
+  const Rows bend = (curved ? 1.0 : 0.0) * x.square();
+  const auto moments = [&](const Rows& values) {
+    return Eigen::Vector3d(values.sum(), (values * x).sum(), (values * bend).sum());
+  };
+  Eigen::Matrix3d information;
+  information << moments(freedom_), moments(freedom_ * x), moments(freedom_ * bend);
+  if (!curved) information(2, 2) = 1;
+  const Eigen::Matrix3d covariance = information.inverse();
+  const auto smooth = [&](const Rows& values) -> Rows {
+    const Eigen::Vector3d terms = covariance * moments(freedom_ * values);
+    return terms(0) + terms(1) * x + terms(2) * bend;
   };
 
-  weights_ = ArrayXd::Ones(count);
-  ArrayXd noise;
-  ArrayXd relative;
-  for (int round = 0; round < 2; ++round) {
-    fit(others);
-    if (amplitudes_.rows() == 0 || freedom_.sum() < kLeastFreedom) return;
-    Eigen::Matrix3d information =
-        terms.transpose().lazyProduct(freedom_.matrix().asDiagonal() * terms);
-    if (!curved) information(2, 2) = 1;
-    covariance = information.inverse();
-
-    const ArrayXd power =
-        residuals_.rowwise().squaredNorm().array() / (freedom_ * weights_.square()) + floor;
-    noise = smooth(power.log()).exp();
-    for (int step = 0; step < 4 * round; ++step) {
-      relative = (power / noise).min(kLoudestRow);
-      noise *= smooth(relative - 1).min(1.5).max(-1.5).exp();
-    }
-    weights_ = noise.max(floor).rsqrt();
+  const Rows power = power_of(residuals_) / (freedom_ * weights_.square()) + spectrum_->floor();
+  Rows precision = (-smooth(power.log())).exp();
+  Rows surplus;
+  for (int step = 0; step < 4; ++step) {
+    surplus = (power * precision).min(kLoudestRow) - 1;
+    const Rows change = smooth(surplus).min(1.5).max(-1.5);
+    precision *= (4 - change).square() / (4 + change).square();  // Nearly exp(-change), and faster.
   }
-  fit(others);
+  weights_ = precision.min(1 / spectrum_->floor()).sqrt();
 
-  const Eigen::Vector3d centre = terms.transpose() * focus_.matrix();
+  const Eigen::Vector3d centre = moments(focus_) / focus_.sum();
   leverage_ = centre.dot(covariance * centre);
-  scatter_ = (freedom_ * (relative - 1).square()).sum() / (freedom_.sum() - 2);
-  const auto own = static_cast<double>(amplitudes_.rows());
-  ratio_ = amplitudes_.squaredNorm() / own;
-  excess_ = std::max(0.0, ratio_ - 1) * own / (focus_ * weights_.square()).sum();
+  scatter_ = (freedom_ * surplus.square()).sum() / (freedom_.sum() - 2);
 }
 
 double Line::surprise() const {
   if (ratio_ < 1.3) return ratio_;  // Unremarkable in any number of directions.
-  const auto [squares, cubes] = concentration(residuals_, freedom_.sum());
-  const auto own = static_cast<double>(amplitudes_.rows());
-  return ratio_surprise(std::min(ratio_, 1e12), {2 * squares / own, 8 * cubes / (own * own)},
+  const auto [squares, cubes] = concentration(residuals_, freedom_.sum(), spectrum_->execution());
+  const double waves = focus_.sum();
+  // A hump too sharp for the curve shows as nearby rows that exceed it by more than chance.
+  const double chance = std::sqrt(2 * squares / (nearby() * freedom_).sum());
+  const double hump = std::clamp(
+      (nearby() * power_of(residuals_)).sum() / (nearby() * freedom_).sum() - chance, 1.0, 2.0);
+  return ratio_surprise(std::min(ratio_ / hump, 1e12),
+                        {2 * squares / waves, 8 * cubes / (waves * waves)},
                         leverage_ * std::max(2 * squares, scatter_) + kCurveVariance);
 }
 
-double Line::likelihood(double position, const Positions& others) const {
-  const MatrixXd probes = weights_.matrix().asDiagonal() * design(position, others).basis;
-  return (probes.transpose() * spectrum_->coefficients().middleRows(first_, sines_.size()))
-      .squaredNorm();
+double Line::likelihood(double stretch) const {
+  double sum = 0;
+  for (const Index parity : {0, 1}) {
+    const Half rows = half(parity);
+    Basis lines = basis(parity, stretch);
+    for (Index k = 0; k < lines.size; ++k) {
+      auto probe = lines.columns.col(k);
+      probe.array() *= weights_.segment(rows.first, rows.count);
+      sum += data_.middleCols(rows.first, rows.count).lazyProduct(probe).squaredNorm();
+    }
+  }
+  return sum;
 }
 
+// A wandering phase leaves power in the nearest rows, and several times as much in the tilt that
+// a change of period would absorb.
 double Line::roughness() const {
-  const Index count = sines_.size();
-  const ArrayXd along =
-      (residuals_ * amplitudes_.transpose()).rowwise().squaredNorm() / amplitudes_.squaredNorm();
-  const ArrayXd offset = ArrayXd::LinSpaced(count, 0, static_cast<double>(count - 1)) +
-                         static_cast<double>(first_) - position_;
-  const ArrayXd near = (offset.abs() < 6).cast<double>();
-  return std::max(
-      {along.sum() / freedom_.sum(), (near * along).sum() / (near * freedom_).sum(), 0.01});
+  constexpr double kTilt = 8;
+  const Matrix scores = amplitudes_.lazyProduct(residuals_) / amplitudes_.norm();
+  const Rows along = power_of(scores);
+  const double everywhere = along.sum() / freedom_.sum();
+  const double near = (nearby() * along).sum() / (nearby() * freedom_).sum();
+  return std::max(0.01, everywhere + kTilt * std::max(0.0, near - everywhere));
 }
 
-}  // namespace spherecast::seasons
+}  // namespace spherecast::detail::seasons

@@ -5,15 +5,17 @@
 #include <complex>
 
 #include "seasons/spectrum.hpp"
+#include "support/parallel.hpp"
 
-namespace spherecast::seasons {
+namespace spherecast::detail::seasons {
 
-Remainder::Remainder(const MatrixRef& series) {
+Remainder::Remainder(const MatrixRef& series, const Execution& execution) : execution_(&execution) {
   Index end = series.rows();
   while (end > 0 && is_gap(series, end - 1)) --end;
   Index first = 0;
   while (first < end && is_gap(series, first)) ++first;
-  first = end - fast_length(end - first);
+  span_ = end - first;
+  first = end - fast_length(span_);
 
   values_.resize(end - first, series.cols());
   observed_.reserve(static_cast<std::size_t>(rows()));
@@ -26,12 +28,12 @@ Remainder::Remainder(const MatrixRef& series) {
   if (rows() > 0) bridge_and_detrend();
 }
 
-void Remainder::remove_lines(const std::vector<double>& positions, const Execution& execution) {
+void Remainder::remove_lines(const std::vector<double>& positions) {
   // Gaps make the lines overlap, so one pass leaves some of each behind.
   const int passes = observed_rows() < rows() ? 3 : 1;
   for (int pass = 0; pass < passes; ++pass) {
     for (const double position : positions) {
-      if (execution.poll) execution.poll();
+      poll(*execution_);
       remove_line(position);
     }
   }
@@ -39,7 +41,7 @@ void Remainder::remove_lines(const std::vector<double>& positions, const Executi
 }
 
 void Remainder::remove_line(double position) {
-  const auto length = static_cast<double>(rows());
+  const auto length = real(rows());
   const std::complex<double> step = std::polar(1.0, kPi * position / length);
   Eigen::MatrixX2d wave(rows(), 2);
   std::complex<double> phase = 1;
@@ -77,8 +79,7 @@ void Remainder::bridge_and_detrend() {
     column.head(previous).setConstant(column(previous));
     for (const Index next : observed_) {
       for (Index t = previous + 1; t < next; ++t) {
-        const double share =
-            static_cast<double>(t - previous) / static_cast<double>(next - previous);
+        const double share = real(t - previous) / real(next - previous);
         column(t) = column(previous) + share * (column(next) - column(previous));
       }
       previous = next;
@@ -89,4 +90,4 @@ void Remainder::bridge_and_detrend() {
   }
 }
 
-}  // namespace spherecast::seasons
+}  // namespace spherecast::detail::seasons

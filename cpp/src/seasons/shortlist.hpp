@@ -3,14 +3,24 @@
 
 #include <vector>
 
-#include "seasons/comb.hpp"
+#include "seasons/scene.hpp"
 
-namespace spherecast::seasons {
+namespace spherecast::detail::seasons {
 
-/// The positions of lines that tower over the background.
-Positions towering_lines(const Spectrum& spectrum);
+inline constexpr Index kTestedHarmonics = 12;
 
-/// Promising periods from 2 to `longest`, and the `hints`, each with the harmonics to test.
-std::vector<Season> shortlist(const Scene& scene, double longest, const std::vector<double>& hints);
+/// A lone line may be up to this harmonic of its season.
+inline constexpr Index kLargestMultiple = 8;
 
-}  // namespace spherecast::seasons
+/// The periods that a search may return.
+struct Scope {
+  double longest = 0;
+
+  /// These may be a little longer.
+  std::vector<double> hints;
+};
+
+/// Periods with the harmonics to test, the most promising first.
+std::vector<Season> shortlist(const Scene& scene, const Scope& scope);
+
+}  // namespace spherecast::detail::seasons

@@ -6,13 +6,17 @@
 #include <unsupported/Eigen/FFT>
 #include <vector>
 
-namespace spherecast::seasons {
+#include "support/parallel.hpp"
+
+namespace spherecast::detail::seasons {
 namespace {
 
 using Complex = std::complex<double>;
 
 constexpr Index kLongestBlock = 48;  // Rows behind one median of the background.
 constexpr Index kWhitenedDirections = 8;
+
+double fourth_root(double value) { return std::sqrt(std::sqrt(std::max(0.0, value))); }
 
 bool is_fast(Index length) {
   for (const Index prime : {2, 3, 5, 7, 11, 13}) {
@@ -37,8 +41,7 @@ Vector running_median(const Vector& power, double floor) {
     if (first == 1) level = next_level;
 
     const Index middle = first + length / 2;
-    const double growth =
-        std::pow(next_level / level, 1 / static_cast<double>(middle - previous_middle));
+    const double growth = std::pow(next_level / level, 1 / real(middle - previous_middle));
     for (Index j = previous_middle; j < middle; ++j, level *= growth) median(j) = level;
     previous_middle = middle;
     first += length;
@@ -57,7 +60,7 @@ Index fast_length(Index rows) {
 
 // Makhoul's reordering turns the cosine transform into a Fourier transform of the same length, and
 // a complex one serves two columns at once.
-void Spectrum::transform(const Eigen::MatrixXd& values, const Execution& execution) {
+void Spectrum::transform(const Eigen::MatrixXd& values) {
   const Index rows = values.rows();
   coefficients_.resize(rows, values.cols());
   Eigen::FFT<double> fft;
@@ -65,7 +68,7 @@ void Spectrum::transform(const Eigen::MatrixXd& values, const Execution& executi
   Eigen::VectorXcd waves(rows);
   const Complex turn = std::polar(1.0, -kPi / (2 * nyquist()));
   for (Index left = 0; left < values.cols(); left += 2) {
-    if (execution.poll) execution.poll();
+    poll(*execution_);
     const Index right = std::min(left + 1, values.cols() - 1);
     for (Index t = 0; t < rows; ++t) {
       packed(t % 2 == 0 ? t / 2 : rows - 1 - t / 2) = Complex(values(t, left), values(t, right));
@@ -91,6 +94,13 @@ void Spectrum::summarise() {
   }
   floor_ = 1e-28 + 1e-12 * power_.mean();
   background_ = running_median(power_, floor_);
+
+  // The lower quartile shows the spread of the noise, however many lines there are.
+  constexpr Index kSample = 1000;
+  const auto sample = Eigen::seq(1, size() - 1, 1 + 2 * (size() / kSample));
+  Vector relative = power_(sample).cwiseQuotient(background_(sample));
+  std::nth_element(relative.begin(), relative.begin() + relative.size() / 4, relative.end());
+  spread_ = std::clamp((1 - fourth_root(relative(relative.size() / 4))) / 0.6745, 0.03, 0.5);
 }
 
 // Each direction comes from a few power iterations that start from the data, never from the axes,
@@ -141,7 +151,7 @@ double Spectrum::prominence(double position) const {
       line += power_(j);
       continue;
     }
-    const double upper = position - static_cast<double>(j);
+    const double upper = position - real(j);
     const double lower = 2 - upper;
     line += (lower * lower * power_(j) + upper * upper * power_(j + 2) -
              2 * lower * upper * overlap_(j)) /
@@ -150,4 +160,12 @@ double Spectrum::prominence(double position) const {
   return line / (2 * background_(below));
 }
 
-}  // namespace spherecast::seasons
+// The fourth root of chi-squared is nearly normal. The constants make the mean and the 1 in 10,000
+// point right for noise in one direction, and fade as the directions grow in number.
+double Spectrum::score(double position) const {
+  const double mean = 1 + 0.45 * spread_ * spread_;
+  const double deviation = spread_ * (1 - 0.35 * spread_) / std::sqrt(2.0);
+  return (fourth_root(prominence(position)) - mean) / deviation;
+}
+
+}  // namespace spherecast::detail::seasons

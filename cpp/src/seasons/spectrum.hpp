@@ -6,10 +6,18 @@
 
 #include "spherecast/execution.hpp"
 #include "spherecast/types.hpp"
+#include "support/numbers.hpp"
 
-namespace spherecast::seasons {
+namespace spherecast::detail::seasons {
 
-inline constexpr double kPi = 3.141592653589793;
+/// Lines that lie closer than this are one line.
+inline constexpr double kResolution = 1.5;
+
+/// Below this position, six cycles, a trend or a season's own harmonics bend the background.
+inline constexpr double kFewCycles = 12;
+
+/// The harmonics of `period` that rows can show.
+inline Index harmonics_of(double period) { return static_cast<Index>(period / 2); }
 
 /// The largest length, up to `rows`, that has no large prime factor.
 Index fast_length(Index rows);
@@ -17,8 +25,11 @@ Index fast_length(Index rows);
 /// Frequency is measured by *position*: half cycles in the series, so 2 T / period, from 0 to T.
 class Spectrum {
  public:
+  /// `execution` must outlive this object.
+  explicit Spectrum(const Execution& execution) : execution_(&execution) {}
+
   /// Replaces the contents by the transform of `values` (T x d).
-  void transform(const Eigen::MatrixXd& values, const Execution& execution);
+  void transform(const Eigen::MatrixXd& values);
 
   /// Shrinks the noisiest directions, which may hide a season in the others. Returns false, and
   /// changes nothing, if no direction stands out.
@@ -34,25 +45,28 @@ class Spectrum {
   /// Power that cannot be told from rounding error.
   [[nodiscard]] double floor() const { return floor_; }
 
+  [[nodiscard]] const Execution& execution() const { return *execution_; }
   [[nodiscard]] Index size() const { return coefficients_.rows(); }
-  [[nodiscard]] double nyquist() const { return static_cast<double>(size()); }
+  [[nodiscard]] double nyquist() const { return real(size()); }
   [[nodiscard]] double position_of(double period) const { return 2 * nyquist() / period; }
   [[nodiscard]] double period_at(double position) const { return 2 * nyquist() / position; }
-
-  /// Harmonics of `period` that the rows can show: period / 2, rounded down.
-  [[nodiscard]] static Index harmonics_of(double period) { return static_cast<Index>(period / 2); }
 
   /// A quick estimate of a line's power over the background, from the four nearest rows.
   [[nodiscard]] double prominence(double position) const;
 
+  /// The prominence as a rough z-score.
+  [[nodiscard]] double score(double position) const;
+
  private:
   void summarise();
 
+  const Execution* execution_;
   Eigen::MatrixXd coefficients_;
   Vector power_;
   Vector overlap_;  // The inner product of rows j and j + 2.
   Vector background_;
   double floor_ = 0;
+  double spread_ = 0;  // The standard deviation of (power / background)^(1/4).
 };
 
-}  // namespace spherecast::seasons
+}  // namespace spherecast::detail::seasons

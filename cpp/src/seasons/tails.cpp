@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-namespace spherecast::seasons {
+#include "support/numbers.hpp"
+
+namespace spherecast::detail::seasons {
 namespace {
 
 double normal_surprise(double z) {
@@ -22,8 +24,8 @@ double ratio_surprise(double ratio, const Cumulants& cumulants, double uncertain
   const double shift = std::max(0.0, 1 - shape * scale);
   // The formula is 0 / 0 at the mean, and no value below the mean is of interest.
   constexpr double kNearMean = 1.05;
-  if (ratio < kNearMean)
-    return ratio / kNearMean * ratio_surprise(kNearMean, cumulants, uncertainty);
+  const double discount = std::min(1.0, ratio / kNearMean);
+  ratio = std::max(ratio, kNearMean);
 
   // The saddlepoint s is the smaller root of a s^2 - b s + c.
   const double spread = ratio * uncertainty;
@@ -37,17 +39,19 @@ double ratio_surprise(double ratio, const Cumulants& cumulants, double uncertain
   const double exponent = shift * s - shape * std::log(above) - std::log(below) / uncertainty;
   const double curvature = cumulants.second / (above * above) + ratio * spread / (below * below);
   const double w = std::sqrt(-2 * exponent);
-  return normal_surprise(w + std::log(s * std::sqrt(curvature) / w) / w);
+  return discount * normal_surprise(w + std::log(s * std::sqrt(curvature) / w) / w);
 }
 
-double joint_surprise(double sum, Index count) {
+double joint_surprise(double sum, double count) {
   double term = 1;
   double series = 1;
-  for (Index k = 1; k < count; ++k) {
-    term *= sum / static_cast<double>(k);
+  for (Index k = 1; real(k) < count; ++k) {
+    term *= sum / real(k);
+    if (count < real(k + 1))
+      return sum - std::log(series) - (count - real(k)) * std::log1p(term / series);
     series += term;
   }
   return sum - std::log(series);
 }
 
-}  // namespace spherecast::seasons
+}  // namespace spherecast::detail::seasons

@@ -1,9 +1,7 @@
 // Tail probabilities, as surprises: -log p, which stays finite where p would underflow.
 #pragma once
 
-#include "spherecast/types.hpp"
-
-namespace spherecast::seasons {
+namespace spherecast::detail::seasons {
 
 /// The second and third cumulants of a positive variable with mean 1.
 struct Cumulants {
@@ -15,7 +13,8 @@ struct Cumulants {
 /// relative variance is `uncertainty`. For chi-squared variables this is the F test.
 double ratio_surprise(double ratio, const Cumulants& cumulants, double uncertainty);
 
-/// The surprise that `count` independent surprises add up to `sum` (Fisher's method).
-double joint_surprise(double sum, Index count);
+/// The surprise that `count` independent surprises add up to `sum` (Fisher's method). A count that
+/// is not whole is interpolated.
+double joint_surprise(double sum, double count);
 
-}  // namespace spherecast::seasons
+}  // namespace spherecast::detail::seasons

@@ -72,8 +72,12 @@ class Style:
         if self.detail is None or not isinstance(index, pd.DatetimeIndex | pd.TimedeltaIndex):
             return index
         try:
-            return type(index)(index, freq=self.detail)
-        except (ValueError, OverflowError, NotImplementedError):
+            if isinstance(index, pd.TimedeltaIndex) or len(index) > 32:
+                return type(index)(index, freq=self.detail)
+            # For a few dates, making them is faster than pandas' own check.
+            made = pd.date_range(index[0], periods=len(index), freq=self.detail, unit=index.unit)
+            return made if np.array_equal(made.values, index.values) else index
+        except Exception:  # The type varies: pandas 2 lets those of pytz through.
             return index  # Such as business days with holidays, which have a place here.
 
 

@@ -143,6 +143,13 @@ def test_offsets_on_daily_rows_keep_the_day(load):
     assert list(load(table(days)).index) == list(days.tz_localize(None))
 
 
+def test_a_stretch_of_dates(load, clean):
+    frame = load(clean.to_csv(), start="2001-11", end=2002)
+    assert list(frame.index) == list(pd.date_range("2001-11", "2002-12", freq="MS"))
+    with pytest.raises(InputError, match="runs from 2001-01-01 to 2003-06-01"):
+        load(clean.to_csv(), start="2004")
+
+
 def test_amounts_that_look_like_dates_stay_amounts(load):
     frame = load("a,b\n2001,36900\n1987,36911\n2050,36902\n1999,36950\n")
     assert frame.to_dict("list") == {

@@ -110,6 +110,12 @@ def test_one_column_of_decimal_commas(load):
     assert load("degrees\n12,5\n350,25\n7\n").degrees.tolist() == [12.5, 350.25, 7]
 
 
+def test_rows_of_zeros(load, clean):
+    clean.iloc[3] = 0
+    assert_frame_equal(load(clean.to_csv()), clean)
+    assert_frame_equal(load(clean.to_csv(), zero_rows="missing"), clean.replace(0, np.nan))
+
+
 def test_negative_amounts(load, clean):
     clean.iloc[3, 2] = -1
     assert_frame_equal(load(clean.to_csv()), clean)

@@ -1,4 +1,4 @@
-"""Blank and negative values: said aloud, and changed only on request."""
+"""Blanks, zeros and negative values: said aloud, and changed only on request."""
 
 import numpy as np
 import pandas as pd
@@ -32,6 +32,17 @@ def settle_negatives(frame: pd.DataFrame, options: Options, notes: Notes) -> pd.
         raise InputError("Every column has negative values, so --negative drop leaves none.")
     notes.warn(f"Left out {listed(names)} for negative amounts.")
     return frame.drop(columns=names)
+
+
+def settle_zero_rows(frame: pd.DataFrame, options: Options, notes: Notes) -> pd.DataFrame:
+    if not options.zero_rows:
+        return frame
+    zeros = (frame.fillna(0) == 0).all(axis=1).to_numpy()
+    if zeros.all():
+        raise InputError("Every value is 0, so --zero-rows missing leaves none. Check the file.")
+    if count := (zeros & frame.notna().any(axis=1).to_numpy()).sum():
+        notes.warn(f"Read {counted(count, 'row')} of zeros as missing.")
+    return frame.mask(np.broadcast_to(zeros[:, None], frame.shape))
 
 
 def settle_blanks(

@@ -12,6 +12,7 @@ CHOICES = {
     "subtotals": ("parts", "totals"),
     "negative": ("zero", "drop"),
     "missing": ("zero",),
+    "zero_rows": ("missing",),
 }
 
 
@@ -25,11 +26,14 @@ class Options:
     id: Sequence[str] = ()
     category: str | None = None
     time: Sequence[str] | None = None
+    start: str | None = None
+    end: str | None = None
     date_order: str | None = None
     timezone: str | None = None
     decimal: str | None = None
     na: Sequence[str] = ()
     missing: str | None = None
+    zero_rows: str | None = None
     negative: str | None = None
     repeated: str | None = None
     subtotals: str | None = None

@@ -9,7 +9,7 @@ import pandas as pd
 
 from spherecast._errors import InputError, SpherecastWarning
 from spherecast._reading.across import dates_in_header, read_across
-from spherecast._reading.blanks import settle_blanks, settle_negatives
+from spherecast._reading.blanks import settle_blanks, settle_negatives, settle_zero_rows
 from spherecast._reading.decoding import decode
 from spherecast._reading.delimited import read_delimited
 from spherecast._reading.headers import with_unique_names
@@ -20,6 +20,7 @@ from spherecast._reading.parquet import PARQUET_MARK, read_parquet
 from spherecast._reading.records import Records, read_down
 from spherecast._reading.series import to_series
 from spherecast._reading.source import Source, load
+from spherecast._reading.span import within_span
 from spherecast._reading.table import Table
 from spherecast._reading.time_columns import find_time
 from spherecast._reading.totals import without_totals
@@ -37,11 +38,14 @@ def read(
     id: Names = None,
     category: str | None = None,
     time: Names = None,
+    start: object = None,
+    end: object = None,
     date_order: Literal["dmy", "mdy", "ymd"] | None = None,
     timezone: str | None = None,
     decimal: Literal["point", "comma"] | None = None,
     na: Names = None,
     missing: Literal["zero"] | None = None,
+    zero_rows: Literal["missing"] | None = None,
     negative: Literal["zero", "drop"] | None = None,
     repeated: Literal["sum", "first", "last"] | None = None,
     subtotals: Literal["parts", "totals"] | None = None,
@@ -71,6 +75,8 @@ def read(
         The column of a long table whose values become the columns.
     time : str or list of str, optional
         The column of dates, or the columns of their parts. ``"none"`` takes the rows in order.
+    start, end : str or date, optional
+        The first and last dates to keep, as ISO dates. ``end="2014"`` keeps all of 2014.
     date_order : {"dmy", "mdy", "ymd"}, optional
         How to read 01/02/03. Week numbers are US (MMWR) weeks with "mdy", else ISO weeks.
     timezone : str, optional
@@ -81,6 +87,8 @@ def read(
         More marks or numbers that mean missing.
     missing : {"zero"}, optional
         Read a blank as 0 where the rest of its row has values.
+    zero_rows : {"missing"}, optional
+        Treat a row of zeros, which has no shares, as a gap.
     negative : {"zero", "drop"}, optional
         Set negative amounts to 0, or leave out the columns that have any.
     repeated : {"sum", "first", "last"}, optional
@@ -88,7 +96,7 @@ def read(
     subtotals : {"parts", "totals"}, optional
         Where columns are sums of others, keep the finest parts or the subtotals.
     events : bool, default False
-        Each row is one event: return only the times, repeats included, for `profiles`.
+        Each row is one event: keep repeated times, and only the `columns` that are named.
     sheet : str or int, optional
         A workbook's sheet, by name or by number from 1.
     header : int, optional
@@ -125,11 +133,14 @@ def read(
         id=_texts(id),
         category=category,
         time=None if time is None else _texts(time),
+        start=None if start is None else str(start),
+        end=None if end is None else str(end),
         date_order=date_order,
         timezone=timezone,
         decimal=decimal,
         na=_texts(na),
         missing=missing,
+        zero_rows=zero_rows,
         negative=negative,
         repeated=repeated,
         subtotals=subtotals,
@@ -181,7 +192,7 @@ def _records(table: Table, selection: Selection, options: Options, notes: Notes)
 
 def _frame(table: Table, options: Options, notes: Notes) -> pd.DataFrame:
     selection = Selection(options)
-    records = _records(table, selection, options, notes)
+    records = within_span(_records(table, selection, options, notes), options, notes)
     if records.values.columns.empty and not options.events:
         raise InputError(
             f"Found no column of numbers among {listed(table.names)}. If each row is one event, "
@@ -194,6 +205,7 @@ def _frame(table: Table, options: Options, notes: Notes) -> pd.DataFrame:
     if not options.events:
         frame = without_totals(frame, selection, options, notes)
         frame = settle_negatives(frame, options, notes)
+        frame = settle_zero_rows(frame, options, notes)
         frame, identity = settle_blanks(frame, identity, options, notes)
     if isinstance(frame.index, pd.DatetimeIndex):
         frame.index = frame.index.rename("date")

@@ -89,7 +89,8 @@ def read_down(
     excluded = replace(table, columns=[c for c in others if c.name in selection.excluded]).take(
         rows
     )
-    table = replace(table, columns=[] if options.events else values).take(rows)
+    values = [] if options.events and not selection.explicit else values
+    table = replace(table, columns=values).take(rows)
     numbers = to_numbers(table, options, notes, compass=compass)
     frame = pd.DataFrame(numbers, columns=table.names, copy=False)
     if len(table.columns) > 1:

@@ -32,7 +32,7 @@ def to_series(
         return records.values.reset_index(drop=True), _joined(ids), False
     if options.events:
         time = localized(records.time, np.zeros(len(records.time), dtype=np.intp), options)
-        return pd.DataFrame(index=time.sort_values()), None, False
+        return records.values.set_axis(time, axis=0).sort_index(kind="stable"), None, False
 
     keys = _keys(records, ids, options)
     category = _category(records, keys, options)

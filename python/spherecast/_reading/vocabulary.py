@@ -70,7 +70,7 @@ DIRECTION_NAME = re.compile(
 )
 COORDINATE_NAME = re.compile(r"\b(lat|latitude|lon|lng|long|longitude)\b")
 TOTAL = re.compile(
-    r"\b(sub ?)?(totals?|totale|totaal|totalt|sum|summe|suma|somme|gesamt\w*|insgesamt|zusammen"
+    r"\b(sub ?)?(totals?|totale|totaal|totalt|sum$|summe|suma|somme|gesamt\w*|insgesamt|zusammen"
     r"|razem|ogołem|celkem|итого|всего)\b|合计|合計|总计|総計|합계"
 )
 WHOLE = re.compile(r"\b(all(?! others?\b)|overall|world|combined|ensemble|alle|tous|todos)\b")

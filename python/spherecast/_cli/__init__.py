@@ -1,0 +1,5 @@
+"""The ``spherecast`` command."""
+
+from spherecast._cli.program import main
+
+__all__ = ["main"]

@@ -1,0 +1,162 @@
+"""forecast, decompose, backtest and read: a file in, a table out."""
+
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import pandas as pd
+
+import spherecast as sc
+from spherecast._arguments import horizon_of, levels_of
+from spherecast._atomic import write_whole
+from spherecast._cli.console import Console
+from spherecast._cli.inputs import kind_options, read_table
+from spherecast._cli.models import chosen_models
+from spherecast._cli.outputs import checked_paths, csv_bytes, csv_text, picture_bytes
+from spherecast._errors import InputError
+from spherecast._models import Model
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+SHOWN_LEVELS = (80, 95)  # for pictures and reports, unless --level asks for others
+_COMPONENTS = ("observed", "trend", "seasonal", "detrended", "resid")
+
+
+@dataclass(frozen=True)
+class _Outcome:
+    table: pd.DataFrame
+    figure: Callable[[], "Figure"] | None = None
+    fit: sc.Fit | None = None
+
+
+def run(args: Namespace, console: Console) -> None:
+    paths = checked_paths(args)
+    if args.command == "read":
+        outcome = _Outcome(_with_time(read_table(args, console)))
+    else:
+        outcome = _modelled(args, console)
+    # Make everything before writing anything, so that a failure leaves no partial set of files.
+    contents = {}
+    with console.progress("Writing"):
+        if "plot" in paths and outcome.figure:
+            contents[paths["plot"]] = picture_bytes(outcome.figure(), paths["plot"])
+        if "report" in paths and outcome.fit:
+            contents[paths["report"]] = _report(outcome.fit, args, console)
+        if "output" in paths:
+            contents[paths["output"]] = csv_bytes(outcome.table, paths["output"])
+    for path, content in contents.items():
+        write_whole(path, content)
+        console.note(f"Wrote {path}.")
+    console.show_notes()
+    if "output" not in paths:
+        console.write(csv_text(outcome.table))
+
+
+def _modelled(args: Namespace, console: Console) -> _Outcome:
+    models = chosen_models(args)
+    horizon_of(args.horizon)
+    levels_of(args.level)
+    if args.id and (args.command != "forecast" or args.plot or args.report):
+        raise InputError(
+            "--id works with forecast, without --plot or --report. Choose one series with --where."
+        )
+    if args.threads is not None:
+        sc.set_threads(args.threads)
+    frame = read_table(args, console)
+    if args.command == "backtest":
+        return _backtest(frame, models, args, console)
+    (model,) = models.values()
+    if args.id:
+        return _forecast_many(frame, model, args, console)
+    with console.progress("Fitting"):
+        fit = model.fit(frame, **kind_options(frame, args))
+        return (_forecast if args.command == "forecast" else _decompose)(fit, args, console)
+
+
+def _forecast(fit: sc.Fit, args: Namespace, console: Console) -> _Outcome:
+    forecast = fit.forecast(args.horizon, args.level)
+    console.note(f"{repr(fit).strip('<>').removesuffix(': ')}.")
+    return _Outcome(
+        _with_time(forecast.to_frame()),
+        lambda: (forecast if args.level else fit.forecast(args.horizon, SHOWN_LEVELS)).plot(),
+        fit,
+    )
+
+
+def _decompose(fit: sc.Fit, args: Namespace, console: Console) -> _Outcome:
+    parts = fit.decomposition
+    console.note(f"{repr(parts).strip('<>')}.")
+    for note in parts.notes:
+        console.note(note)
+    table = pd.concat([getattr(parts, name).add_suffix(f"_{name}") for name in _COMPONENTS], axis=1)
+    return _Outcome(_with_time(table), parts.plot, fit)
+
+
+def _backtest(
+    frame: pd.DataFrame, models: dict[str, Model], args: Namespace, console: Console
+) -> _Outcome:
+    options = kind_options(frame, args)
+    with console.progress("Backtesting") as progress:
+        fit = next(iter(models.values())).fit(frame, **options)
+        scores = sc.backtest(
+            models,
+            frame,
+            args.horizon,
+            level=args.level,
+            origins=args.origins,
+            window=args.window,
+            progress=progress,
+            **options,
+        )
+    console.note(f"{repr(fit).strip('<>').removesuffix(': ')}.")
+    console.note(ranking(scores))
+    return _Outcome(scores, lambda: sc.plot_backtest(scores), fit)
+
+
+def ranking(scores: pd.DataFrame) -> str:
+    """The models by mean error, as lines of text."""
+    errors = scores.groupby("model")["error"].mean().sort_values()
+    heading = (
+        f"Mean error in radians, up to {scores['step'].max()} steps ahead from "
+        f"{scores['origin'].nunique()} origins:"
+    )
+    return "\n".join([heading, *(f"  {name!s:<14} {error:#.4g}" for name, error in errors.items())])
+
+
+def _forecast_many(
+    frame: pd.DataFrame, model: Model, args: Namespace, console: Console
+) -> _Outcome:
+    options = kind_options(frame, args)
+    identity = frame.columns[0]
+    if frame.index.name is None:
+        frame = frame.set_axis(pd.Index(frame.groupby(identity).cumcount()))
+    long = _with_time(frame)
+    with console.progress("Forecasting") as progress:
+        table = sc.forecast_many(
+            long,
+            args.horizon,
+            id=identity,
+            time=long.columns[0],
+            model=model,
+            level=args.level,
+            progress=progress,
+            **options,
+        )
+    console.note(f"Forecast {table[identity].nunique():,} of {frame[identity].nunique():,} series.")
+    return _Outcome(table)
+
+
+def _with_time(frame: pd.DataFrame) -> pd.DataFrame:
+    name = frame.index.name or ("date" if isinstance(frame.index, pd.DatetimeIndex) else "row")
+    return frame.rename_axis(str(name)).reset_index(allow_duplicates=True)
+
+
+def _report(fit: sc.Fit, args: Namespace, console: Console) -> bytes:
+    from spherecast._report import render_report
+
+    title = "Standard input" if args.file == "-" else Path(args.file).name
+    page = render_report(fit, args.horizon, args.level or SHOWN_LEVELS, title, list(console.notes))
+    return page.encode(errors="replace")

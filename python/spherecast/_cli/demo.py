@@ -1,0 +1,57 @@
+"""A tour on the bundled US energy mix."""
+
+from argparse import Namespace
+from pathlib import Path
+
+import spherecast as sc
+from spherecast._atomic import write_whole
+from spherecast._cli.commands import SHOWN_LEVELS, ranking
+from spherecast._cli.console import Console
+from spherecast._cli.models import MODELS
+from spherecast._cli.outputs import GET_MATPLOTLIB, can_plot, picture_bytes
+from spherecast._errors import InputError
+
+_HORIZON = 12
+
+
+def demo(args: Namespace, console: Console) -> None:
+    folder = Path(args.output)
+    if can_plot():
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(
+                f"Cannot make the folder {args.output!r}: {error.strerror}. Name another with "
+                "--output."
+            ) from None
+    energy = sc.datasets.us_energy()
+    parts = sc.decompose(energy)
+    console.write(
+        f"US primary energy by source, {energy.index[0]:%Y} to {energy.index[-1]:%Y} "
+        f"(US Energy Information Administration)\n\n{parts.summary()}\n\n"
+        f"The mix repeats with period {parts.period}.\n\n"
+    )
+
+    forecast = sc.forecast(energy, _HORIZON, level=SHOWN_LEVELS)
+    shares = (100 * forecast.mean).to_period().rename_axis(None).to_string(float_format="%.1f")
+    console.write(f"Forecast for {_HORIZON} months, in percent of the total:\n{shares}\n\n")
+
+    with console.progress("Backtesting") as progress:
+        models = {model.__name__: model() for model in MODELS.values()}
+        scores = sc.backtest(models, energy, _HORIZON, progress=progress)
+    console.write(f"Backtest. {ranking(scores)}\n\n")
+
+    if can_plot():
+        with console.progress("Drawing"):
+            figures = {
+                folder / "decomposition.png": parts.plot(),
+                folder / "period.png": parts.plot_period(),
+                folder / "forecast.png": forecast.plot(),
+                folder / "backtest.png": sc.plot_backtest(scores),
+            }
+            for path, figure in figures.items():
+                write_whole(path, picture_bytes(figure, path))
+        console.write("".join(f"Saved {path}\n" for path in figures))
+    else:
+        console.note(GET_MATPLOTLIB)
+    console.show_notes()

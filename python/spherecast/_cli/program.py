@@ -1,0 +1,52 @@
+"""Running one command: what it prints, and how it ends."""
+
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+
+from spherecast._cli.console import Console
+from spherecast._cli.parser import parse
+from spherecast._cli.wording import in_flags, with_remedy
+from spherecast._errors import ConvergenceError, InputError, SpherecastWarning
+
+_FAILED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command line, and return its exit status."""
+    console = Console()
+    try:
+        return _run(sys.argv[1:] if argv is None else argv, console)
+    except BrokenPipeError:
+        # Python flushes standard output once more as it exits, and would complain then.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except KeyboardInterrupt:
+        console.fail("interrupted")
+        return _INTERRUPTED
+    except InputError as error:
+        console.fail(f"error: {with_remedy(in_flags(str(error)), console.notes)}")
+        return _BAD_INPUT
+    except ConvergenceError as error:
+        console.fail(f"error: {in_flags(str(error))}")
+        return _FAILED
+    except MemoryError:
+        console.fail("error: Out of memory. Use fewer rows or columns, or a shorter --horizon.")
+        return _FAILED
+
+
+def _run(argv: Sequence[str], console: Console) -> int:
+    try:
+        args = parse(argv)
+    except SystemExit:  # after --help or --version
+        sys.stdout.flush()
+        return 0
+    # These load pandas, which --help should not wait for.
+    from spherecast._cli.commands import run
+    from spherecast._cli.demo import demo
+
+    with warnings.catch_warnings(action="always", category=SpherecastWarning):
+        warnings.showwarning = lambda message, *_, **__: console.note(in_flags(str(message)))
+        (demo if args.command == "demo" else run)(args, console)
+    return 0

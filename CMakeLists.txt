@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.21)
 project(spherecast VERSION 0.1.0 LANGUAGES CXX)
 
 option(SPHERECAST_PYTHON "Build the Python extension" OFF)
-option(SPHERECAST_TESTS "Build the C++ tests and the example (needs doctest)" OFF)
+option(SPHERECAST_TESTS "Build the C++ tests (needs doctest)" OFF)
 option(SPHERECAST_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -36,6 +36,7 @@ target_include_directories(spherecast
 target_link_libraries(spherecast PUBLIC Eigen3::Eigen PRIVATE Threads::Threads)
 set_target_properties(spherecast PROPERTIES
   POSITION_INDEPENDENT_CODE ON
+  UNITY_BUILD_BATCH_SIZE 36
   WINDOWS_EXPORT_ALL_SYMBOLS ON
   VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
@@ -45,7 +46,8 @@ spherecast_warnings(spherecast)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT MSVC
    AND NOT CMAKE_OSX_ARCHITECTURES MATCHES "arm64")
   target_compile_definitions(spherecast PRIVATE SPHERECAST_AVX2)
-  set_source_files_properties(cpp/src/kernels/avx2.cpp PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
+  set_source_files_properties(cpp/src/kernels/avx2.cpp PROPERTIES
+    COMPILE_OPTIONS "-mavx2;-mfma" SKIP_UNITY_BUILD_INCLUSION ON)
 endif()
 
 include(CMakePackageConfigHelpers)

@@ -1,4 +1,9 @@
-find_package(doctest 2.4 REQUIRED CONFIG)
+find_package(doctest 2.4 QUIET CONFIG)
+if(NOT doctest_FOUND)
+  include(FetchContent)
+  FetchContent_Declare(doctest GIT_REPOSITORY https://github.com/doctest/doctest GIT_TAG v2.4.12)
+  FetchContent_MakeAvailable(doctest)
+endif()
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(spherecast_tests ${sources})
@@ -7,5 +12,7 @@ target_link_libraries(spherecast_tests PRIVATE spherecast::spherecast doctest::d
 target_compile_definitions(spherecast_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
 # The library does the heavy work; optimising the tests would only slow the build.
 target_compile_options(spherecast_tests PRIVATE $<$<NOT:$<CXX_COMPILER_ID:MSVC>>:-O0>)
+set_target_properties(spherecast_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 spherecast_warnings(spherecast_tests)
 add_test(NAME core COMMAND spherecast_tests)

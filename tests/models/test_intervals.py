@@ -1,0 +1,64 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+import spherecast as sc
+from spherecast.sphere import distance
+
+
+def test_regions_nest_and_widen(model, energy):
+    forecast = model.fit(energy).forecast(24, [95, 80])
+    assert forecast.levels == (80, 95)
+    assert (np.diff(forecast.radius[80]) > 0).all()
+    assert (forecast.radius[80] < forecast.radius[95]).all()
+    ladder = [forecast.lower[95], forecast.lower[80], forecast.mean]
+    assert (np.diff([*ladder, forecast.upper[80], forecast.upper[95]], axis=0) > 0).all()
+    assert forecast.lower[95].index.equals(forecast.mean.index)
+
+
+def test_a_step_does_not_depend_on_the_horizon_asked_for(model, energy):
+    fit = model.fit(energy)
+    assert_allclose(fit.forecast(200, 90).to_frame()[:5], fit.forecast(5, 90).to_frame(), 0, 1e-10)
+
+
+def test_a_random_walks_radius_is_its_closed_form():
+    radii = [
+        sc.SeasonalNaive(1).fit(np.cumsum(steps), "angle").forecast(16, 90).radius[90]
+        for steps in np.random.default_rng(0).normal(0, 1, (40, 1500))
+    ]
+    expected = np.radians(1.6449 * np.sqrt(np.arange(1, 17)))
+    assert_allclose(np.mean(radii, axis=0), expected, rtol=0.1)
+
+
+@pytest.mark.parametrize("model", [sc.Auto(), sc.TPSAR()], ids=["Auto", "TPSAR"])
+def test_the_90_percent_region_and_bounds_cover_the_simulation(model):
+    joint, marginal = [], []
+    for seed in range(200):
+        points = sc.simulate(132, seed=seed).observed
+        forecast = model.fit(points[:120]).forecast(12, 90)
+        joint.append(distance(forecast.mean, points[120:]) <= forecast.radius[90])
+        marginal.append((forecast.lower[90] <= points[120:]) & (points[120:] <= forecast.upper[90]))
+    assert 0.87 <= np.mean(joint) <= 0.93
+    assert 0.87 <= np.mean(marginal) <= 0.93
+
+
+def test_paths_are_seeded_persistent_and_agree_with_the_radius(energy):
+    fit = sc.TPSAR().fit(energy)
+    forecast = fit.forecast(6, 80, paths=1000, seed=4)
+    assert forecast.paths.shape == (1000, 6, 9)
+    assert_allclose(forecast.paths.sum(axis=2), 1)
+    assert_array_equal(fit.forecast(6, paths=1000, seed=4).paths, forecast.paths)
+    assert not np.array_equal(fit.forecast(6, paths=1000, seed=5).paths, forecast.paths)
+    assert np.corrcoef(forecast.paths[:, 4, 0], forecast.paths[:, 5, 0])[0, 1] > 0.5
+    unit = forecast.on_sphere()
+    inside = distance(unit.paths, unit.mean.to_numpy()) <= unit.radius[80]
+    assert_allclose(inside.mean(axis=0), 0.8, atol=0.002)
+    assert fit.forecast(6).paths is None
+
+
+@pytest.mark.filterwarnings("ignore::spherecast.SpherecastWarning")
+@pytest.mark.parametrize("rows", [6, 7, 10, 25])
+def test_intervals_are_finite_and_open_on_short_series(model, rows):
+    forecast = model.fit(sc.simulate(rows, 3)).forecast(50, [50, 99.9])
+    assert np.isfinite(forecast.to_frame().to_numpy()).all()
+    assert 0 < forecast.radius[50][0] < forecast.radius[99.9][-1] <= np.pi

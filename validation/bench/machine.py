@@ -1,0 +1,103 @@
+"""How well spherecast uses the machine: threads, vector units, and the time to import."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import spherecast as sc
+from spherecast import _core, _runtime
+from validation.bench.timing import Comparison, Work, medians, on_threads, require_agreement
+from validation.pages import ROOT
+
+MANY_SERIES = 10_000
+
+
+def two_threads(name: str, work: Work, target: float | None, repeats: int) -> Comparison:
+    results = {}
+
+    def keeping(threads: int) -> Work:
+        return lambda: results.update({threads: on_threads(threads, work)()})
+
+    times = medians(keeping(2), keeping(1), repeats=repeats)
+    require_agreement(name, np.abs(results[1] - results[2]).max(), 0)
+    return Comparison(f"{name}, two threads", "one thread", *times, target, "identical")
+
+
+def long_table(count: int) -> pd.DataFrame:
+    shares = np.vstack([sc.simulate(seed=seed).observed ** 2 for seed in range(count)])
+    dates = np.tile(pd.date_range("2015-01", periods=120, freq="MS"), count)
+    return pd.DataFrame(shares, columns=list("abcdefg")).assign(
+        id=np.repeat(np.arange(count), 120), date=dates
+    )
+
+
+def threads() -> Iterator[Comparison]:
+    long, longer = sc.simulate(3000), sc.simulate(200_000)
+    for label, model, points in [
+        ('TPSAR with "cv" and "ic", 3,000 x 7', sc.TPSAR("cv", "ic", "cv"), long),
+        ("Automatic TPSAR, 200,000 x 7", sc.TPSAR(), longer),
+    ]:
+        yield two_threads(label, lambda m=model, y=points: m.fit(y).forecast(12).mean, 1.8, 5)
+
+    table = long_table(MANY_SERIES)
+
+    def forecast_many() -> np.ndarray:
+        return sc.forecast_many(table, 12, id="id", time="date")[list("abcdefg")].to_numpy()
+
+    yield two_threads(f"`forecast_many`, {MANY_SERIES:,} series of 120 x 7", forecast_many, 1.8, 1)
+
+
+def vector_units() -> Iterator[Comparison]:
+    if _core.kernel_name(_runtime.execution()) != "avx2":
+        yield Comparison("Vector kernels", "needs AVX2 and FMA", None, None, None)
+        return
+
+    with tempfile.TemporaryDirectory() as folder:
+        program = Path(folder, "kernel")
+        sources = [Path(__file__).with_name("kernel.cpp"), ROOT / "cpp/src/kernels/avx2.cpp"]
+        flags = ["-O3", "-std=c++17", "-mavx2", "-mfma", "-DSPHERECAST_AVX2", f"-I{ROOT}/cpp/src"]
+        subprocess.run([os.environ.get("CXX", "c++"), *flags, *sources, "-o", program], check=True)
+        peak, *kernels = map(float, subprocess.check_output([program]).split())
+    for shape, seconds in zip(["276 x 7", "214 x 48"], kernels, strict=True):
+        work = f"Weighted-sum kernel, {shape}, a million multiply-adds"
+        yield Comparison(work, "this core's AVX2 FMA peak", 1e6 * seconds, 1e6 * peak, 0.4)
+
+    points = sc.simulate(276).observed
+    trend = partial(sc.local_frechet, np.linspace(0, 1, 276), points, bandwidth=0.1)
+
+    def portable() -> np.ndarray:
+        os.environ["SPHERECAST_KERNELS"] = "portable"
+        try:
+            return trend()
+        finally:
+            del os.environ["SPHERECAST_KERNELS"]
+
+    gap = sc.sphere.distance(trend(), portable()).max()
+    require_agreement("the portable path", gap, 1e-12)
+    times = medians(trend, portable)
+    yield Comparison(
+        "Intrinsic trend, 276 x 7", "the portable path", *times, None, f"within {gap:.0e} rad"
+    )
+
+
+def imports() -> Iterator[Comparison]:
+    def importing(statement: str) -> Work:
+        return partial(subprocess.run, [sys.executable, "-c", statement], check=True)
+
+    statements = ["import spherecast", "from spherecast import TPSAR"]
+    *ours, numpy = medians(*map(importing, [*statements, "import numpy"]), repeats=15)
+    for statement, seconds in zip(statements, ours, strict=True):
+        yield Comparison(f"`{statement}`", "`import numpy`", seconds, numpy, 0.67)
+
+
+def comparisons() -> Iterator[Comparison]:
+    yield from threads()
+    yield from vector_units()
+    yield from imports()

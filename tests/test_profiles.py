@@ -3,8 +3,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from spherecast import InputError, SpherecastWarning
-from spherecast._profiles import profiles
+from spherecast import InputError, SpherecastWarning, profiles
 
 HOURS = pd.date_range("2021-06-01", periods=24 * 5, freq="h")
 SHAPE = np.arange(1.0, 25) / 300
@@ -80,6 +79,16 @@ def test_days_without_events_are_gaps_and_a_cut_day_is_left_out():
     with pytest.warns(SpherecastWarning, match="2021-06-02, 2021-06-05"):
         result = profiles(events[events.day != 2], step="12h")
     assert_allclose(result, [[0.5, 0.5], [np.nan, np.nan], [0.5, 0.5], [0.5, 0.5]])
+
+
+def test_polars_in_gives_polars_out():
+    pl = pytest.importorskip("polars")
+    table = pl.DataFrame({"at": HOURS.as_unit("us").to_numpy(), "kWh": meter().to_numpy()})
+    table = table.with_columns(pl.col("at").dt.replace_time_zone("Asia/Tokyo"))
+    result = profiles(table, value="kWh")
+    assert result["date"].to_list() == list(HOURS[::24].date)
+    assert_allclose(result.drop("date").to_numpy(), [SHAPE] * 5)
+    assert profiles(table["at"], step="12h").row(0)[1:] == (0.5, 0.5)
 
 
 def test_quiet_nights_are_not_cut_days():

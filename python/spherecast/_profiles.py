@@ -1,18 +1,18 @@
 """Timestamped events or meter readings, as one distribution a day."""
 
-import warnings
 from collections.abc import Hashable
 from datetime import timedelta, tzinfo
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from spherecast._arguments import Floats, one_of
 from spherecast._columns import column_of, read_timestamps
-from spherecast._errors import InputError, SpherecastWarning
-
-Floats: TypeAlias = NDArray[np.float64]
+from spherecast._errors import InputError
+from spherecast._frames import is_polars, pandas_to_polars, polars_to_pandas
+from spherecast._notes import warn
 
 MAX_CELLS = 50_000_000
 _DAY = 86_400
@@ -58,8 +58,7 @@ def profiles(
         clocks repeat is averaged, and one that they skip is interpolated. A day that is empty or
         lacks readings is NaN, and is left out at either end; a warning names such days.
     """
-    if reading not in _READINGS:
-        raise InputError(f"reading={reading!r} is unknown. Choose from {', '.join(_READINGS)}.")
+    one_of(reading, "reading", _READINGS)
     if value is not None and weight is not None:
         raise InputError("Pass value= for meter readings or weight= for events, not both.")
     table = _as_table(data)
@@ -76,7 +75,8 @@ def profiles(
         stamps, amounts, interval = _intervals(stamps, _amounts(table, value, gaps=True), reading)
         grid = _Grid(stamps, _minutes(step, interval))
         rates, partial = _reading_rates(grid, amounts)
-    return _distributions(grid, rates, partial)
+    days = _distributions(grid, rates, partial)
+    return pandas_to_polars(days.reset_index(), ["date"]) if is_polars(data) else days
 
 
 class _Grid:
@@ -126,6 +126,8 @@ def _clock_seconds(stamps: pd.DatetimeIndex) -> NDArray[np.int64]:
 
 
 def _as_table(data: Any) -> pd.DataFrame:
+    if is_polars(data):
+        data = polars_to_pandas(data.to_frame() if len(data.shape) == 1 else data)
     try:
         table = data if isinstance(data, pd.DataFrame) else pd.DataFrame(data)
     except (TypeError, ValueError):
@@ -196,7 +198,7 @@ def _intervals(
         rates = np.divide(growth, elapsed, out=np.full(len(growth), np.nan), where=known)
         return stamps[:-1], rates, interval
     if elapsed.sum() > _DAY and (growth > 0).mean() > 0.5 and not (growth < 0).any():
-        _warn("The readings only ever rise. For a running total, pass reading='cumulative'.")
+        warn(["The readings only ever rise. For a running total, pass reading='cumulative'."])
     return stamps - timedelta(seconds=interval / 2 if reading == "end" else 0), amounts, interval
 
 
@@ -228,7 +230,7 @@ def _reading_rates(grid: _Grid, amounts: Floats) -> tuple[Floats, NDArray[np.boo
     unread = counts == 0
     never = unread.all(axis=0)
     if never.any() and not never.all():  # A logger that sleeps at night, or a shop's hours.
-        _warn(f"{never.sum()} times of day have no reading on any day, and count as zero.")
+        warn([f"{never.sum()} times of day have no reading on any day, and count as zero."])
         unread[:, never] = False
     for day, passes in grid.passes.items():
         unread[day, passes == 0] = False
@@ -249,15 +251,12 @@ def _distributions(grid: _Grid, rates: Floats, partial: NDArray[np.bool_]) -> pd
         )
     if unknown.any():
         days = np.datetime_as_string(grid.dates[unknown][:5].to_numpy(), unit="D")
-        _warn(
+        note = (
             f"{unknown.sum()} of {grid.days} days are empty or only partly recorded, and have no "
             f"distribution: {', '.join(days)}{', ...' if unknown.sum() > 5 else '.'}"
         )
+        warn([note])
     rates /= np.where(unknown, np.nan, totals)[:, np.newaxis]
     first, last = np.flatnonzero(~unknown)[[0, -1]]
     clock = [f"{minute // 60:02}:{minute % 60:02}" for minute in range(0, 1440, grid.minutes)]
     return pd.DataFrame(rates, grid.dates.rename("date"), clock).iloc[first : last + 1]
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, SpherecastWarning, stacklevel=4)

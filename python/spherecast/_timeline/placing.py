@@ -7,6 +7,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from spherecast._errors import InputError
+from spherecast._labels import label_text
 from spherecast._timeline.calendars import COUNTING, PER_DAY, Calendar, Integers, Mask
 from spherecast._timeline.inference import find_calendar
 from spherecast._timeline.labels import Style, read_labels
@@ -60,7 +61,7 @@ class Rows:
     def name(self, rank: int) -> str:
         """The row that comes `rank`-th in time, as a message names it."""
         row = int(rank if self._order is None else self._order[rank])
-        return f"row {row} ({str(self._index[row]).removesuffix(' 00:00:00')})"
+        return f"row {row} ({label_text(self._index[row])})"
 
     def in_given_order(self, positions: NDArray[np.intp]) -> NDArray[np.intp]:
         if self._order is None:

@@ -2,8 +2,7 @@
 
 import math
 import re
-from collections.abc import Hashable
-from datetime import timedelta, timezone, tzinfo
+from datetime import date, datetime, time, timedelta, timezone, tzinfo
 from itertools import pairwise
 from typing import Any
 
@@ -27,21 +26,53 @@ def whole(value: Any, low: int = -_LARGEST, high: int = _LARGEST) -> int:
     return value
 
 
-def write_label(label: Hashable) -> Any:
-    """A label as JSON. One that is not text, a number or a tuple of them becomes its text."""
-    if isinstance(label, np.number | np.bool_):
-        label = label.item()
-    if isinstance(label, tuple):
-        return [write_label(part) for part in label]
-    if isinstance(label, float) and not math.isfinite(label):
-        return {"float": str(label)}
-    return label if label is None or isinstance(label, str | int | float) else str(label)
+def write_label(label: Any) -> Any:
+    """A label as JSON. One of a type that is not listed here becomes its text."""
+    match label:
+        case np.integer() | np.floating() | np.bool_():
+            return write_label(label.item())
+        case tuple():
+            return [write_label(part) for part in label]
+        case float() if not math.isfinite(label):
+            return {"float": str(label)}
+        case None | str() | int() | float():
+            return label
+        case datetime() if label is not pd.NaT:
+            return {"timestamp": label.isoformat()}
+        case date() | time() if label is not pd.NaT:
+            return {"date" if isinstance(label, date) else "time": label.isoformat()}
+        case timedelta():
+            return {"duration": str(pd.Timedelta(label))}
+        case pd.Period():
+            return {"period": [label.ordinal, label.freqstr]}
+        case pd.Interval():
+            return {"interval": write_label((label.left, label.right, label.closed))}
+        case _:
+            return str(label)
 
 
-def read_label(record: Any) -> Hashable:
-    if isinstance(record, list):
-        return tuple(read_label(part) for part in record)
-    return float(record["float"]) if isinstance(record, dict) else record
+def read_label(record: Any) -> Any:
+    match record:
+        case list():
+            return tuple(read_label(part) for part in record)
+        case {"float": str(text)}:
+            return float(text)
+        case {"timestamp": str(text)}:
+            return pd.Timestamp(text)
+        case {"date": str(text)}:
+            return date.fromisoformat(text)
+        case {"time": str(text)}:
+            return time.fromisoformat(text)
+        case {"duration": str(text)}:
+            return pd.Timedelta(text)
+        case {"period": [int(ordinal), str(frequency)]}:
+            return pd.Period(ordinal=ordinal, freq=frequency)
+        case {"interval": list(parts)}:
+            return pd.Interval(*read_label(parts))
+        case dict():
+            raise ValueError("unknown type of label")
+        case _:
+            return record
 
 
 def write_style(style: Style) -> dict[str, Any]:
@@ -84,8 +115,8 @@ def read_calendar(record: Any, style: Style) -> Calendar:
         calendar = Cycle(length, _ascending(record["offsets"], 0, length - 1))
     elif rule in MONTH_RULES:
         step = whole(record["step"], 1, 10**7)
-        phase, time = whole(record["phase"], 0, step - 1), whole(record["time"], 0, per_day - 1)
-        calendar = Monthly(per_day, step, phase, rule, _ascending(record["days"], 0, 34), time)
+        phase, clock = whole(record["phase"], 0, step - 1), whole(record["time"], 0, per_day - 1)
+        calendar = Monthly(per_day, step, phase, rule, _ascending(record["days"], 0, 34), clock)
     else:
         raise ValueError("unknown calendar")
     if style.form == "number" and not (isinstance(calendar, Cycle) and len(calendar.offsets) == 1):

@@ -1,7 +1,7 @@
 """The timeline of a series: its rows' labels, the skipped ones, and those to come."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -60,7 +60,7 @@ class Timeline:
         return f"Timeline({self._length} rows, {self.frequency})"
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_index"}
+        return {field.name: getattr(self, field.name) for field in fields(self)}
 
     @property
     def index(self) -> pd.Index:
@@ -85,19 +85,11 @@ class Timeline:
 
     def future(self, horizon: int) -> pd.Index:
         """The `horizon` labels after the last."""
-        if horizon == 0:
-            return self.index[:0]
-        try:
-            labels = self._style.labels(self._values(self._length, self._length + horizon))
-        except (OverflowError, pd.errors.OutOfBoundsDatetime):
-            coarser = " or coarser dates, as in data.index.as_unit('s')"
-            raise InputError(
-                f"A horizon of {horizon:,} runs past the last date that these labels can hold. "
-                f"Use a shorter horizon{coarser if self._style.unit == 'ns' else ''}."
-            ) from None
-        labels = self._style.with_frequency(labels)
-        labels.name = None if self._has_levels else self._name
-        return labels
+        # A forecast asks once for each of its tables, and many series may share one timeline.
+        labels: pd.Index | None = vars(self).get("_future")
+        if labels is None or len(labels) != horizon:
+            labels = vars(self)["_future"] = self._following(horizon) if horizon else self.index[:0]
+        return labels.copy()
 
     def head(self, rows: int) -> "Timeline":
         """The timeline of the first `rows` positions."""
@@ -202,6 +194,19 @@ class Timeline:
         if all(isinstance(label, tuple) and len(label) == len(names) > 0 for label in self._kept):
             return pd.MultiIndex.from_tuples(list(self._kept), names=names)  # type: ignore[arg-type]
         return pd.Index(list(self._kept), tupleize_cols=False)
+
+    def _following(self, horizon: int) -> pd.Index:
+        try:
+            labels = self._style.labels(self._values(self._length, self._length + horizon))
+        except (OverflowError, pd.errors.OutOfBoundsDatetime):
+            coarser = " or coarser dates, as in data.index.as_unit('s')"
+            raise InputError(
+                f"A horizon of {horizon:,} runs past the last date that these labels can hold. "
+                f"Use a shorter horizon{coarser if self._style.unit == 'ns' else ''}."
+            ) from None
+        labels = self._style.with_frequency(labels)
+        labels.name = None if self._has_levels else self._name
+        return labels
 
     def _values(self, start: int, stop: int) -> Integers:
         values = self._calendar.values(np.arange(start, stop, dtype=np.int64) + self._first_tick)

@@ -132,6 +132,7 @@ def test_parquet_without_pyarrow(load, monkeypatch):
         (b"%PDF-1.4", "PDF"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not text"),
         (b"PK\x03\x04 cut off", "damaged"),
+        (b"\xd0\xcf\x11\xe0 cut off", "damaged"),
         (b"PAR1 cut off", "damaged"),
         (b'a,b\n1,2\n"3,4\n5,6\n7,8\n', "Line 3 opens a quotation mark"),
     ],

@@ -218,3 +218,32 @@ def test_a_near_total_is_mentioned(load, clean):
     noise = np.random.default_rng(0).uniform(1.02, 1.04, 30)
     frame = load(clean.assign(demand=clean.sum(axis=1) * noise).to_csv())
     assert "--exclude demand" in frame.attrs["notes"][-1]
+
+
+def test_a_subtotal_rounded_more_coarsely_than_its_parts(load, clean):
+    table = clean[:6].assign(fossil=(clean.coal + clean.gas).round())
+    with pytest.raises(InputError, match="'fossil' includes 'coal', 'gas'"):
+        load(table.to_csv())
+
+
+def test_a_subtotal_with_an_unlisted_part(load, clean):
+    table = clean.set_axis(["hard coal", "brown coal", "wind"], axis=1)
+    table["coal"] = 1.1 * (clean.coal + clean.gas)
+    assert_frame_equal(load(table.to_csv(), subtotals="totals"), table[["wind", "coal"]])
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["Mon", "Tue", "Wed"],
+        ["day", "evening", "night"],
+        ["ID", "IN", "NO"],
+        ["All A", "All B", "All C"],
+        ["North Station", "Park", "Quay"],
+    ],
+)
+def test_shares_with_names_that_have_other_meanings(load, clean, names):
+    shares = clean.div(clean.sum(axis=1), axis=0).round(4).set_axis(names, axis=1)
+    by_year = shares.set_axis(pd.RangeIndex(1990, 2020, name="year"))
+    for table in (shares, by_year):
+        assert load(table.to_csv()).to_dict("list") == shares.to_dict("list")

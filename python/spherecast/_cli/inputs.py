@@ -1,5 +1,6 @@
 """From the flags to a table and its kind."""
 
+import re
 import warnings
 from argparse import Namespace
 from typing import Any
@@ -37,7 +38,7 @@ def read_table(args: Namespace, console: Console) -> pd.DataFrame:
         if (
             args.profiles
             and not args.events
-            and "--repeated" in str(error)
+            and re.search("--repeated|--where", str(error))
             and "--events" not in str(error)
         ):
             raise InputError(f"{error} {_ADD_EVENTS}") from None

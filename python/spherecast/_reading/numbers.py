@@ -1,6 +1,7 @@
 """Columns as numbers, with one decimal mark for the whole table."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -35,8 +36,9 @@ def holds_numbers(column: Column, options: Options) -> bool:
     if column.cells.dtype != object:
         return bool(column.cells.dtype.kind == "f")
     texts = _present(column.sample, options) or _present(list(set(column.texts)), options)
-    numbers = sum(spelling(text.lstrip("<>~ ")) is not None for text in texts)
-    return 3 * numbers >= len(texts)
+    numbers = filter(None, (spelling(text.lstrip("<>~ ")) for text in texts))
+    units = Counter(number.suffix if number.has_unit else "" for number in numbers)
+    return 3 * max(units.values(), default=0) >= len(texts)
 
 
 def holds_compass_points(column: Column) -> bool:

@@ -229,4 +229,6 @@ def _overview(frame: pd.DataFrame) -> str:
         text += f" of {counted(width, 'column')} ({listed(frame.columns, 12)})"
     if isinstance(frame.index, pd.DatetimeIndex):
         text += f", from {moment(frame.index[0])} to {moment(frame.index[-1])}"
+    else:
+        text += ", without dates"
     return text + "."

@@ -157,7 +157,9 @@ def _roles(
         notes.warn(f"Left out {listed(c.name for c in clerical)}: dates, times or row numbers.")
     columns = [column for column in columns if column not in clerical]
     values = [c for c in columns if c in compass or holds_numbers(c, options)]
-    codes = [c for c in values if _is_code(c, len(values)) or (repeats and _is_category(c, index))]
+    codes = [
+        c for c in values if _is_code(c, index, len(values)) or (repeats and _is_category(c, index))
+    ]
     values = [column for column in values if column not in codes] or values
     named = [column for column in values if VALUE_NAME.fullmatch(plain(column.name))]
     labels = [column for column in columns if column not in values]
@@ -166,11 +168,15 @@ def _roles(
     return values, labels, [column.name for column in compass]
 
 
-def _is_code(column: Column, among: int) -> bool:
+def _is_code(column: Column, index: "pd.Index[Any] | None", among: int) -> bool:
     """An identifier, or the fixed position of the place where the values were measured."""
     name = plain(column.name)
-    fixed = among > 2 and PLACE_NAME.fullmatch(name) and len(column.distinct[1]) == 1
-    return bool(fixed or CODE_NAME.fullmatch(name))
+    if PLACE_NAME.fullmatch(name):
+        return among > 2 and len(column.distinct[1]) == 1
+    if not CODE_NAME.fullmatch(name):
+        return False
+    # "ID" may be Idaho: a code takes no more values than there are rows for a date.
+    return index is None or len(column.distinct[1]) <= index.value_counts().max()
 
 
 def _is_category(column: Column, index: "pd.Index[Any] | None") -> bool:
@@ -204,5 +210,5 @@ def _is_clerical(column: Column, columns: list[Column]) -> bool:
         return False
     steps = np.abs(np.diff(numbers))
     if part:  # mostly still or up by one, which amounts named "day" or "mon" are not
-        return bool(np.mean(steps <= 1) >= 0.7)
+        return bool(np.mean(steps <= 1) >= 0.7 and not (numbers % 1 > 0).any())
     return len(steps) > 2 and bool(np.mean(steps == 1) >= 0.9)

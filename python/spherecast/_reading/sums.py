@@ -17,7 +17,7 @@ def find_sums(values: Floats) -> dict[int, list[int]]:
     sample = values[:: len(values) // _SAMPLE_ROWS + 1]
     sample = np.where(np.abs(sample) < 1e100, sample, np.nan)
     amounts = np.nan_to_num(sample)
-    unit = _rounding_unit(amounts)
+    units = _rounding_units(amounts)
     sizes = np.abs(amounts).sum(axis=0)
     targets = np.argsort(sizes)[0 if values.shape[1] <= _MOST_COLUMNS else -1 :]
     available = sizes > 0
@@ -27,8 +27,8 @@ def find_sums(values: Floats) -> dict[int, list[int]]:
         if len(np.unique(rows, axis=0)) < 3:  # too few to tell a sum from a coincidence
             continue
         available[target] = False
-        guesses = _guesses(rows, target, np.flatnonzero(available), unit)
-        parts = next((guess for guess in guesses if _adds_up(rows, target, guess, unit)), None)
+        guesses = _guesses(rows, target, np.flatnonzero(available), units[target])
+        parts = next((guess for guess in guesses if _adds_up(rows, target, guess, units)), None)
         if parts is None:
             available[target] = True
         else:
@@ -36,17 +36,21 @@ def find_sums(values: Floats) -> dict[int, list[int]]:
     return sums
 
 
-def _rounding_unit(amounts: Floats) -> float:
-    for decimals in range(7):
-        if np.allclose(amounts, amounts.round(decimals), rtol=1e-12, atol=0):
-            return 10.0**-decimals
-    return 0.0
+def _rounding_units(amounts: Floats) -> Floats:
+    """The last decimal place that each column is written to."""
+    units = np.zeros(amounts.shape[1])
+    for decimals in range(6, -1, -1):
+        rounded = np.isclose(amounts, amounts.round(decimals), rtol=1e-12, atol=0).all(axis=0)
+        units[rounded] = 10.0**-decimals
+    return units
 
 
-def _adds_up(rows: Floats, target: int, parts: Integers, unit: float) -> bool:
+def _adds_up(rows: Floats, target: int, parts: Integers, units: Floats) -> bool:
     total = rows[:, target]
     error = np.abs(rows[:, parts].sum(axis=1) - total)
-    rounding = unit * (len(parts) + 1) / 2 + 1e-6 * np.abs(total)
+    # Totals are often revised or adjusted apart from their parts. Many rows can afford that slack.
+    slack = 1e-3 if len(rows) >= 12 else 1e-6
+    rounding = (units[target] + units[parts].sum()) / 2 + slack * np.abs(total)
     close = error <= rounding
     # Small counts agree within rounding by chance, so the error must be small beside them too.
     slight = error[close].sum() <= 0.01 * np.abs(total[close]).sum()

@@ -17,6 +17,7 @@ from spherecast._reading.table import Column, Table, last_filled
 from spherecast._reading.vocabulary import COUNTER_NAME, END_NAME, calendar_part, names_time, plain
 
 _PREFIXES = {"month": "M", "week": "W", "quarter": "Q", "doy": "D"}
+_MOST = {"month": 13, "week": 53, "quarter": 4, "day": 31, "doy": 366}
 _LETTERED_PARTS = (("mm", "month"), ("dd", "day"), ("hh", "hour"), ("mm", "minute"))
 
 
@@ -79,12 +80,23 @@ def _dates(columns: list[Column], *, named: bool) -> TimeColumn | None:
 def _calendar_parts(columns: list[Column]) -> dict[str | None, Column]:
     """The first column named as each part of a date. MM and DD count only straight after a year."""
     parts = {calendar_part(column.name): column for column in reversed(columns)}
+    parts = {part: column for part, column in parts.items() if _could_be(part, column)}
     following = columns[columns.index(parts["year"]) + 1 :] if "year" in parts else []
     for column, (letters, part) in zip(following, _LETTERED_PARTS, strict=False):
         if plain(column.name) != letters:
             break
         parts[part] = column
     return parts
+
+
+def _could_be(part: str | None, column: Column) -> bool:
+    """Amounts for Mondays, or by day and by night, have such names too."""
+    numbers = as_floats(column) if part in _MOST else None
+    if part is None or numbers is None:
+        return True
+    return bool(
+        2 * np.sum((numbers % 1 == 0) & (numbers <= _MOST[part])) > np.isfinite(numbers).sum()
+    )
 
 
 def _from_parts(columns: list[Column], whole: list[Column]) -> TimeColumn | None:
@@ -195,9 +207,12 @@ def _steps(columns: list[Column], *, named: bool) -> TimeColumn | None:
         numbers = as_floats(column) if timely or counter or position == 0 else None
         if numbers is not None:
             present = numbers[np.isfinite(numbers)]
-            steps = np.abs(np.diff(pd.unique(present)))
+            steps = np.diff(pd.unique(present))
+            steps = -steps if (steps < 0).all() else steps
             in_order = (np.diff(present) >= 0).all() or (np.diff(present) <= 0).all()
-            by_one = len(steps) > 1 and (present % 1 == 0).all() and np.median(steps) == 1
+            by_one = (
+                len(steps) > 1 and (present % 1 == 0).all() and np.median(steps) == 1 <= steps.min()
+            )
             from_start = (
                 by_one and (steps == 1).all() and present.min() in (0, 1) and len(steps) > 4
             )

@@ -29,6 +29,7 @@ def without_totals(
         for total, parts in found.items()
     }
     sums = {name: parts for name, parts in sums.items() if parts and name in frame}
+    sums |= _named_groups(frame.drop(columns=list(sums)))
     chosen = selection.explicit
     if chosen and not options.subtotals:
         for name, parts in sums.items():
@@ -42,6 +43,9 @@ def without_totals(
     worded = [name for name in names if TOTAL.search(plain(name))]
     if len(worded) > len(names) / 2 and not any(TOTAL.fullmatch(plain(name)) for name in worded):
         worded = []  # "Total coal", "Total gas": the word says nothing here
+    wholly = [name for name in names if WHOLE.search(plain(name))]
+    if len(wholly) > len(names) / 2:
+        wholly = []
     for name in names:
         words = plain(name)
         if (
@@ -52,7 +56,7 @@ def without_totals(
         ):
             totals.append(name)
             notes.warn(f"Left out {quoted(name)}: it is named as a summary of the other columns.")
-        if name in totals or not (name in worded or WHOLE.search(words)):
+        if name in totals or not (name in worded or name in wholly):
             continue
         if TOTAL.fullmatch(words) or _exceeds_others(frame.drop(columns=totals), name):
             totals.append(name)
@@ -75,6 +79,19 @@ def without_totals(
     frame = frame.drop(columns=totals + _double_counted(subtotals, options, notes))
     _mention_near_total(frame, notes)
     return frame
+
+
+def _named_groups(frame: pd.DataFrame) -> dict[str, list[str]]:
+    """ "Coal" beside "hard coal" and "brown coal" that nearly fill it; the rest is not listed."""
+    words = {str(name): f" {plain(str(name))} " for name in frame.columns[:300]}
+    groups = {}
+    for name, key in words.items():
+        parts = [other for other in words if key in words[other] != key]
+        if len(parts) > 1 and len(rows := frame[[name, *parts]].dropna()) > 2:
+            filled = rows[parts].sum(axis=1) / rows[name]
+            if filled.between(0.8, 1.001).all():
+                groups[name] = parts
+    return groups
 
 
 def _mention_near_total(frame: pd.DataFrame, notes: Notes) -> None:

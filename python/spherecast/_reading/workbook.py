@@ -1,13 +1,16 @@
 """Excel workbooks, through calamine."""
 
-import io
+import os
+import pickle
 import re
+import subprocess
+import sys
 import zipfile
 from collections.abc import Sequence
 from datetime import date, time, timedelta
 
 from spherecast._errors import InputError
-from spherecast._reading import limits
+from spherecast._reading import limits, sheet_process
 from spherecast._reading.layout import HEAD_ROWS, Row, Sort, sort_of, to_table
 from spherecast._reading.names import matching
 from spherecast._reading.notes import Notes, listed, quoted, typed
@@ -25,21 +28,39 @@ _STRING_COUNT = re.compile(rb"""uniqueCount\s*=\s*["'](\d{1,30})""")
 
 
 def read_workbook(data: bytes, options: Options, notes: Notes) -> Table:
-    from python_calamine import CalamineWorkbook
-
-    with damage_reported("workbook"):
-        if data.startswith(ZIP_MARK):
+    if data.startswith(ZIP_MARK):
+        with damage_reported("workbook"):
             _check_size(open_archive(data))
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        names = book.sheet_names
-        sheets = {
-            name: _rows(book.get_sheet_by_name(name).to_python(skip_empty_area=False))
-            for name in (names if options.sheet is None else [_named(options.sheet, names)])
-        }
+    grids = _grids(data)
+    area = sum(len(row) for grid in grids.values() for row in grid)
+    limits.check(area, limits.WORKBOOK_CELLS, "cells in a workbook")
+    names = list(grids)
+    wanted = names if options.sheet is None else [_named(options.sheet, names)]
+    sheets = {name: _rows(grids[name]) for name in wanted}
     name = _sheet_with_data(sheets)
     if len(names) > 1:
         notes.tell(f"Read the sheet {quoted(name)}, of {listed(names)}.")
     return to_table(sheets[name], options, notes)
+
+
+def _grids(data: bytes) -> dict[str, list[list[object]]]:
+    """Each sheet's rows of cells."""
+    try:
+        done = subprocess.run(
+            [sys.executable, "-P", sheet_process.__file__],
+            input=data,
+            capture_output=True,
+            check=True,
+            timeout=20 + len(data) / 100_000,
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
+        )
+    except subprocess.SubprocessError as error:
+        raise InputError(
+            "The workbook is damaged, cut off, protected by a password or too large for memory. "
+            "Download it again, or save it as CSV."
+        ) from error
+    grids: dict[str, list[list[object]]] = pickle.loads(done.stdout)
+    return grids
 
 
 def _check_size(archive: zipfile.ZipFile) -> None:

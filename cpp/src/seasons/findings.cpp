@@ -37,7 +37,7 @@ bool Findings::explain(double position) const {
   if (hold(position)) return true;
   for (const Entry& entry : entries_) {
     const Season& season = entry.season;
-    if (is_side_band(position, season)) return true;
+    if (is_side_band(position, season) || is_fold(position, season)) return true;
     if (season.period == 12 && is_beat(position, {12, 6}, span_ * kTradingDays)) return true;
     for (const Entry& other : entries_) {
       if (other.season.period > season.period &&
@@ -55,6 +55,20 @@ bool Findings::is_side_band(double position, const Season& season) const {
   const double harmonic = std::round(position / spacing);
   if (harmonic < 1 || harmonic > real(2 * season.harmonics + 4)) return false;
   return std::abs(position - harmonic * spacing) < std::clamp(5.0, 0.1 * spacing, 0.25 * spacing);
+}
+
+// Where a sharp season's period is not whole, its harmonics that are too fast to show fold back
+// between the others.
+bool Findings::is_fold(double position, const Season& season) const {
+  constexpr int kFolds = 4;
+  const double spacing = span_ / season.period;
+  const bool is_sharp = season.harmonics >= 3 && 3 * real(season.harmonics) >= season.period;
+  if (!is_sharp || season.period == std::round(season.period) || spacing < 10 * kFolds)
+    return false;
+  for (int fold = -kFolds; fold <= kFolds; ++fold) {
+    if (std::abs(std::remainder(position + fold * span_, spacing)) < 1) return true;
+  }
+  return false;
 }
 
 // Two cycles that interact make lines at the sums and differences of their harmonics.

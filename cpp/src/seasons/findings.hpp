@@ -46,6 +46,7 @@ class Findings {
   };
 
   [[nodiscard]] bool is_side_band(double position, const Season& season) const;
+  [[nodiscard]] bool is_fold(double position, const Season& season) const;
   [[nodiscard]] bool is_beat(double position, const Season& fast, double slow) const;
 
   double span_;  // A period's position is span_ / period.

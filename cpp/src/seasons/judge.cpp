@@ -32,6 +32,12 @@ constexpr std::array<double, 8> kCustomary = {52, 96, 144, 168, 288, 365, 1440, 
 
 constexpr double kSameLine = 0.25;
 
+// Which multiple of `spacing` lies at `position`; 0 if none does.
+Index harmonic_at(double position, double spacing) {
+  const Index harmonic = rounded(position / spacing);
+  return std::abs(position - real(harmonic) * spacing) <= kSameLine ? harmonic : 0;
+}
+
 }  // namespace
 
 std::optional<Season> Judge::best_season() const {
@@ -60,12 +66,19 @@ std::optional<Season> Judge::best_season() const {
 Season Judge::with_kin(const Season& season) const {
   const Spectrum& spectrum = scene_->spectrum();
   const double position = spectrum.position_of(season.period);
+  // Beside a day, a cycle of half a week is the week's, though its fundamental is lost in noise.
+  if (scene_->findings().strongest() > 0 && !is_hint(season.period)) {
+    for (const double hint : scope_->hints) {
+      const Index harmonic = harmonic_at(position, spectrum.position_of(hint));
+      if (harmonic >= 2 && harmonic <= 6) return {hint, harmonic * season.harmonics};
+    }
+  }
   for (const Season& known : scene_->findings().seasons()) {
     for (Index m = 2; m <= kLargestMultiple && real(m) * known.period <= scope_->longest; ++m) {
       const double common = real(m) * known.period;
       const double spacing = spectrum.position_of(common);
-      const Index harmonic = rounded(position / spacing);
-      if (std::abs(position - real(harmonic) * spacing) > kSameLine) continue;
+      const Index harmonic = harmonic_at(position, spacing);
+      if (harmonic == 0) continue;
       if (harmonic == 1) return season;
       const bool both_low = std::max(m, harmonic) <= 4;
       const bool explains_fraction = is_simple(known.period) && !is_simple(season.period) &&

@@ -4,10 +4,18 @@
 #include <algorithm>
 #include <complex>
 
-#include "seasons/spectrum.hpp"
+#include "seasons/cosines.hpp"
+#include "support/numbers.hpp"
 #include "support/parallel.hpp"
 
 namespace spherecast::detail::seasons {
+
+template <class Visit>
+void Remainder::for_each_column(const Visit& visit) {
+  parallel_for(values_.cols(), 4 * real(rows()), *execution_, [&](Index begin, Index end) {
+    for (Index column = begin; column < end; ++column) visit(values_.col(column));
+  });
+}
 
 Remainder::Remainder(const MatrixRef& series, const Execution& execution) : execution_(&execution) {
   Index end = series.rows();
@@ -32,10 +40,7 @@ void Remainder::remove_lines(const std::vector<double>& positions) {
   // Gaps make the lines overlap, so one pass leaves some of each behind.
   const int passes = observed_rows() < rows() ? 3 : 1;
   for (int pass = 0; pass < passes; ++pass) {
-    for (const double position : positions) {
-      poll(*execution_);
-      remove_line(position);
-    }
+    for (const double position : positions) remove_line(position);
   }
   bridge_and_detrend();
 }
@@ -65,16 +70,16 @@ void Remainder::remove_line(double position) {
   Eigen::Matrix2d normal = probe.transpose().lazyProduct(wave);
   normal.diagonal().array() += 1e-9 * (1 + normal.trace());  // Period 2 has no sine.
   const Eigen::Matrix2d inverse = normal.inverse();
-  for (auto column : values_.colwise()) {
+  for_each_column([&](Eigen::Ref<Vector> column) {
     const Eigen::Vector2d amplitude =
         inverse * Eigen::Vector2d(probe.col(0).dot(column), probe.col(1).dot(column));
     column -= amplitude(0) * wave.col(0) + amplitude(1) * wave.col(1);
-  }
+  });
 }
 
 void Remainder::bridge_and_detrend() {
   const Vector ramp = Vector::LinSpaced(rows(), -1, 1).normalized();
-  for (auto column : values_.colwise()) {
+  for_each_column([&](Eigen::Ref<Vector> column) {
     Index previous = observed_.front();
     column.head(previous).setConstant(column(previous));
     for (const Index next : observed_) {
@@ -87,7 +92,7 @@ void Remainder::bridge_and_detrend() {
     const double mean = column.mean();
     const double slope = ramp.dot(column);
     column.array() -= mean + slope * ramp.array();
-  }
+  });
 }
 
 }  // namespace spherecast::detail::seasons

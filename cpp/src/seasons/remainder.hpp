@@ -27,6 +27,8 @@ class Remainder {
   void remove_lines(const std::vector<double>& positions);
 
  private:
+  template <class Visit>
+  void for_each_column(const Visit& visit);
   void remove_line(double position);
   void bridge_and_detrend();
 

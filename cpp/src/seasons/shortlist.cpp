@@ -126,7 +126,11 @@ std::vector<Season> shortlist(const Scene& scene, const Scope& scope) {
 
   std::stable_sort(promises.begin(), promises.end(), is_better);
   std::vector<Season> seasons;
-  seasons.reserve(promises.size());
+  // A jagged season of few cycles has no tall line, since its harmonics are the whole background.
+  if (scene.findings().strongest() == 0) {
+    if (const double period = spectrum.ripple(scope.longest); period > 0)
+      seasons.push_back({period, kTestedHarmonics});
+  }
   for (const Promise& promise : promises) seasons.push_back(promise.season);
   return seasons;
 }

@@ -2,28 +2,22 @@
 
 #include <algorithm>
 #include <array>
-#include <complex>
-#include <unsupported/Eigen/FFT>
+
 #include <vector>
 
+#include "seasons/cosines.hpp"
 #include "support/parallel.hpp"
+#include "support/random.hpp"
 
 namespace spherecast::detail::seasons {
 namespace {
 
-using Complex = std::complex<double>;
-
 constexpr Index kLongestBlock = 48;  // Rows behind one median of the background.
 constexpr Index kWhitenedDirections = 8;
+constexpr double kQuietShare =
+    2e-3;  // Whitening shrinks no direction below this share of the noise.
 
 double fourth_root(double value) { return std::sqrt(std::sqrt(std::max(0.0, value))); }
-
-bool is_fast(Index length) {
-  for (const Index prime : {2, 3, 5, 7, 11, 13}) {
-    while (length % prime == 0) length /= prime;
-  }
-  return length == 1;
-}
 
 // Medians of blocks that lengthen with frequency, joined geometrically.
 Vector running_median(const Vector& power, double floor) {
@@ -50,93 +44,97 @@ Vector running_median(const Vector& power, double floor) {
   return median;
 }
 
-}  // namespace
+// At most 1,000 rows that are evenly spread, and as often odd as even.
+auto sample_of(Index size) { return Eigen::seq(1, size - 1, 1 + 2 * (size / 1000)); }
 
-Index fast_length(Index rows) {
-  constexpr Index kAlwaysFast = 100;
-  while (rows > kAlwaysFast && !is_fast(rows)) --rows;
-  return rows;
+struct Direction {
+  Vector axis;
+  double power;
+};
+
+// Rough principal directions of `rows`, down to the power `quiet`. Each power iteration starts from
+// the data, never from an axis, so rotating the data rotates the directions.
+std::vector<Direction> loudest_directions(const Eigen::MatrixXd& rows, double quiet) {
+  Random random(0);
+  std::vector<Direction> directions;
+  for (Index k = 0; k < std::min(kWhitenedDirections, rows.cols()); ++k) {
+    Vector scores(rows.rows());
+    for (double& score : scores) score = random.uniform() - 0.5;
+    Vector axis;
+    for (int iteration = 0; iteration < 4; ++iteration) {
+      axis.noalias() = rows.transpose() * scores;
+      // The second pass removes what rounding leaves of the first.
+      for (int pass = 0; pass < 2; ++pass) {
+        for (const Direction& earlier : directions) axis -= earlier.axis.dot(axis) * earlier.axis;
+      }
+      axis.normalize();
+      scores.noalias() = rows * axis;
+    }
+    if (scores.squaredNorm() <= quiet) break;
+    directions.push_back({axis, scores.squaredNorm()});
+  }
+  std::stable_sort(directions.begin(), directions.end(),
+                   [](const Direction& a, const Direction& b) { return a.power > b.power; });
+  return directions;
 }
 
-// Makhoul's reordering turns the cosine transform into a Fourier transform of the same length, and
-// a complex one serves two columns at once.
+}  // namespace
+
 void Spectrum::transform(const Eigen::MatrixXd& values) {
-  const Index rows = values.rows();
-  coefficients_.resize(rows, values.cols());
-  Eigen::FFT<double> fft;
-  Eigen::VectorXcd packed(rows);
-  Eigen::VectorXcd waves(rows);
-  const Complex turn = std::polar(1.0, -kPi / (2 * nyquist()));
-  for (Index left = 0; left < values.cols(); left += 2) {
-    poll(*execution_);
-    const Index right = std::min(left + 1, values.cols() - 1);
-    for (Index t = 0; t < rows; ++t) {
-      packed(t % 2 == 0 ? t / 2 : rows - 1 - t / 2) = Complex(values(t, left), values(t, right));
-    }
-    fft.fwd(waves.data(), packed.data(), rows);
-    Complex twiddle = std::sqrt(0.5 / nyquist());
-    for (Index j = 0; j < rows; ++j, twiddle *= turn) {
-      const Complex pair = twiddle * waves(j) + std::conj(twiddle) * waves(j == 0 ? 0 : rows - j);
-      coefficients_(j, left) = pair.real();
-      coefficients_(j, right) = pair.imag();
-    }
-  }
+  cosine_transform(values, coefficients_, *execution_);
   summarise();
 }
 
 void Spectrum::summarise() {
   power_.setZero(size());
   overlap_.setZero(size());
-  const Index pairs = size() - 2;
-  for (const auto column : coefficients_.colwise()) {
-    power_ += column.cwiseAbs2();
-    overlap_.head(pairs) += column.head(pairs).cwiseProduct(column.tail(pairs));
-  }
+  parallel_for(
+      size(), 10 + 2 * real(coefficients_.cols()), *execution_, [&](Index begin, Index end) {
+        const Index pairs = std::max<Index>(0, std::min(end, size() - 2) - begin);
+        for (const auto column : coefficients_.colwise()) {
+          power_.segment(begin, end - begin) += column.segment(begin, end - begin).cwiseAbs2();
+          if (pairs == 0) continue;
+          overlap_.segment(begin, pairs) +=
+              column.segment(begin, pairs).cwiseProduct(column.segment(begin + 2, pairs));
+        }
+      });
   floor_ = 1e-28 + 1e-12 * power_.mean();
   background_ = running_median(power_, floor_);
 
   // The lower quartile shows the spread of the noise, however many lines there are.
-  constexpr Index kSample = 1000;
-  const auto sample = Eigen::seq(1, size() - 1, 1 + 2 * (size() / kSample));
+  const auto sample = sample_of(size());
   Vector relative = power_(sample).cwiseQuotient(background_(sample));
   std::nth_element(relative.begin(), relative.begin() + relative.size() / 4, relative.end());
   spread_ = std::clamp((1 - fourth_root(relative(relative.size() / 4))) / 0.6745, 0.03, 0.5);
 }
 
-// Each direction comes from a few power iterations that start from the data, never from the axes,
-// so rotating the data rotates the directions.
 bool Spectrum::whiten() {
   // Every frequency has an equal say, and a line or a trend no more than a loud row of noise.
-  const Vector weight = background_.cwiseMax(power_ / 4).cwiseInverse();
-  const Index count = std::min(kWhitenedDirections, coefficients_.cols());
-  Eigen::MatrixXd directions = Eigen::MatrixXd::Zero(coefficients_.cols(), count);
-  Vector variances = Vector::Zero(count);
-  Vector scores(size());
-  const double total = weight.dot(power_);
-  Index found = 0;
-  for (; found < count; ++found) {
-    scores = coefficients_ * coefficients_.row(size() - 1 - found % size()).transpose();
-    Vector direction;
-    for (int iteration = 0; iteration < 3; ++iteration) {
-      direction = coefficients_.transpose() * weight.cwiseProduct(scores);
-      for (int pass = 0; pass < 2; ++pass) {
-        direction -= directions * (directions.transpose() * direction).eval();
-      }
-      direction.normalize();
-      scores.noalias() = coefficients_ * direction;
-    }
-    variances(found) = weight.dot(scores.cwiseAbs2());
-    if (variances(found) <= 2e-3 * total) break;
-    directions.col(found) = direction;
-  }
+  const auto rows = sample_of(size());
+  const Vector weights = background_(rows).cwiseMax(power_(rows) / 4).cwiseInverse().cwiseSqrt();
+  const Eigen::MatrixXd noise = weights.asDiagonal() * coefficients_(rows, Eigen::all);
+  const double quiet = kQuietShare * noise.squaredNorm();
+  const std::vector<Direction> directions = loudest_directions(noise, quiet);
+  if (directions.empty()) return false;
+  // The rest are left as they are, so the loud ones come down to their level.
+  double rest = noise.squaredNorm();
+  for (const Direction& direction : directions) rest -= direction.power;
+  const bool is_quiet = length_of(directions) < kWhitenedDirections && rest > 1e-6 * quiet;
+  const double level = is_quiet ? quiet : directions.back().power;
+  if (directions.front().power <= 4 * level) return false;
 
-  const double level = found < count ? 2e-3 * total : variances.minCoeff();
-  if (variances.maxCoeff() <= 4 * level) return false;
-  for (Index k = 0; k < found; ++k) {
-    scores.noalias() = coefficients_ * directions.col(k);
-    scores *= 1 - std::sqrt(level / variances(k));
-    coefficients_.noalias() -= scores * directions.col(k).transpose();
-  }
+  // Blocks that fit the cache take every direction in one pass.
+  constexpr Index kBlock = 256;
+  const double cost = real(kBlock * kWhitenedDirections * noise.cols());
+  parallel_for((size() + kBlock - 1) / kBlock, cost, *execution_, [&](Index begin, Index end) {
+    for (Index first = begin * kBlock; first < end * kBlock; first += kBlock) {
+      auto block = coefficients_.middleRows(first, std::min(kBlock, size() - first));
+      for (const auto& [axis, power] : directions) {
+        const Vector scores = (1 - std::sqrt(level / power)) * block * axis;
+        block.noalias() -= scores * axis.transpose();
+      }
+    }
+  });
   summarise();
   return true;
 }
@@ -158,6 +156,22 @@ double Spectrum::prominence(double position) const {
             (lower * lower + upper * upper);
   }
   return line / (2 * background_(below));
+}
+
+// Evenly spaced lines are a ripple along the spectrum, and the ripple's frequency is their period.
+double Spectrum::ripple(double longest) const {
+  Eigen::MatrixXd relative = power_.cwiseQuotient(background_).cwiseSqrt().cwiseSqrt();
+  relative(0) = 1;  // The mean was taken out.
+  relative.array() -= relative.mean();
+  Eigen::MatrixXd ripples;
+  cosine_transform(relative, ripples, *execution_);
+  const Index count = std::min(static_cast<Index>(longest), size() - 1) - 1;
+  if (count < 1) return 0;
+  Index best = 0;
+  const double height = ripples.col(0).segment(2, count).maxCoeff(&best);
+  // The largest of n standard normal values is about sqrt(2 log n).
+  const double chance = std::sqrt(2 * std::log(real(count)) * relative.squaredNorm() / nyquist());
+  return height > chance ? real(best + 2) : 0;
 }
 
 // The fourth root of chi-squared is nearly normal. The constants make the mean and the 1 in 10,000

@@ -19,9 +19,6 @@ inline constexpr double kFewCycles = 12;
 /// The harmonics of `period` that rows can show.
 inline Index harmonics_of(double period) { return static_cast<Index>(period / 2); }
 
-/// The largest length, up to `rows`, that has no large prime factor.
-Index fast_length(Index rows);
-
 /// Frequency is measured by *position*: half cycles in the series, so 2 T / period, from 0 to T.
 class Spectrum {
  public:
@@ -35,7 +32,7 @@ class Spectrum {
   /// changes nothing, if no direction stands out.
   bool whiten();
 
-  /// Row j is sqrt(2 / T) sum_t values_t cos(pi j (t + 1/2) / T).
+  /// T x d: the cosine transform of each column.
   [[nodiscard]] const Eigen::MatrixXd& coefficients() const { return coefficients_; }
 
   /// The squared norm of each row, and its running median, a rough guide to the noise.
@@ -56,6 +53,9 @@ class Spectrum {
 
   /// The prominence as a rough z-score.
   [[nodiscard]] double score(double position) const;
+
+  /// The whole period, up to `longest`, whose harmonics mark the whole spectrum; 0 if none does.
+  [[nodiscard]] double ripple(double longest) const;
 
  private:
   void summarise();

@@ -57,10 +57,11 @@ def test_several_and_fractional_seasons_are_recovered():
 
 def test_the_automatic_bandwidth_follows_the_trends_curvature():
     u = np.linspace(0, 1, 400)
-    noise = np.random.default_rng(1).normal(0, 2, 400)
-    straight = sc.decompose(40 * u + noise, "angle", period=1).bandwidth
-    winding = sc.decompose(40 * np.sin(7 * u) + noise, "angle", period=1).bandwidth
-    assert winding < 0.1 < 0.25 < straight
+    noises = np.random.default_rng(1).normal(0, 2, (21, 400))
+    straight = [sc.decompose(40 * u + noise, "angle", period=1).bandwidth for noise in noises]
+    winding = [sc.decompose(40 * np.sin(7 * u) + e, "angle", period=1).bandwidth for e in noises]
+    assert np.median(straight) == 0.5
+    assert max(winding) < 0.1
 
 
 @pytest.mark.parametrize("period", ["auto", "ic", 1])

@@ -24,10 +24,12 @@ def test_the_components_are_the_papers():
 @pytest.mark.parametrize(("dimension", "concentration"), [(2, 3), (7, 140), (48, 960)])
 def test_innovations_are_von_mises_fisher(dimension, concentration):
     mu = unit(np.arange(1.0, dimension + 1))
-    ours = sc.simulate(4000, dimension, coefficients=[], concentration=concentration).resid
-    theirs = stats.vonmises_fisher(mu, concentration, seed=0).rvs(4000)
-    for axis in (mu, np.eye(dimension)[0]):
-        assert stats.ks_2samp(ours @ axis, theirs @ axis).pvalue > 0.01
+    drawn = sc.simulate(20_000, dimension, coefficients=[], concentration=concentration).resid
+    angles = np.linspace(0, np.pi, 100_001)
+    density = np.exp(concentration * (np.cos(angles) - 1)) * np.sin(angles) ** (dimension - 2)
+    exact = np.cumsum(density) / density.sum()
+    assert stats.kstest(distance(mu, drawn), lambda at: np.interp(at, angles, exact)).pvalue > 0.01
+    assert distance(mu, unit(drawn.mean(axis=0))) < 4 * np.sqrt(dimension / concentration / 20_000)
 
 
 def test_the_seed_fixes_the_series():

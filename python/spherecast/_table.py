@@ -80,11 +80,11 @@ def _unpack(data: Any) -> tuple[Floats, Labels, pd.Index | None]:
     if is_polars(data):
         days = date_columns(frame)
         frame = polars_to_pandas(frame)
-        frame = frame if flat else _time_as_index(frame)
+        frame = frame if flat else time_as_index(frame)
         time = frame.index.name
         labels = Labels("polars", tuple(frame), flat, time_column=time, whole_days=time in days)
     else:
-        frame = frame if flat else _time_as_index(frame)
+        frame = frame if flat else time_as_index(frame)
         columns = (data.name,) if flat else tuple(frame.columns.tolist())
         labels = Labels("pandas", columns, flat, column_names=tuple(frame.columns.names))
     return _filled(numbers_of(frame)), labels, frame.index
@@ -99,7 +99,7 @@ def _filled(values: Floats) -> Floats:
     return values
 
 
-def _time_as_index(frame: pd.DataFrame) -> pd.DataFrame:
+def time_as_index(frame: pd.DataFrame) -> pd.DataFrame:
     """Move a column of dates to the index, if that holds only row numbers."""
     import pandas as pd
 

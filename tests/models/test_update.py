@@ -35,7 +35,7 @@ def test_skipped_dates_before_the_new_rows_are_gaps(energy):
         (lambda rows: rows[-12:].drop(columns="wind"), "same columns"),
         (lambda rows: rows[-12:].rename(columns={"wind": "tide"}), "same columns"),
         (lambda rows: np.ones((2, 4)), "same columns"),
-        (lambda rows: -rows[-12:], "Row 2018-01-01, column 'petroleum'"),
+        (lambda rows: -rows[-12:], "Row 2018-01-01, column 'coal'"),
     ],
 )
 def test_rows_that_do_not_follow_are_refused(energy, change, message):

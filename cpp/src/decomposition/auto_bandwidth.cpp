@@ -31,15 +31,26 @@ Matrix block_averages(const MatrixRef& series, Index block) {
   return blocks;
 }
 
+// The first row whose mean error is within a standard error of the least: a narrower trend is
+// noisier than few origins can show, so it must win clearly.
+Index first_near_best(const Matrix& errors, double independent) {
+  Index best = 0;
+  errors.rowwise().sum().minCoeff(&best);
+  for (Index k = 0; k < best; ++k) {
+    const Point excess = errors.row(k) - errors.row(best);
+    const double variance = (excess.array() - excess.mean()).square().mean();
+    if (excess.mean() <= std::sqrt(variance / independent) + 1e-12) return k;
+  }
+  return best;
+}
+
 }  // namespace
 
 double choose_bandwidth(const MatrixRef& series, double longest_period,
                         const Execution& execution) {
   constexpr Index kMostBlocks = 400;
   constexpr Index kOrigins = 24;
-  constexpr int kCandidates = 7;
-  // A narrower trend is noisier than few origins can show, so it must win clearly.
-  constexpr double kClearWin = 0.97;
+  constexpr Index kCandidates = 7;
 
   const double rows = real(series.rows());
   const double narrowest = std::max({kNarrowest, longest_period / rows, 2 / rows});
@@ -66,23 +77,21 @@ double choose_bandwidth(const MatrixRef& series, double longest_period,
 
   const Smoother smoother =
       Smoother::of_series(blocks, {Kernel::kGauss, Estimator::kExtrinsic}, execution);
-  double best = kWidest;
-  double least_loss = kInfinity;
-  for (int k = 0; k < kCandidates; ++k) {
-    const double bandwidth = kWidest * std::pow(narrowest / kWidest, k / (kCandidates - 1.0));
+  const auto candidate = [&](Index k) {
+    return kWidest * std::pow(narrowest / kWidest, real(k) / real(kCandidates - 1));
+  };
+  Matrix errors(kCandidates, origins);
+  for (Index k = 0; k < kCandidates; ++k) {
     const Matrix predicted =
-        smoother.settle_within(Vector::Zero(origins), ends, middles, bandwidth, execution);
-    double loss = 0;
+        smoother.settle_within(Vector::Zero(origins), ends, middles, candidate(k), execution);
     for (Index i = 0; i < origins; ++i) {
       const double error = distance(predicted.row(i), targets.row(i));
-      if (!std::isnan(error)) loss += error;
-    }
-    if (loss < kClearWin * least_loss - 1e-12) {
-      least_loss = loss;
-      best = bandwidth;
+      errors(k, i) = std::isnan(error) ? 0 : error;
     }
   }
-  return best;
+  // Origins less than a lead apart score much the same error twice.
+  const double independent = std::clamp(real(choices) / real(lead), 1.0, real(origins));
+  return candidate(first_near_best(errors, independent));
 }
 
 }  // namespace spherecast::detail

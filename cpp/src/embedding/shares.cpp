@@ -1,8 +1,13 @@
+#include <numeric>
+
 #include "spherecast/embedding.hpp"
 #include "support/text.hpp"
 
 namespace spherecast {
 namespace {
+
+// Eigen's sum rounds by the row's alignment, and a row must give the same result wherever it lies.
+double sum_in_order(const PointRef& row) { return std::accumulate(row.begin(), row.end(), 0.0); }
 
 Point trapezoid_weights(const VectorRef& grid) {
   const Index cells = grid.size() - 1;
@@ -29,11 +34,11 @@ void Composition::require_columns(Index columns) const {
 }
 
 void Composition::lift(const PointRef& values, Index row, RowOut point) const {
-  Index lowest = 0;
-  if (values.minCoeff(&lowest) < 0) {
+  for (Index column = 0; column < values.size(); ++column) {
+    if (values[column] >= 0) continue;
     throw CellError(
-        row, lowest,
-        detail::text(values[lowest], " is negative, and a share cannot be; correct it, ",
+        row, column,
+        detail::text(values[column], " is negative, and a share cannot be; correct it, ",
                      "set it to 0, or leave the column out"));
   }
   const double largest = values.maxCoeff();
@@ -44,7 +49,7 @@ void Composition::lift(const PointRef& values, Index row, RowOut point) const {
   // Dividing by the largest first keeps the sum from overflowing.
   point = values / largest;
   if (weights_.size() > 0) point.array() *= weights_.array();
-  point = (point / point.sum()).cwiseSqrt();
+  point = (point / sum_in_order(point)).cwiseSqrt();
 }
 
 void Composition::lower(const PointRef& point, RowOut values) const {
@@ -55,7 +60,7 @@ void Composition::lower(const PointRef& point, RowOut values) const {
     point.maxCoeff(&nearest);
     values[nearest] = 1;
   }
-  values /= values.sum();
+  values /= sum_in_order(values);
   if (weights_.size() > 0) values.array() /= weights_.array();
 }
 

@@ -10,7 +10,11 @@
 namespace spherecast::detail {
 namespace {
 
-constexpr Index kNodes = 40;
+// Four nodes to a bandwidth resolve a Gaussian fit, after a few that any piece needs.
+constexpr double kBandwidthsInPiece = 6.5;
+constexpr Index kNodesInBandwidth = 4;
+constexpr Index kFewestNodes = 14;
+constexpr Index kMostNodes = 40;
 
 // Rows [begin, end) of the places, which span centre -+ radius.
 struct Piece {
@@ -18,26 +22,34 @@ struct Piece {
   Index end;
   double centre;
   double radius;
+  Index nodes;
 };
 
-Piece piece_of(const VectorRef& places, Index begin, Index end) {
-  const double radius = (places[end - 1] - places[begin]) / 2;
-  return {begin, end, places[begin] + radius, radius};
+// Fills each row of `basis` with the Chebyshev polynomials at the value in its column 1.
+void complete_basis(Eigen::Ref<Matrix> basis) {
+  basis.col(0).setOnes();
+  for (Index k = 2; k < basis.cols(); ++k) {
+    for (Index i = 0; i < basis.rows(); ++i) {
+      basis(i, k) = 2 * basis(i, 1) * basis(i, k - 1) - basis(i, k - 2);
+    }
+  }
 }
 
-// Row k holds T_k at the Chebyshev nodes, so row 1 holds the nodes.
-const Matrix& polynomials_at_nodes() {
-  static const Matrix kTable = Matrix::NullaryExpr(kNodes, kNodes, [](Index k, Index node) {
-    return std::cos(kPi * real(k * (2 * node + 1) % (4 * kNodes)) / real(2 * kNodes));
-  });
-  return kTable;
+Vector chebyshev_nodes(Index count) {
+  return Vector::NullaryExpr(
+      count, [=](Index i) { return std::cos(kPi * (real(i) + 0.5) / real(count)); });
 }
 
-// d x kNodes.
+// d x nodes.
 Matrix coefficients_of(const MatrixRef& samples, const Execution& execution) {
-  Matrix coefficients = products(samples.transpose(), polynomials_at_nodes(), execution);
-  coefficients *= 2 / real(kNodes);
-  coefficients.col(0) /= 2;
+  const Index nodes = samples.rows();
+  Matrix basis(nodes, nodes);
+  basis.col(1) = chebyshev_nodes(nodes);
+  complete_basis(basis);
+  // Taking off the first sample keeps the recurrence's rounding in proportion to the movement.
+  const Matrix moves = (samples.rowwise() - samples.row(0)).transpose();
+  Matrix coefficients = products(moves, basis.transpose(), execution) * (2 / real(nodes));
+  coefficients.col(0) = coefficients.col(0) / 2 + samples.row(0).transpose();
   return coefficients;
 }
 
@@ -49,18 +61,12 @@ void evaluate(const Piece& piece, const Matrix& coefficients, const VectorRef& p
   constexpr Index kBlock = 48;
   const double cost = 100 + 10 * real(out.cols());
   parallel_for(piece.end - piece.begin, cost, execution, [&](Index begin, Index end) {
-    Eigen::Matrix<double, kBlock, kNodes, Eigen::RowMajor> basis;
+    Matrix basis(kBlock, piece.nodes);
     for (Index first = piece.begin + begin; first < piece.begin + end; first += kBlock) {
       const Index count = std::min(kBlock, piece.begin + end - first);
-      for (Index i = 0; i < count; ++i) {
-        basis(i, 0) = 1;
-        basis(i, 1) = (places[first + i] - piece.centre) / piece.radius;
-      }
-      for (Index k = 2; k < kNodes; ++k) {
-        for (Index i = 0; i < count; ++i) {
-          basis(i, k) = 2 * basis(i, 1) * basis(i, k - 1) - basis(i, k - 2);
-        }
-      }
+      basis.col(1).head(count) =
+          (places.segment(first, count).array() - piece.centre) / piece.radius;
+      complete_basis(basis.topRows(count));
       out.middleRows(first, count).setZero();
       add_products(basis.topRows(count), coefficients, out.middleRows(first, count), execution);
       for (Index row = first; row < first + count; ++row) out.row(row) *= 1 / out.row(row).norm();
@@ -70,7 +76,10 @@ void evaluate(const Piece& piece, const Matrix& coefficients, const VectorRef& p
 
 class Pieces {
  public:
-  explicit Pieces(const VectorRef& places) : places_(places) {}
+  Pieces(const VectorRef& places, double bandwidth) : places_(places), bandwidth_(bandwidth) {
+    const Piece whole = piece_of(0, places.size());
+    cut(whole, std::max(1.0, std::ceil(2 * whole.radius / bandwidth / kBandwidthsInPiece)));
+  }
 
   // Cuts `whole` into `parts` of equal width, and keeps those that are worth interpolating.
   void cut(const Piece& whole, double parts) {
@@ -79,8 +88,9 @@ class Pieces {
     for (Index begin = whole.begin; begin < whole.end;) {
       const Index end =
           std::upper_bound(data + begin, data + whole.end, data[begin] + width * (1 + 1e-9)) - data;
-      const Piece piece = piece_of(places_, begin, end);
-      if (end - begin > kNodes + kNodes / 4 && piece.radius > 1e-6 * std::abs(piece.centre)) {
+      const Piece piece = piece_of(begin, end);
+      // Far from 0, rounding would move the nodes of a very narrow piece.
+      if (4 * (end - begin) > 5 * piece.nodes && piece.radius > 1e-6 * std::abs(piece.centre)) {
         pending_.push_back(piece);
       } else {
         for (Index row = begin; row < end; ++row) unsolved_.push_back(row);
@@ -93,34 +103,43 @@ class Pieces {
   std::vector<Index> take_unsolved() { return std::exchange(unsolved_, {}); }
 
  private:
+  [[nodiscard]] Piece piece_of(Index begin, Index end) const {
+    const double radius = (places_[end - 1] - places_[begin]) / 2;
+    const double wanted = kFewestNodes + kNodesInBandwidth * 2 * radius / bandwidth_;
+    return {begin, end, places_[begin] + radius, radius,
+            rounded(std::min(wanted, real(kMostNodes)))};
+  }
+
   const VectorRef& places_;
+  double bandwidth_;
   std::vector<Piece> pending_;
   std::vector<Index> unsolved_;
 };
 
 }  // namespace
 
-std::vector<Index> interpolate_curve(const VectorRef& places, double width, const Sampler& sample,
-                                     Matrix& out, const Execution& execution) {
+std::vector<Index> interpolate_curve(const VectorRef& places, double bandwidth,
+                                     const Sampler& sample, Matrix& out,
+                                     const Execution& execution) {
   if (places.size() == 0) return {};
-  Pieces pieces(places);
-  const Piece whole = piece_of(places, 0, places.size());
-  pieces.cut(whole, std::max(1.0, std::ceil(2 * whole.radius / width)));
-
+  Pieces pieces(places, bandwidth);
   for (auto round = pieces.take_pending(); !round.empty(); round = pieces.take_pending()) {
-    Vector nodes(length_of(round) * kNodes);
-    for (Index i = 0; i < length_of(round); ++i) {
-      nodes.segment(i * kNodes, kNodes) =
-          round[i].centre + round[i].radius * polynomials_at_nodes().row(1).array();
+    std::vector<double> nodes;
+    for (const Piece& piece : round) {
+      for (const double node : chebyshev_nodes(piece.nodes)) {
+        nodes.push_back(piece.centre + piece.radius * node);
+      }
     }
-    const Matrix samples = sample(nodes);
-    for (Index i = 0; i < length_of(round); ++i) {
+    const Matrix samples = sample(Eigen::Map<const Vector>(nodes.data(), length_of(nodes)));
+    Index first = 0;
+    for (const Piece& piece : round) {
       const Matrix coefficients =
-          coefficients_of(samples.middleRows(i * kNodes, kNodes), execution);
+          coefficients_of(samples.middleRows(first, piece.nodes), execution);
+      first += piece.nodes;
       if (resolved(coefficients)) {
-        evaluate(round[i], coefficients, places, out, execution);
+        evaluate(piece, coefficients, places, out, execution);
       } else {
-        pieces.cut(round[i], 2);
+        pieces.cut(piece, 2);
       }
     }
   }

@@ -10,13 +10,15 @@
 namespace spherecast::detail {
 
 /// The curve at each of the given places, with a row of NaN wherever it is not to be trusted.
-using Sampler = std::function<Matrix(const Vector&)>;
+using Sampler = std::function<Matrix(const VectorRef&)>;
 
 /// Fills the rows of `out` for the ascending `places` by piecewise Chebyshev interpolation.
 ///
-/// A piece is at most `width` wide, and is halved until its last coefficients fall below 1e-12.
+/// The curve should have no detail much finer than `bandwidth`; a piece is halved until its last
+/// coefficients fall below 1e-12.
 /// Returns the rows that it left to the caller, because solving them directly is no more work.
-std::vector<Index> interpolate_curve(const VectorRef& places, double width, const Sampler& sample,
-                                     Matrix& out, const Execution& execution);
+std::vector<Index> interpolate_curve(const VectorRef& places, double bandwidth,
+                                     const Sampler& sample, Matrix& out,
+                                     const Execution& execution);
 
 }  // namespace spherecast::detail

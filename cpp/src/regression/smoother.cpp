@@ -93,12 +93,9 @@ Matrix Smoother::trace(const VectorRef& places, double bandwidth,
   if (!smoothing_.interpolate || smoothing_.kernel != Kernel::kGauss)
     return at_each(places, direct);
 
-  // A Gaussian fit has no detail much finer than the bandwidth, so this width rarely needs halving.
-  constexpr double kBandwidthsInPiece = 6.5;
   Matrix out(places.size(), cloud_.dimension());
   const std::vector<Index> rest = interpolate_curve(
-      places, kBandwidthsInPiece * bandwidth, [&](const Vector& xs) { return at_each(xs, node); },
-      out, execution);
+      places, bandwidth, [&](const VectorRef& xs) { return at_each(xs, node); }, out, execution);
   const Matrix solved = at_each(places(rest), direct);
   for (Index i = 0; i < solved.rows(); ++i) out.row(rest[i]) = solved.row(i);
   return out;

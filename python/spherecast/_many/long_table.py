@@ -13,7 +13,7 @@ from spherecast._errors import InputError
 from spherecast._frames import is_pandas, is_polars, pandas_to_polars, polars_to_pandas
 from spherecast._labels import Labels
 from spherecast._many.task import Member, Outcome, failure
-from spherecast._table import _time_as_index, numbers_of
+from spherecast._table import time_as_index, numbers_of
 from spherecast._timeline import Timeline
 
 
@@ -112,7 +112,7 @@ def _indexed_by_time(frame: pd.DataFrame, ids: list[Hashable], time: Hashable) -
     index = frame.index.get_level_values(levels[0]) if levels else pd.RangeIndex(len(frame))
     if index.name is None and isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
         index = index.rename("date")
-    return _time_as_index(frame.set_axis(index))
+    return time_as_index(frame.set_axis(index))
 
 
 def _rows_by_id(keys: pd.DataFrame) -> list[NDArray[np.intp]]:

@@ -93,6 +93,18 @@ def test_profiles_of_readings(run):
     assert_allclose(run("read", "meter.csv", "--profiles").table, [[0.1, 0.4, 0.2, 0.3]] * 10)
 
 
+@pytest.mark.parametrize("dated", [True, False])
+def test_many_series(run, mix, dated):
+    series = {"=North": mix, "South": mix * [1, 2, 3, 4], "short": mix[:2]}
+    long = pd.concat(series, names=["region"]).reset_index()
+    long.drop(columns=[] if dated else "date").to_csv("regions.csv", index=False)
+    ran = run("forecast", "regions.csv", "--id", "region", "--horizon", 2, "--period", 12)
+    assert list(ran.table.index) == ["'=North"] * 2 + ["South"] * 2
+    expected = sc.Auto(12).fit(series["South"]).forecast(2).mean
+    assert_allclose(ran.table.loc["South", list(mix)], expected, rtol=1e-9)
+    assert "'short': too few rows" in ran.err
+
+
 def test_library_warnings_become_notes(run, mix):
     mix.drop(mix.index[30]).to_csv("gap.csv")
     ran = run("forecast", "gap.csv")

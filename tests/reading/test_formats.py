@@ -147,9 +147,16 @@ def test_a_missing_file(tmp_path):
         read(tmp_path / "absent.csv")
 
 
-@pytest.mark.parametrize("style", [{}, {"sep": ";", "decimal": ","}, {"sep": "\t", "na_rep": "NA"}])
+@pytest.mark.parametrize(
+    "style",
+    [
+        {},
+        {"sep": ";", "decimal": ","},
+        {"sep": "\t", "na_rep": "NA", "float_format": "{:,.2f}".format},
+    ],
+)
 def test_a_long_file_reads_like_a_short_one(load, clean, style):
-    long = pd.concat([clean] * 600)
+    long = pd.concat([clean] * 450)
     long.index = pd.DatetimeIndex(
         pd.date_range("2001", periods=len(long), freq="h", unit="us"), freq=None, name="date"
     )

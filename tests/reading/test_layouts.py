@@ -103,6 +103,11 @@ def test_long_tables(load, clean, long):
     assert_frame_equal(load(long.to_csv(index=False), columns="wind,coal"), clean[["wind", "coal"]])
 
 
+def test_remark_letters_are_no_part_of_the_year(load):
+    frame = load("Year,Flag,a,b\n2001,E,1,2\n2002,A,3,5\n2003,E,4,7\n")
+    assert list(frame.index.year) == [2001, 2002, 2003]
+
+
 def test_numbered_categories(load, clean, long):
     text = (
         long.assign(fuel=long.fuel.map({"coal": 7, "gas": 3, "wind": 5}))
@@ -247,3 +252,16 @@ def test_shares_with_names_that_have_other_meanings(load, clean, names):
     by_year = shares.set_axis(pd.RangeIndex(1990, 2020, name="year"))
     for table in (shares, by_year):
         assert load(table.to_csv()).to_dict("list") == shares.to_dict("list")
+
+
+@pytest.mark.parametrize("dates", [True, False])
+def test_compass_points_as_names(load, clean, dates):
+    clean.columns = ["N", "E", "SW"]
+    assert load(clean.to_csv(index=dates)).to_dict("list") == clean.to_dict("list")
+
+
+def test_rows_of_figures_are_not_skipped_as_titles(load, clean):
+    text = clean[:5].set_axis(list("vwxyz")).to_csv(header=False) + clean.to_csv()
+    with pytest.raises(InputError, match=r"figures from line 1.*--header"):
+        load(text)
+    assert_frame_equal(load(text, header=6), clean)

@@ -131,7 +131,7 @@ def _forecast_many(
 ) -> _Outcome:
     options = kind_options(frame, args)
     identity = frame.columns[0]
-    if frame.index.name is None:
+    if frame.index.name is None:  # no dates: number each series' rows
         frame = frame.set_axis(pd.Index(frame.groupby(identity).cumcount()))
     long = _with_time(frame)
     with console.progress("Forecasting") as progress:

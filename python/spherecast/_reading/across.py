@@ -87,6 +87,6 @@ def _rows_with_figures(periods: list[Column]) -> Mask:
     for column in periods:
         for row in np.flatnonzero(~filled):
             cell = column.cells[row]
-            filled[row] = cell == cell and sort_of(cell) is Sort.NUMBER
+            filled[row] = cell == cell and sort_of(cell) in (Sort.NUMBER, Sort.BEARING)
     filled[np.all([column.texts == column.name for column in periods[:3]], axis=0)] = False
     return filled

@@ -6,7 +6,6 @@ import pandas as pd
 from spherecast._errors import InputError
 from spherecast._reading.notes import Notes, counted, listed, moment, quoted, typed
 from spherecast._reading.options import Options
-from spherecast._reading.table import Column
 
 
 def without_empty_columns(frame: pd.DataFrame, notes: Notes) -> pd.DataFrame:
@@ -45,20 +44,17 @@ def settle_zero_rows(frame: pd.DataFrame, options: Options, notes: Notes) -> pd.
     return frame.mask(np.broadcast_to(zeros[:, None], frame.shape))
 
 
-def settle_blanks(
-    frame: pd.DataFrame, identity: Column | None, options: Options, notes: Notes
-) -> tuple[pd.DataFrame, Column | None]:
-    """Trim dated rows with no value from both ends, and report or fill the other blanks."""
+def settle_blanks(frame: pd.DataFrame, options: Options, notes: Notes) -> pd.DataFrame:
+    """Trim one series' dated rows with no value from both ends; report or fill other blanks."""
     blank = frame.isna().to_numpy()
     empty = np.asarray(blank.all(axis=1))
     filled = np.flatnonzero(~empty)
-    if isinstance(frame.index, pd.DatetimeIndex) and (empty[0] or empty[-1]):
+    if isinstance(frame.index, pd.DatetimeIndex) and not options.id and (empty[0] or empty[-1]):
         rows = np.arange(filled[0], filled[-1] + 1)
         notes.warn(
             f"Left out {counted(len(frame) - len(rows), 'row')} without values at the start or end."
         )
         frame, blank, empty = frame.iloc[rows], blank[rows], empty[rows]
-        identity = identity and identity.take(rows)
     partial = blank & ~empty[:, None]
     if partial.any() and options.missing:
         notes.warn(f"Read {counted(partial.sum(), 'blank')} as 0.")
@@ -73,4 +69,4 @@ def settle_blanks(
             f"{moment(frame.index[int(partial[:, worst].argmax())])}: "
             f"--exclude {typed(name)} leaves it out, and --missing zero reads blanks as 0."
         )
-    return frame, identity
+    return frame

@@ -8,17 +8,16 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from spherecast._reading.layout import HEAD_ROWS, Row, find_layout
 from spherecast._reading.notes import Notes
-from spherecast._reading.number_text import is_missing, spelling
+from spherecast._reading.number_text import Spelling, is_missing, spelling
 from spherecast._reading.options import Options
-from spherecast._reading.table import Column, Table
+from spherecast._reading.table import Cell, Column, Table
 from spherecast._reading.vocabulary import MISSING
 
-_MISSING = sorted(
-    {form for mark in MISSING for form in (mark, mark.upper(), mark.title())} | {"NaN"}
-)
+_MISSING = {form for mark in MISSING for form in (mark, mark.upper(), mark.title())} | {"NaN"}
 
 
 def read_in_bulk(
@@ -37,7 +36,8 @@ def read_in_bulk(
         [str(row[i]) for row in rows if i < len(row) and not is_missing(str(row[i]))]
         for i in range(width)
     ]
-    mark = _decimal_mark(samples, text, delimiter, options)
+    numbers = [number for sample in samples for cell in sample[:30] if (number := spelling(cell))]
+    mark = _decimal_mark(samples, numbers, text, delimiter, options)
     if mark is None:
         return None
     plain = re.compile(rf"-?(0|[1-9][0-9]{{0,14}})([{mark}][0-9]+)?([eE][-+]?[0-9]+)?")
@@ -46,24 +46,59 @@ def read_in_bulk(
     frame = _parsed(text, first_line, delimiter, mark, numeric)
     if frame is None:
         return None
-    columns = [Column(name, frame[i].to_numpy()) for i, name in enumerate(layout.names)]
+    columns = [Column(name, _cells(frame[i], numeric[i])) for i, name in enumerate(layout.names)]
+    if options.decimal or any(n.point is None or n.comma is None for n in numbers):
+        columns = [_ungrouped(column, mark) for column in columns]
     blank = np.ones(len(frame), dtype=bool)
-    for column, is_number in sorted(zip(columns, numeric, strict=True), key=lambda pair: -pair[1]):
+    for column in sorted(columns, key=lambda column: column.cells.dtype == object):
         cells = column.cells[blank]
-        blank[blank] = np.isnan(cells) if is_number else cells == ""
+        blank[blank] = cells == "" if cells.dtype == object else np.isnan(cells)
     if all(numeric) and blank.any():  # a blank line and a row of NA now look the same
         return None
     notes.lines += layout_notes.lines
     return Table(columns, first_line + np.arange(len(frame)), delimiter=delimiter).take(~blank)
 
 
+def _cells(column: "pd.Series[Any]", numeric: bool) -> NDArray[Any]:
+    """Pandas works in chunks, so a column with one bad cell comes back as floats and some text."""
+    if column.dtype.kind in "iuf":
+        return column.to_numpy(dtype=float)
+    cells = column.to_numpy(dtype=object)
+    if numeric:
+        cells = np.array([_cell(cell) for cell in cells], dtype=object)
+    return cells
+
+
+def _cell(cell: Any) -> Cell:
+    if isinstance(cell, str | bool):
+        return str(cell)
+    return "" if cell != cell else float(cell)
+
+
+def _ungrouped(column: Column, mark: str) -> Column:
+    """The column as floats, if every cell is a number with well-placed thousands separators."""
+    other = "," if mark == "." else "."
+    number = rf"-?(?:[0-9]{{1,3}}(?:[{other}][0-9]{{3}})*+)(?:[{mark}][0-9]+)?"
+    if column.cells.dtype != object or not any(
+        isinstance(c, str) and re.fullmatch(number, c) for c in column.cells[:9]
+    ):
+        return column
+    lines = "\n".join("nan" if cell in _MISSING else str(cell) for cell in column.cells) + "\n"
+    if lines.count("\n") != len(column.cells) or not re.fullmatch(
+        rf"(?:(?:{number}|nan)\n)*+", lines
+    ):
+        return column
+    return Column(
+        column.name, np.array(lines.replace(other, "").replace(mark, ".").split(), dtype=float)
+    )
+
+
 def _decimal_mark(
-    samples: list[list[str]], text: str, delimiter: str, options: Options
+    samples: list[list[str]], numbers: list[Spelling], text: str, delimiter: str, options: Options
 ) -> str | None:
     if options.decimal:
         mark = "." if options.decimal == "point" else ","
         return None if mark == delimiter else mark
-    numbers = [number for sample in samples for cell in sample[:30] if (number := spelling(cell))]
     if any(number.point is None for number in numbers):
         return None if delimiter == "," or any(n.comma is None for n in numbers) else ","
     if any(number.comma is None for number in numbers) or not re.search(r"\.\d{3}(?!\d)", text):
@@ -78,10 +113,11 @@ def _parsed(
     stream = io.BytesIO(text.encode(errors="replace"))
     for _ in range(first_line - 1):
         stream.readline()
-    types: dict[Hashable, type] = {i: float if flag else object for i, flag in enumerate(numeric)}
-    missing: dict[Any, list[str]] = {i: _MISSING for i, flag in enumerate(numeric) if flag}
+    types: dict[Hashable, type] = {i: object for i, flag in enumerate(numeric) if not flag}
+    missing: dict[Any, list[str]] = {i: list(_MISSING) for i, flag in enumerate(numeric) if flag}
     try:
         with warnings.catch_warnings(action="error", category=pd.errors.ParserWarning):
+            warnings.simplefilter("ignore", pd.errors.DtypeWarning)
             return pd.read_csv(
                 stream,
                 sep=delimiter,
@@ -94,5 +130,5 @@ def _parsed(
                 skip_blank_lines=False,
                 skipinitialspace=True,
             )
-    except (ValueError, pd.errors.ParserWarning):
+    except (ValueError, OverflowError, pd.errors.ParserWarning):
         return None

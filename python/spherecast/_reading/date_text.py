@@ -95,6 +95,12 @@ def is_date(text: str) -> bool:
     return any(parse_day(rest, order) for order in ORDERS)
 
 
+def is_period_of_year(text: str) -> bool:
+    """Whether `text` is such as Jan, M01 or Q1."""
+    day = parse_day(f"2001 {unaccented(text[:100])}", "dmy") if text[:1].isalpha() else None
+    return day is not None and day.grain < Grain.YEAR
+
+
 def is_spelled_date(text: str) -> bool:
     """Whether `text` is a date and could not be an amount, as 2001 could."""
     number = None if _MONTH_DOT_YEAR.fullmatch(text) else spelling(text)

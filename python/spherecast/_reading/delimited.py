@@ -83,7 +83,9 @@ def _swallows_rows(cells: list[str], delimiter: str) -> bool:
 
 
 def _values_in(cells: list[str]) -> int:
-    return sum(sort_of(cell) in (Sort.NUMBER, Sort.DATE, Sort.MISSING) for cell in cells)
+    return sum(
+        sort_of(cell) in (Sort.NUMBER, Sort.BEARING, Sort.DATE, Sort.MISSING) for cell in cells
+    )
 
 
 def _sniffed(text: str) -> str:

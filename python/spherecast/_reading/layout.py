@@ -31,6 +31,7 @@ class Sort(Enum):
     EMPTY = auto()
     MISSING = auto()
     NUMBER = auto()
+    BEARING = auto()
     DATE = auto()
     TEXT = auto()
 
@@ -55,7 +56,9 @@ def sort_of(cell: Cell) -> Sort:
         return Sort.NUMBER
     if is_spelled_date(text):
         return Sort.DATE
-    return Sort.NUMBER if spelling(text) or compass_degrees(text) is not None else Sort.TEXT
+    if spelling(text):
+        return Sort.NUMBER
+    return Sort.TEXT if compass_degrees(text) is None else Sort.BEARING
 
 
 def to_table(rows: list[Row], options: Options, notes: Notes, delimiter: str = "") -> Table:
@@ -80,6 +83,7 @@ def find_layout(head: list[Row], width: int, options: Options, notes: Notes) -> 
         start = rows.first_data_row()
         header = rows.header_above(start)
         start += header == start
+        rows.check_no_data_above(start if header is None else header)
     else:
         header = _row_of_line(head, options.header)
         start = max(rows.first_data_row(), 0 if header is None else header + 1)
@@ -122,6 +126,12 @@ class _Head:
         padded = [[*cells, *[""] * (width - len(cells))] for _, cells in head]
         self.texts = [[text_of(cell) for cell in cells] for cells in padded]
         self.sorts = [[sort_of(cell) for cell in cells] for cells in padded]
+        # North and South are values only in a table that has no numbers to go by.
+        later = [sort for sorts in self.sorts[len(head) // 2 :] for sort in sorts]
+        bearing = (
+            Sort.TEXT if 2 * later.count(Sort.NUMBER) > later.count(Sort.BEARING) else Sort.NUMBER
+        )
+        self.sorts = [[bearing if s is Sort.BEARING else s for s in sorts] for sorts in self.sorts]
         weights = [sorts.count(Sort.NUMBER) + sorts.count(Sort.DATE) for sorts in self.sorts]
         if not any(weights):
             raise InputError(
@@ -144,6 +154,19 @@ class _Head:
         return 2 * sorts.count(Sort.NUMBER) <= len(sorts) and (
             Sort.TEXT in sorts or Sort.DATE in sorts
         )
+
+    def check_no_data_above(self, top: int) -> None:
+        full = [
+            row
+            for row in range(top)
+            if all(self.sorts[row][i] is Sort.NUMBER for i in self.numbers)
+        ]
+        if len(full) > 3 and len(self.numbers) > 1:
+            raise InputError(
+                f"The table seems to start on line {self.lines[top]}, but there are rows of "
+                "figures "
+                f"from line {self.lines[full[0]]}. Name the line of column names with --header."
+            )
 
     def first_data_row(self) -> int:
         rows = range(len(self.sorts))

@@ -34,7 +34,7 @@ class Spelling(NamedTuple):
 
     @property
     def has_remark(self) -> bool:
-        return bool(_REMARK.fullmatch(self.suffix))
+        return bool(self.suffix and _REMARK.fullmatch(self.suffix))
 
     @property
     def has_unit(self) -> bool:

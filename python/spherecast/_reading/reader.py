@@ -206,7 +206,7 @@ def _frame(table: Table, options: Options, notes: Notes) -> pd.DataFrame:
         frame = without_totals(frame, selection, options, notes)
         frame = settle_negatives(frame, options, notes)
         frame = settle_zero_rows(frame, options, notes)
-        frame, identity = settle_blanks(frame, identity, options, notes)
+        frame = settle_blanks(frame, options, notes)
     if isinstance(frame.index, pd.DatetimeIndex):
         frame.index = frame.index.rename("date")
     notes.lines.insert(0, _overview(frame))

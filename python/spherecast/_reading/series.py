@@ -49,7 +49,8 @@ def to_series(
     if not frame.index.is_monotonic_increasing:
         order = np.argsort(frame.index, kind="stable")
         frame, identity = frame.iloc[order], identity and identity.take(order)
-        notes.tell("Sorted the rows, oldest first.")
+        if not used:
+            notes.tell("Sorted the rows, oldest first.")
     return frame, identity, category is not None
 
 
@@ -114,29 +115,30 @@ def _category(records: Records, keys: list[Column], options: Options) -> Column 
         return asked[0] if asked else None
     if not asked and len(rest) == len(names) == 1 and not directions:
         return rest[0]
-    if len(names) == 1 and not asked and not directions:
-        units = [key for key in rest if UNIT_NAME.fullmatch(plain(key.name))]
-        candidates = [key for key in rest if key not in units]
-        parts = sorted(candidates, key=lambda key: not REGION_NAME.search(plain(key.name)))[-1:]
-        rest = [key for key in rest if key not in parts]
-        other = (
-            f" The values of {listed(c.name for c in parts)} then become the columns; --category "
-            "names another."
-        )
-    else:
-        long = len(rest) == 1 and len(names) > 1
-        other = (
+    if len(names) > 1:
+        advice = (
             f" If those are the parts of one whole, pick one of {listed(names)} with --columns."
-            * long
         )
-    found = "; ".join(
-        f"{quoted(key.name)} has {listed(dict.fromkeys(key.texts), 4)}" for key in rest
+        raise _several_series(rest, advice if len(rest) == 1 else "")
+    candidates = [key for key in rest if not UNIT_NAME.fullmatch(plain(key.name))]
+    if asked or directions or not candidates:
+        raise _several_series(rest, "")
+    parts = min(reversed(candidates), key=lambda key: bool(REGION_NAME.search(plain(key.name))))
+    raise _several_series(
+        [key for key in rest if key is not parts],
+        f" The values of {quoted(parts.name)} then become the columns; --category names another.",
     )
-    where = " ".join(f"--where {typed(f'{key.name}={key.texts[0]}')}" for key in rest)
-    every = " ".join(f"--id {typed(key.name)}" for key in rest)
-    raise InputError(
+
+
+def _several_series(keys: list[Column], advice: str) -> InputError:
+    found = "; ".join(
+        f"{quoted(key.name)} has {listed(dict.fromkeys(key.texts), 4)}" for key in keys
+    )
+    where = " ".join(f"--where {typed(f'{key.name}={key.texts[0]}')}" for key in keys)
+    every = " ".join(f"--id {typed(key.name)}" for key in keys)
+    return InputError(
         f"The file holds several series: {found}. Choose one, as in {where}, or take them all "
-        f"with {every}.{other}"
+        f"with {every}.{advice}"
     )
 
 

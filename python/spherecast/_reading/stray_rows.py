@@ -81,7 +81,9 @@ def _census(values: list[Column], rows: Integers) -> tuple[Integers, Integers]:
             continue
         codes, cells = column.take(rows).distinct
         sorts = [sort_of(cell) for cell in cells]
-        numbers += np.array([sort is Sort.NUMBER for sort in sorts], dtype=bool)[codes]
+        numbers += np.array([sort in (Sort.NUMBER, Sort.BEARING) for sort in sorts], dtype=bool)[
+            codes
+        ]
         words += np.array([sort in (Sort.TEXT, Sort.DATE) for sort in sorts], dtype=bool)[codes]
     return numbers, words
 
@@ -104,10 +106,8 @@ def _check_same_header(values: list[Column], row: int, table: Table) -> None:
 
 
 def _undated_rows(table: Table, options: Options, notes: Notes) -> Mask:
-    values = [
-        c
-        for c in table.columns
-        if c.sample and (holds_numbers(c, options) or holds_compass_points(c))
+    values = [c for c in table.columns if c.sample and holds_numbers(c, options)] or [
+        c for c in table.columns if holds_compass_points(c)
     ]
     labels = [column for column in table.columns if column not in values]
     keep = np.ones(len(table.lines), dtype=bool)

@@ -8,7 +8,7 @@ import pandas as pd
 
 from spherecast._errors import InputError
 from spherecast._reading.date_numbers import as_floats, spell_dates
-from spherecast._reading.date_text import is_date
+from spherecast._reading.date_text import is_period_of_year
 from spherecast._reading.dates import holds_clocks, holds_dates
 from spherecast._reading.names import key_names, resolve
 from spherecast._reading.notes import listed, quoted
@@ -155,11 +155,10 @@ def _without_decimals(column: Column) -> Column:
 
 
 def _holds_periods(column: Column) -> bool:
-    """Whether the cells are such as Jan, M01 or Q1."""
     if column.cells.dtype != object:
         return False
     texts = column.sample
-    return 2 * sum(t[0].isalpha() and is_date(f"2001 {t}") for t in texts) >= len(texts) > 0
+    return 2 * sum(map(is_period_of_year, texts)) >= len(texts) > 0
 
 
 def _with_time_of_day(found: TimeColumn, columns: list[Column]) -> TimeColumn:

@@ -86,7 +86,7 @@ TEST_CASE("threads change no result, and may share a model") {
 }
 
 TEST_CASE("a poll that throws cancels a fit") {
-  struct Cancelled {};
+  struct Cancelled : std::exception {};
   CHECK_THROWS_AS(Tpsar(simulated(120), {}, {1, true, [] { throw Cancelled(); }}), Cancelled);
 }
 

@@ -29,6 +29,9 @@ from spherecast._settings import (
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+# Each period costs a pass over the series, so `rss` goes further only if `max_period` says so.
+_LONGEST_RSS = 500
+
 
 @dataclass(frozen=True)
 class DecompositionSettings:
@@ -127,7 +130,7 @@ class Decomposition(Result):
         """The residual sum of squares of `detrended` by period: ``rss[k]`` is for period k + 1."""
         rows = len(self._parts.observed)
         bound = self._settings.max_period or max(
-            _core.default_max_period(rows), math.ceil(1.25 * self.period)
+            _core.default_max_period(rows), min(math.ceil(1.25 * self.period), _LONGEST_RSS)
         )
         estimator = estimator_of(self._settings.estimator)
         rss = _core.period_rss(

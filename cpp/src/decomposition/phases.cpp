@@ -27,7 +27,7 @@ Matrix phase_means(const MatrixRef& series, Index period, Estimator estimator, N
   std::atomic<bool> stood_in{false};
   const double cost = 300 + real(series.size()) / real(period);
   parallel_for(period, cost, execution, [&](Index begin, Index end) {
-    MeanSolver solver(series.cols(), execution);
+    MeanSolver solver(series.cols(), serial(execution));
     Vector weights;
     for (Index phase = begin; phase < end; ++phase) {
       const Index count = starts[phase + 1] - starts[phase];

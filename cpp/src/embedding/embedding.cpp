@@ -11,13 +11,15 @@ Matrix Embedding::to_sphere(const MatrixRef& values, const Execution& execution)
   require_columns(values.cols());
   Matrix points(values.rows(), values.cols() + extra_coordinates());
   detail::for_each_row(values.rows(), values.cols(), execution, [&](Index row) {
-    if (std::isfinite(values.row(row).sum())) return lift(values.row(row), row, points.row(row));
+    if (values.row(row).allFinite()) {
+      lift(values.row(row), row, points.row(row));
+      return;
+    }
     for (Index column = 0; column < values.cols(); ++column) {
       if (!std::isinf(values(row, column))) continue;
       throw CellError(row, column,
                       "the value is infinite; correct it, or mark it missing with NaN");
     }
-    if (!values.row(row).hasNaN()) return lift(values.row(row), row, points.row(row));
     points.row(row).setConstant(detail::kNaN);
   });
   return points;

@@ -43,7 +43,8 @@ class Loops {
     for (Size k = 0; k < length - rest; k += kLanes) {
       step(k, [](const double* from) { return Pack::load(from); });
     }
-    if (rest > 0) step(length - rest, [rest](const double* from) { return Pack::load(from, rest); });
+    if (rest > 0)
+      step(length - rest, [rest](const double* from) { return Pack::load(from, rest); });
 #pragma GCC unroll 8
     for (int i = 0; i < Rows; ++i) {
 #pragma GCC unroll 8
@@ -107,7 +108,10 @@ class Loops {
   // Versines in, theta / sin(theta) out, to a rounding error.
   static void arc_over_sine(Pack (&values)[kChains], double largest) {
     if (largest < 0.29) {
-      evaluate(kArcOverSine, largest < 0.03 ? 9 : largest < 0.11 ? 13 : 19, values);
+      int terms = 19;
+      if (largest < 0.11) terms = 13;
+      if (largest < 0.03) terms = 9;
+      evaluate(kArcOverSine, terms, values);
       return;
     }
     // Halving the angle twice brings any versine within reach: f(theta) = f(theta / 2) / cos(theta
@@ -147,7 +151,7 @@ class Loops {
       weighted = multiply_add(weight, values[c], weighted);
     }
     const double strip_largest = farthest.max();
-    if (strip_largest > largest) largest = strip_largest;
+    largest = strip_largest > largest ? strip_largest : largest;
     arc_over_sine(values, strip_largest);
 #pragma GCC unroll 8
     for (int c = 0; c < kChains; ++c) (values[c] * load(weights, c)).store(out + c * kLanes);

@@ -1,6 +1,7 @@
 #include "mean/cloud.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "mean/search.hpp"
 #include "spherecast/errors.hpp"
@@ -19,8 +20,9 @@ Cloud::Cloud(const MatrixRef& points, const std::vector<Index>& rows, const Exec
 
 double gradient_tolerance(double mass) { return std::max(2e-13, 8 * kEpsilon * mass); }
 
-MeanSolver::MeanSolver(Index dimension, const Execution& execution)
-    : kernels_(kernels_for(execution)),
+MeanSolver::MeanSolver(Index dimension, Execution execution)
+    : execution_(std::move(execution)),
+      kernels_(kernels_for(execution_)),
       mean_{Point(dimension)},
       gradient_(dimension),
       previous_gradient_(dimension) {}
@@ -82,7 +84,7 @@ void MeanSolver::solve(const MatrixRef& points, const VectorRef& weights, Estima
     throw ConvergenceError(
         "the extrinsic mean is not unique: the weighted average of the points is zero");
   }
-  mean_ = search_mean(points.transpose(), weights);
+  mean_ = search_mean(points.transpose(), weights, execution_);
 }
 
 bool MeanSolver::settle(const MatrixRef& points, const VectorRef& weights, Estimator estimator) {

@@ -42,7 +42,8 @@ enum class Reach : std::uint8_t {
 /// `points` is d x n, as Cloud::slice gives it, and `weights` sum to 1.
 class MeanSolver {
  public:
-  MeanSolver(Index dimension, const Execution& execution);
+  /// A global search polls `execution`, so inside a parallel loop give it `serial(execution)`.
+  MeanSolver(Index dimension, Execution execution);
 
   /// The extrinsic mean, which is unique unless the weighted average vanishes; or the intrinsic
   /// minimum that lies downhill from it.
@@ -64,6 +65,7 @@ class MeanSolver {
  private:
   Reach refine(const MatrixRef& points, const VectorRef& weights, double mass);
 
+  Execution execution_;
   const kernels::Table& kernels_;
   Mean mean_;
   Point gradient_;

@@ -8,12 +8,13 @@
 #include "sphere/geometry.hpp"
 #include "spherecast/errors.hpp"
 #include "support/numbers.hpp"
+#include "support/parallel.hpp"
 #include "support/random.hpp"
 
 namespace spherecast::detail {
 namespace {
 
-struct Candidate {
+struct Descent {
   Point point;
   Point gradient;
   double objective = 0;
@@ -27,33 +28,34 @@ class Objective {
 
   [[nodiscard]] double mass() const { return mass_; }
 
-  [[nodiscard]] bool converged(const Candidate& candidate) const {
-    return candidate.gradient.norm() <= gradient_tolerance(mass_);
+  [[nodiscard]] bool converged(const Descent& descent) const {
+    return descent.gradient.norm() <= gradient_tolerance(mass_);
   }
 
-  [[nodiscard]] Candidate at(const Point& point) const {
-    Candidate candidate{point.normalized(), Point::Zero(point.size())};
+  [[nodiscard]] Descent at(const Point& point) const {
+    Descent descent{point.normalized(), Point::Zero(point.size())};
     Point tangent(point.size());
     for (Index i = 0; i < points_.rows(); ++i) {
-      const double angle = log_into(candidate.point, points_.row(i), tangent);
-      candidate.gradient += weights_[i] * tangent;
-      candidate.objective += weights_[i] * angle * angle;
+      const double angle = log_into(descent.point, points_.row(i), tangent);
+      descent.gradient += weights_[i] * tangent;
+      descent.objective += weights_[i] * angle * angle;
     }
-    return candidate;
+    return descent;
   }
 
   // Barzilai-Borwein steps, halved until the objective does not rise.
-  [[nodiscard]] Candidate descend_from(const Point& start) const {
+  [[nodiscard]] Descent descend_from(const Point& start, const Execution& execution) const {
     constexpr Index kMostIterations = 500;
     const double rounding = 64 * kEpsilon * mass_ * std::sqrt(real(points_.rows()));
-    Candidate current = at(start);
+    Descent current = at(start);
     Point moved(start.size());
     double step = 1;
     Index iterations = 0;
     for (; iterations < kMostIterations && !converged(current) && step > 1e-9; ++iterations) {
+      poll(execution);
       step = std::min(step, 1 / current.gradient.norm());
       exp_into(current.point, step * current.gradient, moved);
-      Candidate next = at(moved);
+      Descent next = at(moved);
       if (next.objective > current.objective + rounding) {
         step /= 2;
         continue;
@@ -130,23 +132,23 @@ std::vector<Point> sphere_starts(const MatrixRef& points, const VectorRef& weigh
 
 }  // namespace
 
-Mean search_mean(const MatrixRef& points, const VectorRef& weights) {
+Mean search_mean(const MatrixRef& points, const VectorRef& weights, const Execution& execution) {
   const Objective objective(points, weights);
-  std::vector<Candidate> candidates;
+  std::vector<Descent> descents;
   for (const Point& start :
        points.cols() == 2 ? circle_starts(points, weights) : sphere_starts(points, weights)) {
-    candidates.push_back(objective.descend_from(start));
+    descents.push_back(objective.descend_from(start, execution));
   }
 
   const double tie = 1e-12 * objective.mass();
-  const auto rank = [&](const Candidate& candidate) {
-    return candidate.objective + (objective.converged(candidate) ? 0 : tie);
+  const auto rank = [&](const Descent& descent) {
+    return descent.objective + (objective.converged(descent) ? 0 : tie);
   };
-  const Candidate& best =
-      *std::min_element(candidates.begin(), candidates.end(),
-                        [&](const Candidate& a, const Candidate& b) { return rank(a) < rank(b); });
+  const Descent& best =
+      *std::min_element(descents.begin(), descents.end(),
+                        [&](const Descent& a, const Descent& b) { return rank(a) < rank(b); });
 
-  for (const Candidate& other : candidates) {
+  for (const Descent& other : descents) {
     if (other.objective <= best.objective + tie && distance(other.point, best.point) > 1e-4) {
       throw ConvergenceError(
           "the Fréchet mean is not unique: the points are spread so symmetrically that several "

@@ -8,6 +8,6 @@ namespace spherecast::detail {
 /// The global minimiser for `points` (n x d) and `weights` that sum to 1: exactly on the circle,
 /// and as the best of many descents elsewhere. Throws ConvergenceError if two minima tie, or if the
 /// lowest is a cusp, as the antipode of a point with negative weight can be.
-Mean search_mean(const MatrixRef& points, const VectorRef& weights);
+Mean search_mean(const MatrixRef& points, const VectorRef& weights, const Execution& execution);
 
 }  // namespace spherecast::detail

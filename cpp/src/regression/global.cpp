@@ -50,7 +50,7 @@ Matrix global_frechet(const MatrixRef& x, const MatrixRef& points, const MatrixR
   Matrix out(xout.rows(), points.cols());
   const double cost = detail::real(count * (points.cols() + x.cols() + 5));
   detail::parallel_for(out.rows(), cost, execution, [&](Index begin, Index end) {
-    detail::MeanSolver solver(points.cols(), execution);
+    detail::MeanSolver solver(points.cols(), detail::serial(execution));
     Vector weights(count);
     for (Index i = begin; i < end; ++i) {
       weights.setConstant(1 / detail::real(count));

@@ -69,7 +69,7 @@ Matrix Smoother::run(Index count, double bandwidth, const Task& task,
 
   Matrix out(count, cloud_.dimension());
   parallel_for(count, cost, execution, [&](Index begin, Index end) {
-    Worker worker{*this, {smoothing_.kernel, execution}, {cloud_.dimension(), execution}};
+    Worker worker{*this, {smoothing_.kernel, execution}, {cloud_.dimension(), serial(execution)}};
     for (Index i = begin; i < end; ++i) {
       if (task(worker, i)) {
         out.row(i) = worker.solver.mean().point;

@@ -69,7 +69,7 @@ void rotate_into(const PointRef& src, const PointRef& dst, const PointRef& y, Po
   }
   // Two reflections, arranged so that the change to y vanishes with dst - src.
   const double along = src.dot(y);
-  const double across = ((src + dst).dot(y)) / half_squared_sum;
+  const double across = (src + dst).dot(y) / half_squared_sum;
   out = y + along * (dst - src) + (along - across) * (src + dst);
 }
 

@@ -1,5 +1,6 @@
 #include "support/brent.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 
@@ -50,8 +51,7 @@ double brent_minimum(const std::function<double(double)>& loss, double lower, do
       move = golden * earlier_move;
     }
 
-    const double at =
-        best.at + (std::abs(move) >= least_move ? move : (move > 0 ? least_move : -least_move));
+    const double at = best.at + std::max(std::abs(move), least_move) * (move > 0 ? 1 : -1);
     const Probe probe{at, loss(at)};
     if (probe.loss <= best.loss) {
       (at < best.at ? upper : lower) = best.at;

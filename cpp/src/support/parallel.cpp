@@ -45,7 +45,7 @@ void parallel_for(Index count, double nanoseconds, const Execution& execution,
         body(begin, std::min(begin + length, count));
       } catch (...) {
         next = count;
-        const std::lock_guard<std::mutex> guard(failure_lock);
+        const std::scoped_lock guard(failure_lock);
         if (begin < failed_at) {
           failed_at = begin;
           failure = std::current_exception();

@@ -204,12 +204,21 @@ class _Head:
             and not self._is_mistyped_data(row)
         ]
         if wide:
-            return max(wide, key=lambda row: self._merit(row, len(wide)))
+            return max(
+                [row for row in wide if not self._is_labelled_figures(row)] or wide,
+                key=lambda row: self._merit(row, len(wide)),
+            )
         return start if not self.dates and self._is_grid(start) else None
 
     def _is_mistyped_data(self, row: int) -> bool:
         label = self.texts[row][self.dates[0]] if self.dates else ""
         return label[:1].isdigit()
+
+    def _is_labelled_figures(self, row: int) -> bool:
+        """Such as a row of totals, and unlike a header whose names are numbers."""
+        corner = self.texts[row][self.dates[0]] if self.dates else ""
+        named = not corner or names_time(corner) or calendar_part(corner)
+        return not named and self._is_mostly_numbers(row) and not self._is_grid(row)
 
     def _merit(self, row: int, rivals: int) -> tuple[bool, int, bool, int]:
         texts = self.texts[row]

@@ -17,6 +17,8 @@ constexpr double kNearby = 6;
 constexpr double kLeastFreedom = 2.5;
 constexpr double kLoudestRow = 8;  // A row counts for no more than this times the noise.
 
+constexpr double kTallestHump = 8;
+
 // A parabola needs rows to spare, and some of them below the line.
 constexpr double kCurvedFreedom = 16;
 constexpr double kCurvedPosition = 9;
@@ -208,8 +210,9 @@ double Line::surprise() const {
   const double chance = std::sqrt(2 * squares / (nearby() * freedom_).sum());
   const double hump = std::clamp(
       (nearby() * power_of(residuals_)).sum() / (nearby() * freedom_).sum() - chance, 1.0, 2.0);
-  return ratio_surprise(std::min(ratio_ / hump, 1e12),
-                        {2 * squares / waves, 8 * cubes / (waves * waves)},
+  // A line that towers over the hump is a season that wanders, and the hump is its own.
+  const double ratio = ratio_ - std::min(ratio_, kTallestHump) * (1 - 1 / hump);
+  return ratio_surprise(std::min(ratio, 1e12), {2 * squares / waves, 8 * cubes / (waves * waves)},
                         leverage_ * std::max(2 * squares, scatter_) + kCurveVariance);
 }
 

@@ -90,8 +90,8 @@ std::vector<const Comb::Tooth*> Comb::clearest() const {
   for (const Tooth& tooth : teeth_) {
     if (tooth.line.ratio() > 1) teeth.push_back(&tooth);
   }
-  std::stable_sort(teeth.begin(), teeth.end(),
-                   [](const Tooth* a, const Tooth* b) { return a->surprise > b->surprise; });
+  std::sort(teeth.begin(), teeth.end(),
+            [](const Tooth* a, const Tooth* b) { return a->surprise > b->surprise; });
   teeth.resize(std::min<std::size_t>(teeth.size(), 3));
   return teeth;
 }

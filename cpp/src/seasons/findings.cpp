@@ -74,14 +74,12 @@ bool Findings::is_fold(double position, const Season& season) const {
 // Two cycles that interact make lines at the sums and differences of their harmonics.
 bool Findings::is_beat(double position, const Season& fast, double slow) const {
   const double spacing = span_ / fast.period;
-  for (const double shift : {-2 * slow, -slow, slow, 2 * slow}) {
+  const auto shifts = {-2 * slow, -slow, slow, 2 * slow};
+  return std::any_of(shifts.begin(), shifts.end(), [&](double shift) {
     const double harmonic = std::round((position - shift) / spacing);
-    if (std::abs(harmonic) <= real(2 * fast.harmonics) &&
-        std::abs(position - shift - harmonic * spacing) < 1) {
-      return true;
-    }
-  }
-  return false;
+    return std::abs(harmonic) <= real(2 * fast.harmonics) &&
+           std::abs(position - shift - harmonic * spacing) < 1;
+  });
 }
 
 std::vector<Season> Findings::seasons() const {

@@ -12,7 +12,7 @@
 namespace spherecast::detail::seasons {
 namespace {
 
-constexpr double kFewestRows = 24;  // Near the ends of the spectrum, the rows lie to one side.
+constexpr double kNarrowest = 24;  // Near the ends of the spectrum, the rows lie to one side.
 constexpr double kNearby = 6;
 constexpr double kLeastFreedom = 2.5;
 constexpr double kLoudestRow = 8;  // A row counts for no more than this times the noise.
@@ -61,7 +61,7 @@ Line::Line(const Spectrum& spectrum, double position, const Positions& siblings,
   fit_lines();
   if (focus_.sum() < 0.5 || freedom_.sum() < kLeastFreedom) return;
   // The background is a poor first guess where the noise is steep.
-  for (int round = position < kFewestRows ? 0 : 1; round < 2; ++round) {
+  for (int round = position < kNarrowest ? 0 : 1; round < 2; ++round) {
     fit_noise();
     fit_lines();
   }
@@ -72,9 +72,9 @@ Line::Line(const Spectrum& spectrum, double position, const Positions& siblings,
 
 void Line::choose_rows() {
   const double high = std::min(spectrum_->nyquist() - 1,
-                               std::max(kFewestRows, std::min(3 * position_, position_ + kReach)));
+                               std::max(kNarrowest, std::min(3 * position_, position_ + kReach)));
   const double low = position_ < kCurvedPosition ? 1 : std::max(position_ / 4, position_ - kReach);
-  const Index first = rounded(std::max(1.0, std::min(low, high - kFewestRows)));
+  const Index first = rounded(std::max(1.0, std::min(low, high - kNarrowest)));
   const Index count = rounded(high) - first + 1;
   evens_ = (count + 1 - first % 2) / 2;
 

@@ -14,7 +14,7 @@ namespace {
 using detail::real;
 using namespace detail::seasons;
 
-constexpr Index kFewestRows = 8;
+constexpr Index kFewestObservations = 8;
 constexpr int kMostRounds = 6;
 constexpr double kFewestCycles = 2;
 constexpr double kFewestHintedCycles = 1.75;
@@ -59,7 +59,7 @@ std::vector<Season> find_seasons(const MatrixRef& series, const SeasonSearch& se
                                  const Execution& execution) {
   Remainder remainder(series, execution);
   const Scope scope = scope_of(search, remainder.span());
-  if (remainder.observed_rows() < kFewestRows || scope.longest < 2) return {};
+  if (remainder.observed_rows() < kFewestObservations || scope.longest < 2) return {};
 
   Findings findings(remainder.rows());
   Spectrum spectrum(execution);
@@ -76,7 +76,8 @@ std::vector<Season> find_seasons(const MatrixRef& series, const SeasonSearch& se
 
 Season shape_season(const MatrixRef& series, double period, const Execution& execution) {
   const Remainder remainder(series, execution);
-  if (remainder.observed_rows() < kFewestRows || period < 2 || period > real(remainder.rows()))
+  if (remainder.observed_rows() < kFewestObservations || period < 2 ||
+      period > real(remainder.rows()))
     return {period, 1};
   Spectrum spectrum(execution);
   spectrum.transform(remainder.values());

@@ -124,7 +124,7 @@ std::vector<Season> shortlist(const Scene& scene, const Scope& scope) {
     add(best_multiple(scene, spectrum.period_at(line), 1, scope.longest), kHopefulLine);
   }
 
-  std::stable_sort(promises.begin(), promises.end(), is_better);
+  std::sort(promises.begin(), promises.end(), is_better);
   std::vector<Season> seasons;
   // A jagged season of few cycles has no tall line, since its harmonics are the whole background.
   if (scene.findings().strongest() == 0) {

@@ -73,8 +73,8 @@ std::vector<Direction> loudest_directions(const Eigen::MatrixXd& rows, double qu
     if (scores.squaredNorm() <= quiet) break;
     directions.push_back({axis, scores.squaredNorm()});
   }
-  std::stable_sort(directions.begin(), directions.end(),
-                   [](const Direction& a, const Direction& b) { return a.power > b.power; });
+  std::sort(directions.begin(), directions.end(),
+            [](const Direction& a, const Direction& b) { return a.power > b.power; });
   return directions;
 }
 

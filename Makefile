@@ -14,7 +14,7 @@ WERROR ?= OFF
 CPP_FILES := $(shell find cpp -name '*.?pp')
 
 .PHONY: demo test test-python test-cpp lint format sanitize sanitize-threads embedding packaging \
-        validate paper paper-quick accuracy coverage bench clean
+        validate paper paper-quick accuracy seasons coverage bench clean
 
 demo: .venv/with-plot
 	$(RUN) -m spherecast demo
@@ -72,6 +72,9 @@ paper-quick: .venv/with-test
 
 accuracy: .venv/with-peers
 	$(RUN) -m validation.accuracy
+
+seasons: .venv/with-plot
+	$(RUN) -m validation.seasons
 
 coverage: .venv/with-plot
 	$(RUN) -m validation.coverage

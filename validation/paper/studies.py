@@ -1,0 +1,59 @@
+"""One replicate of each simulation study."""
+
+import warnings
+
+import numpy as np
+import pandas as pd
+
+import spherecast as sc
+from validation.paper.rolling import Forecaster, autoregressions, rolling_errors
+
+PERIOD = 12
+COEFFICIENTS = {1: (0.5,), 2: (0.6, -0.3), 3: (0.3, -0.1, 0.4)}
+MAX_PERIODS = {120: 40, 300: 60, 600: 80, 1200: 100, 2400: 120}
+
+
+def compare(points: np.ndarray, period: int, retune: bool, lstm_seed: int | None) -> pd.DataFrame:
+    """A row for each model and number of steps. The networks run only if they have a seed."""
+    forecasters: dict[str, Forecaster] = autoregressions(period, retune)
+    if lstm_seed is not None:
+        from validation.paper.lstm import networks
+
+        forecasters |= networks(period, lstm_seed)
+    with warnings.catch_warnings(action="ignore", category=sc.SpherecastWarning):
+        errors = pd.DataFrame({name: rolling_errors(points, f) for name, f in forecasters.items()})
+    errors.index = pd.RangeIndex(1, len(errors) + 1, name="steps")
+    return errors.reset_index().melt("steps", var_name="model", value_name="error")
+
+
+def forecasting(
+    length: int, dimension: int, order: int, seed: int, retune: bool, networks: bool
+) -> pd.DataFrame:
+    drawn = sc.simulate(length, dimension, coefficients=COEFFICIENTS[order], seed=seed)
+    errors = compare(drawn.observed, PERIOD, retune, seed if networks else None)
+    return errors.assign(length=length, dimension=dimension, order=order, seed=seed)
+
+
+def estimation(length: int, seed: int) -> pd.DataFrame:
+    """The three autoregressions take turns. Errors are of the fit with the true period."""
+    coefficients = COEFFICIENTS[1 + seed % 3]
+    truth = sc.simulate(length, coefficients=coefficients, seed=seed)
+    fit = sc.TPSAR("cv", PERIOD, len(coefficients)).fit(truth)
+
+    def finds(**options: object) -> bool:
+        parts = sc.decompose(
+            truth, bandwidth=fit.bandwidth, max_period=MAX_PERIODS[length], **options
+        )
+        return parts.periods == (PERIOD,)
+
+    figures = {
+        "printed": finds(period="ic", penalty_scale=1),
+        "authors": finds(period="ic"),
+        "auto": finds(period="auto"),
+        # A Gaussian trend this narrow passes over a quarter of the season.
+        "narrow": fit.bandwidth * length < PERIOD / 4,
+        "trend": sc.sphere.distance(fit.decomposition.trend, truth.trend).max(),
+        "season": sc.sphere.distance(fit.decomposition.seasonal, truth.seasonal).max(),
+        "coefficients": np.linalg.norm(fit.coefficients - coefficients),
+    }
+    return pd.DataFrame([{"length": length} | figures])

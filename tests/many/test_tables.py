@@ -57,7 +57,8 @@ def test_angles_come_back_in_degrees():
 
 def test_polars_in_gives_polars_out(long):
     pl = pytest.importorskip("polars")
-    table = pl.DataFrame(long.to_dict("list")).cast({"date": pl.Date, "region": pl.Categorical})
+    table = pl.DataFrame(long.assign(date=long["date"].dt.date).to_dict("list"))
+    table = table.cast({"region": pl.Categorical})
     result, expected = many(table), many(long)
     assert result.schema == table.schema
     assert result["region"].to_list() == expected["region"].tolist()

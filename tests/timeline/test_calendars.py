@@ -59,6 +59,8 @@ SERIES = {
     "row numbers": pd.Index(np.arange(5, 425, 3), name="n"),
     "date objects": pd.Index(MONTHS.date),
     "YYYYMM": pd.Index(MONTHS.year * 100 + MONTHS.month, dtype="int64"),
+    "YYYYww": dates("2019-03-18", "W-MON").strftime("%G%V").astype("int64"),
+    "YYYYww as text": dates("2019-03-18", "W-MON").strftime("%G%V"),
     "ISO days": DAYS.strftime("%Y-%m-%d"),
     "ISO months": MONTHS.strftime("%Y-%m"),
     "ISO weeks": dates("2019-01-07", "W-MON").strftime("%G-W%V"),
@@ -155,6 +157,7 @@ def test_mid_months_may_wander_by_a_day():
     [
         lambda index: index.astype(object),
         pd.CategoricalIndex,
+        lambda index: pd.Index(list(index.to_numpy()), dtype=object),
         lambda index: index.astype("timestamp[us][pyarrow]"),
         lambda index: pd.Index(index.date, dtype="date32[pyarrow]"),
         lambda index: index.strftime("%Y-%m-%dT%H:%M:%S.000"),
@@ -163,6 +166,11 @@ def test_mid_months_may_wander_by_a_day():
 def test_dates_in_other_containers_are_dates(convert):
     timeline, _ = Timeline.infer(convert(DAYS[:-1]))
     assert pd.Timestamp(timeline.future(1)[0]) == DAYS[-1]
+
+
+def test_years_held_as_floats_are_years():
+    timeline, positions = Timeline.infer(pd.Index([1993.0, 1991.0, 1990.0]))
+    assert (positions.tolist(), timeline.future(1)[0]) == ([3, 1, 0], 1994)
 
 
 def test_text_with_changing_offsets_is_read_as_instants():

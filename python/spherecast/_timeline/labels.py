@@ -12,6 +12,7 @@ from spherecast._timeline.calendars import PER_DAY, Integers
 from spherecast._timeline.spellings import ISO_DATE, SPELLINGS
 
 FORMS = ("number", "timestamp", "duration", "period", "date", "text", "digits")
+_RUN_TOGETHER = ("YYYYMM", "YYYYww", "YYYYMMDD")
 _NOT_A_TIME = np.iinfo(np.int64).min
 _FIRST_DAY, _LAST_DAY = -719_162, 2_932_896  # Python's dates run from the year 1 to 9999.
 
@@ -81,7 +82,7 @@ class Style:
             return index  # Such as business days with holidays, which have a place here.
 
 
-def are_years(first: int, last: int) -> bool:
+def are_years(first: float, last: float) -> bool:
     """Whether integers from `first` to `last` are better read as years than as row numbers."""
     return first >= 1500 and last < 2200
 
@@ -94,11 +95,18 @@ def read_labels(index: pd.Index) -> tuple[Style, Integers] | None:
         return None
     if isinstance(index, pd.CategoricalIndex) or isinstance(index.dtype, pd.ArrowDtype):
         index = pd.Index(index.tolist(), name=index.name)
-        return None if index.dtype.kind == "f" else read_labels(index)
+        return read_labels(index)
+    if index.dtype.kind == "f":  # A column of years turns to floats if it ever had a blank.
+        years = index.to_numpy(dtype=np.float64, na_value=np.nan)
+        whole = are_years(years.min(), years.max()) and not (years % 1).any()
+        return (Style("number"), years.astype(np.int64)) if whole else None
 
     content = pd.api.types.infer_dtype(index, skipna=True)
     if content == "string":
         return _read_text(index)
+    if content in ("period", "datetime64", "timedelta"):
+        typed = pd.Index(index.tolist())
+        return None if typed.dtype == object else _read_times(typed)
     if content not in ("integer", "date", "datetime"):
         return None
     _refuse_missing(index.isna())
@@ -107,6 +115,13 @@ def read_labels(index: pd.Index) -> tuple[Style, Integers] | None:
     if content == "date":
         return Style("date"), np.array(index, dtype="M8[s]").view(np.int64)
     return _read_instants(index, [label.utcoffset() for label in index])
+
+
+def read_as(spelling: str, index: pd.Index) -> Integers | None:
+    """The values of labels that all have this spelling; None if one does not."""
+    if not all(SPELLINGS[spelling].pattern.fullmatch(str(label)) for label in index):
+        return None
+    return _read_spelled(spelling, [str(label) for label in index])
 
 
 def _refuse_missing(missing: Any) -> None:
@@ -135,9 +150,9 @@ def _read_integers(index: pd.Index) -> tuple[Style, Integers] | None:
     if max(-low, high) >= 2**61:
         return None
     if low >= 150_001 and (index.name is not None or not isinstance(index, pd.RangeIndex)):
-        for name in ("YYYYMM", "YYYYMMDD"):
-            if all(SPELLINGS[name].pattern.fullmatch(str(label)) for label in index):
-                return Style("digits", detail=name), _read_spelled(name, list(map(str, index)))
+        for name in _RUN_TOGETHER:
+            if (values := read_as(name, index)) is not None:
+                return Style("digits", detail=name), values
     detail = "range" if isinstance(index, pd.RangeIndex) else None
     return Style("number", detail=detail), index.to_numpy(dtype=np.int64)
 
@@ -153,8 +168,8 @@ def _read_text(index: pd.Index) -> tuple[Style, Integers] | None:
         odd = next((row for row, text in enumerate(texts) if not matches(text)), None)
         if odd is None:
             return Style("text", detail=name), _read_spelled(name, texts)
-        if name in ("YYYY", "YYYYMM", "YYYYMMDD"):  # Mere digits, which may be any code.
-            return None
+        if name == "YYYY" or name in _RUN_TOGETHER:  # Mere digits, which may be any code.
+            continue
         if not ISO_DATE.fullmatch(texts[odd]):
             raise _not_a_date(odd, texts[odd])
 

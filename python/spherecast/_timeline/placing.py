@@ -10,7 +10,7 @@ from spherecast._errors import InputError
 from spherecast._labels import label_text
 from spherecast._timeline.calendars import COUNTING, PER_DAY, Calendar, Integers, Mask
 from spherecast._timeline.inference import find_calendar
-from spherecast._timeline.labels import Style, read_labels
+from spherecast._timeline.labels import Style, read_as, read_labels
 from spherecast._timeline.wording import describe
 
 # Limits on a calendar with gaps, whose skipped dates take memory as rows do.
@@ -37,6 +37,10 @@ class Rows:
     @classmethod
     def in_style(cls, index: pd.Index, style: Style) -> Self:
         """Rows that are to continue a series whose labels have `style`."""
+        # 202105 is a month or a week according to the rows before it.
+        spelled = style.form in ("text", "digits")
+        if spelled and (own := read_as(str(style.detail), index)) is not None:
+            return cls(index, style, own)
         read = read_labels(index)
         if read is not None and style.form == "number" and read[0].form == "digits":
             read = style, index.to_numpy(dtype=np.int64)

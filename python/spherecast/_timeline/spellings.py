@@ -64,6 +64,11 @@ SPELLINGS = {
         lambda text: f"{text[:4]}-{text[4:]}",
         lambda text: text[:7].replace("-", ""),
     ),
+    "YYYYww": Spelling(
+        re.compile(f"{_YEAR}(0[1-9]|[1-4][0-9]|5[0-3])"),
+        lambda text: date.fromisoformat(f"{text[:4]}-W{text[4:]}").isoformat(),
+        lambda text: _week(text).replace("-W", ""),
+    ),
     "YYYYMMDD": Spelling(
         re.compile(f"{_YEAR}{_MONTH}(0[1-9]|[12][0-9]|3[01])"),
         lambda text: f"{text[:4]}-{text[4:6]}-{text[6:]}",

@@ -20,8 +20,8 @@ namespace {
 
 constexpr Index kFewestRows = 4;
 
-// Rows whose mean is shorter than this lie, on average, over 45 degrees from their centre.
-constexpr double kWidelySpread = 0.7;
+// Rows whose mean is shorter than this lie, on average, some 50 degrees or more from their centre.
+constexpr double kWidelySpread = 0.6;
 
 /// The recipe's first member alone, which is its heaviest.
 Recipe leader_of(const Recipe& recipe) {

@@ -16,7 +16,7 @@ constexpr Index kStridesInWindow = 4;
 
 // A block of rows shares one table of waves, and is the work between two polls.
 constexpr Index kBlockRows = 512;
-constexpr Index kBlockCells = 1 << 18;
+constexpr Index kBlockCells = 250'000;
 
 }  // namespace
 

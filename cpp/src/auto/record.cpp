@@ -9,22 +9,25 @@
 namespace spherecast::detail {
 namespace {
 
-// A row counts (1 + age / kMemory)^-3: half at an age of 26 rows.
+// A row counts (1 + age / memory)^-3, where memory is kMemory lead^kMemoryGrowth. One step ahead
+// that is a half at an age of 26 rows.
 constexpr double kMemory = 100;
+constexpr double kMemoryGrowth = 0.3;
 
 // Keeps rows that every member got right from taking over the loss.
 constexpr double kEasyRow = 0.2;
 
-// A member's weight is its loss to the power -kBoldness sqrt(evidence) lead^-kOverlap. Forecasts
-// from far back overlap, and so say less.
-constexpr double kBoldness = 2.5;
-constexpr double kOverlap = 0.2;
+// A member's weight is its loss to the power -kBoldness evidence^kLearning lead^-kOverlap.
+// Forecasts from far back overlap, and so say less.
+constexpr double kBoldness = 5;
+constexpr double kLearning = 0.35;
+constexpr double kOverlap = 0.25;
 
 // A cell's weights rest on its own direction and its own lead by these parts. The remainder comes
 // from all directions together, and from all leads in proportion to lead^-kShortLeadBias.
 constexpr double kOwnDirection = 0.4;
 constexpr double kOwnLead = 0.6;
-constexpr double kShortLeadBias = 0.7;
+constexpr double kShortLeadBias = 1.5;
 
 // Differences in loss below this part of the total, or at the level of rounding, are ignored.
 constexpr double kNegligible = 1e-6;
@@ -78,7 +81,8 @@ Matrix merit_of(const Matrix& losses, const Vector& evidence) {
     } else {
       const double total = losses.row(lead).sum() + kRounding;
       const auto own = (losses.row(lead).array() + kNegligible * total).log();
-      const double power = kBoldness * std::sqrt(evidence[lead]) * std::pow(steps, -kOverlap);
+      const double power =
+          kBoldness * std::pow(evidence[lead], kLearning) * std::pow(steps, -kOverlap);
       merit.row(lead) = -power * (kOwnDirection * own + (1 - kOwnDirection) * std::log(total));
     }
     const double part = std::pow(steps, -kShortLeadBias);
@@ -125,10 +129,11 @@ Record keep_record(Ensemble& ensemble, const Matrix& series, const std::vector<I
   Record record{std::vector<Matrix>(members, Matrix::Zero(kLeadCount, cells)), Vector(kLeadCount),
                 Vector()};
   for (Index lead = 0; lead < kLeadCount; ++lead) {
+    const double memory = kMemory * std::pow(real(kLeads.at(lead)), kMemoryGrowth);
     Vector counts = Vector::Zero(count);
     for (Index i = 0; i < count; ++i) {
       if (targets[i] - kLeads.at(lead) < earliest) continue;
-      counts[i] = std::pow(1 + real(count - 1 - i) / kMemory, -3);
+      counts[i] = std::pow(1 + real(count - 1 - i) / memory, -3);
     }
     add_losses(squares, lead, counts, record);
     if (lead == 0) record.errors = angles * counts / counts.sum();

@@ -17,7 +17,7 @@ namespace spherecast::detail {
 namespace {
 
 // Members are judged on this many of the latest rows.
-constexpr Index kJudgedRows = 384;
+constexpr Index kJudgedRows = 512;
 
 // A season this short gets every harmonic, and the members shrink those that it does not need.
 constexpr double kShortPeriod = 13;

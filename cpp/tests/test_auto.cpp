@@ -1,0 +1,188 @@
+#include <doctest/doctest.h>
+
+#include <Eigen/Cholesky>
+#include <cmath>
+#include <functional>
+#include <stdexcept>
+#include <vector>
+
+#include "auto/directions.hpp"
+#include "auto/filter.hpp"
+#include "sphere/checks.hpp"
+#include "spherecast/auto.hpp"
+#include "spherecast/errors.hpp"
+#include "spherecast/simulate.hpp"
+#include "support/numbers.hpp"
+
+namespace spherecast {
+namespace {
+
+using detail::real;
+
+Matrix simulated(Index length, Index dimension = 5) {
+  SimulationOptions options;
+  options.length = length;
+  options.dimension = dimension;
+  return simulate(options).observed;
+}
+
+Execution on_threads(int threads) { return {threads, true, nullptr}; }
+
+double largest_gap(const Matrix& a, const Matrix& b) {
+  return (a - b).cwiseAbs().maxCoeff<Eigen::PropagateNaN>();
+}
+
+/// The covariance of rows s and t, less the noise, written out from the model's definition.
+double covariance(const detail::Dynamics& model, const Season& season, Index s, Index t) {
+  const double shared_steps = real(std::min(s, t) + 1);
+  double sum = 1e6 + shared_steps * model.level + model.drift * real((s + 1) * (t + 1));
+  // Each step adds to the level the slope of the row before, damped.
+  for (Index i = 0; i <= s; ++i) {
+    for (Index j = 0; j <= t; ++j) {
+      sum += model.slope * std::pow(model.damping, 2 + std::abs(i - j)) /
+             (1 - model.damping * model.damping);
+    }
+  }
+  const double memory = model.autoregression.front();
+  sum += model.transient * std::pow(memory, std::abs(s - t)) / (1 - memory * memory);
+  for (Index k = 1; k <= season.harmonics; ++k) {
+    sum += (model.season + shared_steps * model.season_change / season.period) *
+           std::pow(real(k), -model.smoothness) *
+           std::cos(2 * detail::kPi * real(k * (s - t)) / season.period);
+  }
+  return sum;
+}
+
+TEST_CASE("A filter forecasts the conditional mean of its Gaussian model, gaps included") {
+  const detail::Dynamics model{0.5, 0.1, 0.02, 0.8, 0.01, 0.7, 2, 0.3, 1, 100, {0.6}};
+  const Season season{6.5, 2};
+  const Index length = 24;
+  const Index horizon = 5;
+  Matrix series = simulated(length, 3);
+  for (const Index row : {4, 5, 23}) series.row(row).setConstant(detail::kNaN);
+
+  const Matrix waves = detail::waves_at({season}, 0, length + horizon);
+  detail::Filter filter(model, {season}, series.row(0));
+  for (Index row = 0; row < length; ++row) {
+    filter.step();
+    if (!is_gap(series, row)) filter.observe(series.row(row), waves.row(row));
+  }
+
+  const std::vector<Index> rows = detail::present_rows(series);
+  const Index count = detail::length_of(rows);
+  Matrix joint = model.noise * Matrix::Identity(count, count);
+  Matrix offsets(count, series.cols());
+  for (Index i = 0; i < count; ++i) {
+    offsets.row(i) = series.row(rows[i]) - series.row(0);
+    for (Index j = 0; j < count; ++j) joint(i, j) += covariance(model, season, rows[i], rows[j]);
+  }
+  const Matrix solved = joint.llt().solve(offsets);
+  const Matrix loadings = filter.loadings(horizon, detail::kInfinity);
+  for (Index h = 0; h < horizon; ++h) {
+    Point expected = series.row(0);
+    for (Index i = 0; i < count; ++i) {
+      expected += covariance(model, season, rows[i], length + h) * solved.row(i);
+    }
+    Point forecast(series.cols());
+    filter.predict(loadings.row(h), waves.row(length + h), forecast);
+    CHECK(largest_gap(forecast, expected) < 1e-7);
+  }
+}
+
+TEST_CASE("An autoregression's variance and forecasts follow their closed forms") {
+  const double a = 0.6;
+  const double b = -0.3;
+  CHECK(detail::stationary_variance({a, b}) ==
+        doctest::Approx((1 - b) / ((1 + b) * ((1 - b) * (1 - b) - a * a))));
+  CHECK(std::isinf(detail::stationary_variance({0.7, 0.4})));
+
+  detail::Dynamics model;
+  model.transient = 1;
+  model.autoregression = {a, b};
+  const Matrix loadings = detail::Filter(model, {}, Point::Unit(2, 0)).loadings(2, 2);
+  CHECK(largest_gap(loadings, Matrix{{1, a, b}, {1, a * a + b, a * b}}) < 1e-15);
+}
+
+TEST_CASE("The main directions are those of the steps, strongest first") {
+  Matrix series = Matrix::Zero(64, 4);
+  for (Index t = 0; t < series.rows(); ++t) {
+    series(t, 2) = std::cos(2.0 * real(t));
+    series(t, 0) = 1e-3 * std::cos(0.7 * real(t));
+  }
+  const Matrix found = detail::main_directions(series, detail::present_rows(series), 3, {});
+  REQUIRE(found.rows() == 2);
+  CHECK(largest_gap(found.cwiseAbs(), Matrix{{0, 0, 1, 0}, {1, 0, 0, 0}}) < 1e-3);
+}
+
+TEST_CASE("Auto's plan rebuilds it exactly, on any number of threads") {
+  const Matrix series = simulated(300, 40);
+  const Auto tuned(series, AutoOptions{}, on_threads(1));
+  const Matrix expected = tuned.forecast(30).mean;
+  CHECK(Auto(series, tuned.plan(), on_threads(3)).forecast(30).mean == expected);
+  CHECK(Auto(series, AutoOptions{}, on_threads(3)).forecast(30).mean == expected);
+  CHECK(tuned.forecast(7).mean == expected.topRows(7));
+}
+
+TEST_CASE("Auto's replay and one-step predictions use the rows before them alone") {
+  // Long enough for the window to move between the origins.
+  Matrix series = simulated(3200, 3);
+  series.middleRows(2590, 10).setConstant(detail::kNaN);
+  const Auto model(series, AutoOptions{12.0, {}});
+  const Matrix predictions = model.in_sample({}).mean;
+  const std::vector<Index> origins{model.earliest_origin(), 900, 2600, 3100, 3199};
+  Index received = 0;
+  const auto compare = [&](Index i, const Matrix& replayed) {
+    CHECK(replayed == Auto(series.topRows(origins[i]), model.plan()).forecast(9).mean);
+    if (origins[i] > 3000) CHECK(largest_gap(replayed.row(0), predictions.row(origins[i])) < 1e-12);
+    ++received;
+  };
+  model.replay(origins, 9, compare, {});
+  CHECK(received == 5);
+  CHECK(is_gap(predictions, 0));
+  CHECK(predictions.bottomRows(3199).allFinite());
+  CHECK_THROWS_AS(model.replay({3201}, 9, compare, {}), InputError);
+}
+
+TEST_CASE("Auto refuses a malformed plan") {
+  const Matrix series = simulated(60);
+  const AutoPlan sound = Auto(series).plan();
+  const auto setting = [](const char* name, const std::vector<double>& values) {
+    return [=](AutoPlan& plan) { plan.members.front().parameters[name] = values; };
+  };
+  const std::vector<std::function<void(AutoPlan&)>> faults{
+      [](AutoPlan& plan) { plan.members.clear(); },
+      [](AutoPlan& plan) { plan.members.erase(plan.members.begin()); },
+      [](AutoPlan& plan) { plan.members.front().parameters.erase("noise"); },
+      [](AutoPlan& plan) { plan.members.front().parameters["weights"].front() = detail::kNaN; },
+      [](AutoPlan& plan) { plan.parameters.clear(); },
+      [](AutoPlan& plan) { plan.parameters["directions"].pop_back(); },
+      [](AutoPlan& plan) { plan.parameters["directions"].front() += 0.1; },
+      [](AutoPlan& plan) { plan.seasons = {{12, 7}}; },
+      [](AutoPlan& plan) { plan.seasons = {{detail::kNaN, 1}}; },
+      [](AutoPlan& plan) { plan.seasons = {{1e9, 100'000'000}}; },
+      setting("level", {-1}),
+      setting("level", {detail::kInfinity}),
+      setting("level", {1, 1}),
+      setting("damping", {1}),
+      setting("autoregression", {0.7, 0.4}),
+      setting("weights", {1}),
+  };
+  for (const auto& damage : faults) {
+    AutoPlan plan = sound;
+    damage(plan);
+    CHECK_THROWS_WITH_AS(Auto(series, plan), doctest::Contains("plan is malformed"), InputError);
+  }
+}
+
+TEST_CASE("Auto can be cancelled while it filters") {
+  const Matrix series = simulated(2000);
+  const AutoPlan plan = Auto(series.topRows(60)).plan();
+  int polls = 0;
+  const Execution impatient{1, true, [&] {
+                              if (++polls == 3) throw std::domain_error("stop");
+                            }};
+  CHECK_THROWS_AS(Auto(series, plan, impatient), std::domain_error);
+}
+
+}  // namespace
+}  // namespace spherecast

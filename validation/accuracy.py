@@ -1,0 +1,211 @@
+"""Auto beside statsforecast on the real series, and beside TPSAR on the paper's simulation.
+
+``python -m validation.accuracy`` rewrites the tables of docs/accuracy.md, and fails if Auto misses
+a target. The peers take minutes, so their errors are kept under build/accuracy.
+"""
+
+import hashlib
+import itertools
+import re
+import sys
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+import spherecast as sc
+from validation import real_series
+
+ROOT = Path(__file__).parents[1]
+PAGE = ROOT / "docs" / "accuracy.md"
+CACHE = ROOT / "build" / "accuracy"
+
+MEAN_TARGET = 0.97
+WORST_TARGET = 1.10
+SIMULATION_TARGET = 1.05
+REPLICATES = 40
+LONGEST_ETS_PERIOD = 24
+
+
+class Case(NamedTuple):
+    period: int  # Only the peers are told.
+    horizon: int
+    held_out: bool = False
+
+
+CASES = {
+    "us_energy": Case(12, 12),
+    "citibike_2019": Case(7, 14),
+    "aus_retail_victoria": Case(12, 12),
+    "aus_arrivals": Case(4, 8),
+    "us_flu_types": Case(52, 13),
+    "us_employment_sa": Case(1, 12),
+    "bikeshare_hourly": Case(7, 14),
+    "aus_pbs_scripts": Case(12, 12),
+    "wind_london_hourly": Case(24, 24),
+    "us_electricity": Case(12, 12, held_out=True),
+    "us_unemployed_industry": Case(12, 12, held_out=True),
+    "world_co2_by_fuel_annual": Case(1, 5, held_out=True),
+    "nyc_taxi_halfhourly": Case(7, 14, held_out=True),
+    "wind_seattle_daily": Case(365, 14, held_out=True),
+}
+PEERS = ("AutoETS", "MSTL", "Theta")
+
+
+def mean_error(model: Any, name: str) -> float:
+    """The mean geodesic error over eight expanding origins."""
+    data, kind = real_series.load(name), real_series.KINDS[name]
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # Notes on fallbacks, and the peers' numerical chatter.
+        return float(sc.backtest(model, data, CASES[name].horizon, kind, origins=8)["error"].mean())
+
+
+def by_coordinate(model: Any, kind: str) -> Callable[[pd.DataFrame, int], np.ndarray]:
+    """A forecaster that gives `model` each square-root share, or an angle's cosine and sine."""
+
+    def forecast(train: pd.DataFrame, horizon: int) -> np.ndarray:
+        def extend(columns: Iterable[np.ndarray]) -> list[np.ndarray]:
+            return [model.forecast(np.ascontiguousarray(y), horizon)["mean"] for y in columns]
+
+        if kind == "angle":
+            angles = np.radians(train.to_numpy(float)[:, 0])
+            cosine, sine = extend([np.cos(angles), np.sin(angles)])
+            return np.degrees(np.arctan2(sine, cosine))[:, None] % 360
+        return np.maximum(np.column_stack(extend(real_series.root_shares(train).T)), 0) ** 2
+
+    return forecast
+
+
+def peer_model(peer: str, period: int) -> Any:
+    from statsforecast import models
+
+    if peer == "Theta":
+        return models.Theta(season_length=period)
+    if peer == "MSTL" and period > 1:
+        return models.MSTL(season_length=period)
+    return models.AutoETS(season_length=period if period <= LONGEST_ETS_PERIOD else 1)
+
+
+def peer_error(peer: str, name: str) -> float:
+    """`mean_error` of a peer, run once for each version of it, of the series and of the case."""
+    period, horizon, _ = CASES[name]
+    inputs = f"{version('statsforecast')} {period} {horizon} {real_series.load(name).to_csv()}"
+    path = CACHE / f"{name}-{peer}-{hashlib.sha256(inputs.encode()).hexdigest()[:12]}.txt"
+    if not path.exists():
+        print(f"Running {peer} on {name}", file=sys.stderr)
+        error = mean_error(by_coordinate(peer_model(peer, period), real_series.KINDS[name]), name)
+        CACHE.mkdir(parents=True, exist_ok=True)
+        path.write_text(repr(error))
+    return float(path.read_text())
+
+
+def real_errors() -> pd.DataFrame:
+    """A row for each series and a column for each model."""
+    errors = {
+        name: {"Auto": mean_error(sc.Auto(), name), "TPSAR": mean_error(sc.TPSAR(), name)}
+        | {peer: peer_error(peer, name) for peer in PEERS}
+        for name in CASES
+    }
+    return pd.DataFrame(errors).T
+
+
+def simulation_ratios(
+    length: int, dimension: int, coefficients: Sequence[float], replicates: int = REPLICATES
+) -> np.ndarray:
+    """Auto's mean error over that of TPSAR with the true period: one step ahead, and overall."""
+    horizon = length // 10
+    models = {"Auto": sc.Auto(), "TPSAR": sc.TPSAR(period=12)}
+    totals = {name: np.zeros(2) for name in models}
+    for seed in range(replicates):
+        points = sc.simulate(length, dimension, coefficients=coefficients, seed=seed).observed
+        for name, model in models.items():
+            mean = model.fit(points[:-horizon], "sphere").forecast(horizon).mean
+            errors = sc.sphere.distance(mean, points[-horizon:])
+            totals[name] += errors[0], errors.mean()
+    return totals["Auto"] / totals["TPSAR"]
+
+
+def geometric_mean(ratios: Any) -> Any:
+    return np.exp(np.log(ratios).mean(axis=0))
+
+
+def markdown(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    rule = ["---", *["--:"] * (len(header) - 1)]
+    return "\n".join(f"| {' | '.join(cells)} |" for cells in [header, rule, *rows])
+
+
+def real_table(errors: pd.DataFrame) -> str:
+    ratios = errors.div(errors["AutoETS"], axis=0)
+    held_out = [name for name in errors.index if CASES[name].held_out]
+    rows = [
+        [
+            f"{name}{' (held out)' if name in held_out else ''}",
+            *(f"**{e:.4g}**" if e == row.min() else f"{e:.4g}" for e in row),
+            f"{ratios.loc[name, 'Auto']:.3f}",
+        ]
+        for name, row in errors.iterrows()
+    ]
+    for label, part in [("all", ratios), ("held out", ratios.loc[held_out])]:
+        means = [f"{mean:.3f}" for mean in geometric_mean(part)]
+        rows.append([f"Geometric mean over AutoETS, {label}", *means, means[0]])
+    return markdown(["Series", *errors.columns, "Auto / AutoETS"], rows)
+
+
+def replace_section(page: str, name: str, body: str) -> str:
+    """`page` with `body` between the comments that mark the section `name`."""
+    marked = re.compile(f"(<!-- {name} -->\n).*?(<!-- /{name} -->)", re.DOTALL)
+    if not marked.search(page):
+        raise ValueError(f"The page has no section marked <!-- {name} -->")
+    return marked.sub(lambda found: f"{found[1]}{body}\n{found[2]}", page)
+
+
+def missed_targets(ratios: pd.Series, simulated: Iterable[float]) -> list[str]:
+    figures = [
+        ("the geometric mean over AutoETS", geometric_mean(ratios), MEAN_TARGET),
+        *((f"{name} over AutoETS", ratio, WORST_TARGET) for name, ratio in ratios.items()),
+        ("the simulation over TPSAR", max(simulated), SIMULATION_TARGET),
+    ]
+    return [f"{what} is {got:.3f}, above {most}" for what, got, most in figures if not got <= most]
+
+
+def main() -> str | None:
+    if real_series.data_folder() is None:
+        return real_series.ABSENT
+    try:
+        peers = f"statsforecast {version('statsforecast')}"
+    except PackageNotFoundError:
+        return "The peers are missing: pip install statsforecast"
+
+    errors = real_errors()
+    processes = [(0.5,), (0.6, -0.3), (0.3, -0.1, 0.4)]
+    simulated = {
+        (length, dimension): [simulation_ratios(length, dimension, ar) for ar in processes]
+        for length, dimension in itertools.product([120, 300, 600], [7, 48])
+    }
+    tables = {
+        "real": f"{real_table(errors)}\n\nThe peers are those of {peers}.",
+        "simulation": markdown(
+            ["T x d", *(f"AR({len(ar)})" for ar in processes)],
+            (
+                [f"{length} x {dimension}", *(f"{overall:.3f} ({one:.3f})" for one, overall in row)]
+                for (length, dimension), row in simulated.items()
+            ),
+        ),
+    }
+    page = PAGE.read_text(encoding="utf-8")
+    for name, table in tables.items():
+        print(table, end="\n\n")
+        page = replace_section(page, name, table)
+    PAGE.write_text(page, encoding="utf-8")
+
+    overall = [ratios[1] for row in simulated.values() for ratios in row]
+    missed = missed_targets(errors["Auto"] / errors["AutoETS"], overall)
+    return f"Missed: {'; '.join(missed)}" if missed else None
+
+
+if __name__ == "__main__":
+    sys.exit(main())

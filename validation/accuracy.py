@@ -6,23 +6,19 @@ a target. The peers take minutes, so their errors are kept under build/accuracy.
 
 import hashlib
 import itertools
-import re
 import sys
 import warnings
 from collections.abc import Callable, Iterable, Sequence
 from importlib.metadata import PackageNotFoundError, version
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 import spherecast as sc
-from validation import real_series
+from validation import pages, real_series
 
-ROOT = Path(__file__).parents[1]
-PAGE = ROOT / "docs" / "accuracy.md"
-CACHE = ROOT / "build" / "accuracy"
+CACHE = pages.ROOT / "build" / "accuracy"
 
 MEAN_TARGET = 0.97
 WORST_TARGET = 1.10
@@ -133,11 +129,6 @@ def geometric_mean(ratios: Any) -> Any:
     return np.exp(np.log(ratios).mean(axis=0))
 
 
-def markdown(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    rule = ["---", *["--:"] * (len(header) - 1)]
-    return "\n".join(f"| {' | '.join(cells)} |" for cells in [header, rule, *rows])
-
-
 def real_table(errors: pd.DataFrame) -> str:
     ratios = errors.div(errors["AutoETS"], axis=0)
     held_out = [name for name in errors.index if CASES[name].held_out]
@@ -152,15 +143,7 @@ def real_table(errors: pd.DataFrame) -> str:
     for label, part in [("all", ratios), ("held out", ratios.loc[held_out])]:
         means = [f"{mean:.3f}" for mean in geometric_mean(part)]
         rows.append([f"Geometric mean over AutoETS, {label}", *means, means[0]])
-    return markdown(["Series", *errors.columns, "Auto / AutoETS"], rows)
-
-
-def replace_section(page: str, name: str, body: str) -> str:
-    """`page` with `body` between the comments that mark the section `name`."""
-    marked = re.compile(f"(<!-- {name} -->\n).*?(<!-- /{name} -->)", re.DOTALL)
-    if not marked.search(page):
-        raise ValueError(f"The page has no section marked <!-- {name} -->")
-    return marked.sub(lambda found: f"{found[1]}{body}\n{found[2]}", page)
+    return pages.table(["Series", *errors.columns, "Auto / AutoETS"], rows)
 
 
 def missed_targets(ratios: pd.Series, simulated: Iterable[float]) -> list[str]:
@@ -188,7 +171,7 @@ def main() -> str | None:
     }
     tables = {
         "real": f"{real_table(errors)}\n\nThe peers are those of {peers}.",
-        "simulation": markdown(
+        "simulation": pages.table(
             ["T x d", *(f"AR({len(ar)})" for ar in processes)],
             (
                 [f"{length} x {dimension}", *(f"{overall:.3f} ({one:.3f})" for one, overall in row)]
@@ -196,11 +179,8 @@ def main() -> str | None:
             ),
         ),
     }
-    page = PAGE.read_text(encoding="utf-8")
     for name, table in tables.items():
-        print(table, end="\n\n")
-        page = replace_section(page, name, table)
-    PAGE.write_text(page, encoding="utf-8")
+        pages.write_section("accuracy.md", name, table)
 
     overall = [ratios[1] for row in simulated.values() for ratios in row]
     missed = missed_targets(errors["Auto"] / errors["AutoETS"], overall)

@@ -31,6 +31,21 @@ double sine_between(const PointRef& x, const PointRef& y) {
 
 }  // namespace
 
+std::pair<Matrix, bool> standardised(const MatrixRef& yin) {
+  require(yin.cols() >= 2, "yin needs at least 2 columns, not ", yin.cols());
+  require_finite(yin, "yin");
+  Matrix units = yin;
+  bool off_sphere = false;
+  for (Index row = 0; row < yin.rows(); ++row) {
+    const double largest = yin.row(row).cwiseAbs().maxCoeff();
+    require(largest > 0, "row ", row, " of yin is all zero, so it has no direction; drop it");
+    off_sphere = off_sphere || std::abs(yin.row(row).squaredNorm() - 1) > 1e-6;
+    units.row(row) /= largest;
+    units.row(row).normalize();
+  }
+  return {units, off_sphere};
+}
+
 Point distance_gradient(const PointRef& x, const PointRef& y) { return -x / sine_between(x, y); }
 
 Matrix distance_hessian(const PointRef& x, const PointRef& y) {

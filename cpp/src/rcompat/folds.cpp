@@ -66,8 +66,9 @@ double choose_bandwidth(const VectorRef& xin, const MatrixRef& yin, const Vector
   std::vector<Index> order(xin.size());
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) { return xin[a] < xin[b]; });
+  const auto columns = Eigen::seqN(0, yin.cols());
   const Vector x = xin(order);
-  const Matrix y = unit_points(yin, "yin")(order, Eigen::all);
+  const Matrix y = unit_points(yin, "yin")(order, columns);
 
   const double fifth = (x.maxCoeff() - x.minCoeff()) / 5;
   const Index first = (x.array() <= x.minCoeff() + fifth).count();
@@ -89,7 +90,7 @@ double choose_bandwidth(const VectorRef& xin, const MatrixRef& yin, const Vector
         const bool in_fold = row >= first && row < first + count && fold_of[row - first] == fold;
         (in_fold ? held : kept).push_back(row);
       }
-      const Matrix fitted = local_frechet(x(kept), y(kept, Eigen::all), x(held), bandwidth,
+      const Matrix fitted = local_frechet(x(kept), y(kept, columns), x(held), bandwidth,
                                           {kernel, Estimator::kExtrinsic}, execution);
       for (Index i = 0; i < fitted.rows(); ++i) predicted.row(held[i] - first) = fitted.row(i);
     }

@@ -12,6 +12,9 @@
 
 namespace spherecast::detail::rcompat {
 
+/// `yin` with rows of length 1, and whether R would warn: a squared length is off by over 1e-6.
+std::pair<Matrix, bool> standardised(const MatrixRef& yin);
+
 /// The least and the greatest bandwidth that LocSpheReg takes.
 std::pair<double, double> bandwidth_range(const VectorRef& xin, const VectorRef& xout,
                                           Kernel kernel);

@@ -1,0 +1,256 @@
+"""The spherical functions of R's frechet 0.3.0, under R's names and with R's results.
+
+R's regressions return the normalised weighted average, and so do these. `spherecast.local_frechet`
+and `spherecast.global_frechet` return the Fréchet mean itself.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+import spherecast._core.rcompat as _numbers
+from spherecast import _core, sphere
+from spherecast._arguments import (
+    LARGEST_COUNT,
+    Floats,
+    floats_of,
+    one_of,
+    whole_number,
+)
+from spherecast._errors import InputError
+from spherecast._notes import warn
+from spherecast._regression import global_frechet, local_frechet
+from spherecast._runtime import execution
+
+__all__ = [
+    "GloSpheReg",
+    "LocSpheReg",
+    "SpheGeoDist",
+    "SpheGeoGrad",
+    "SpheGeoHess",
+    "expSphere",
+    "frameSphere",
+    "logSphere",
+    "pol2car",
+]
+
+
+def LocSpheReg(
+    xin: ArrayLike | None = None,
+    yin: ArrayLike | None = None,
+    xout: ArrayLike | None = None,
+    optns: Mapping[str, Any] | None = None,
+) -> dict[str, Any]:
+    """Local linear regression of unit vectors on one predictor.
+
+    Parameters
+    ----------
+    xin : array_like, shape (n,)
+    yin : array_like, shape (n, m)
+        Rows that are not unit vectors are scaled, with a warning.
+    xout : array_like, shape (k,), optional
+        `xin` by default.
+    optns : dict, optional
+        ``"bw"``: a number or ``"CV"``, the default. A number outside R's range is replaced by
+        cross-validation, with a warning.
+        ``"kernel"``: ``"gauss"``, the default, ``"rect"``, ``"epan"``, ``"gausvar"`` or ``"quar"``.
+        ``"seed"``: cross-validation draws the folds that R does after ``set.seed(seed)``; 1 by
+        default.
+
+    Returns
+    -------
+    dict
+        ``xout`` (k,), ``yout`` (k, m), ``xin``, ``yin``, and ``optns`` with the values used.
+    """
+    x, y = _observations(xin, yin, [1])
+    at = x.copy() if xout is None else floats_of(xout, "xout", [0, 1]).flatten()
+    options = _options_of(optns)
+    options["bw"] = _bandwidth(x, y, at, options)
+    yout = local_frechet(x, y, at, options["bw"], options["kernel"], "extrinsic")
+    return {"xout": at, "yout": yout, "xin": x, "yin": y, "optns": options}
+
+
+def GloSpheReg(
+    xin: ArrayLike | None = None, yin: ArrayLike | None = None, xout: ArrayLike | None = None
+) -> dict[str, Any]:
+    """Linear regression of unit vectors on one or several predictors.
+
+    Parameters
+    ----------
+    xin : array_like, shape (n,) or (n, p)
+    yin : array_like, shape (n, m)
+        Rows that are not unit vectors are scaled, with a warning.
+    xout : array_like, shape (k,) or (k, p), optional
+        `xin` by default. With several predictors, shape (p,) is one output.
+
+    Returns
+    -------
+    dict
+        ``xout`` (k, p), ``yout`` (k, m), ``xin`` (n, p) and ``yin``. As in R, one predictor comes
+        back as a column.
+    """
+    x, y = _observations(xin, yin, [1, 2])
+    x = x[:, None] if x.ndim == 1 else x
+    at = x if xout is None else floats_of(xout, "xout", [0, 1, 2])
+    yout = global_frechet(x, y, at, "extrinsic")
+    return {"xout": at.reshape(len(yout), x.shape[1]).copy(), "yout": yout, "xin": x, "yin": y}
+
+
+def SpheGeoDist(y1: ArrayLike, y2: ArrayLike) -> float:
+    """The angle in radians between unit vectors.
+
+    Parameters
+    ----------
+    y1, y2 : array_like, shape (m,)
+
+    Returns
+    -------
+    float
+    """
+    return float(sphere.distance(_vector(y1, "y1"), _vector(y2, "y2")))
+
+
+def SpheGeoGrad(x: ArrayLike, y: ArrayLike) -> Floats:
+    """The gradient of ``arccos(x @ y)`` in `y`, in the surrounding space and not the tangent one.
+
+    Parameters
+    ----------
+    x, y : array_like, shape (m,)
+        Unit vectors, neither equal nor opposite.
+
+    Returns
+    -------
+    ndarray, shape (m,)
+    """
+    return _numbers.distance_gradient(_vector(x, "x"), _vector(y, "y"))
+
+
+def SpheGeoHess(x: ArrayLike, y: ArrayLike) -> Floats:
+    """The Hessian of ``arccos(x @ y)`` in `y`, in the surrounding space.
+
+    Parameters
+    ----------
+    x, y : array_like, shape (m,)
+        Unit vectors, neither equal nor opposite.
+
+    Returns
+    -------
+    ndarray, shape (m, m)
+    """
+    return _numbers.distance_hessian(_vector(x, "x"), _vector(y, "y"))
+
+
+def expSphere(base: ArrayLike, tg: ArrayLike) -> Floats:
+    """The point reached from the unit vector `base` along the tangent vector `tg`.
+
+    Parameters
+    ----------
+    base, tg : array_like, shape (m,)
+
+    Returns
+    -------
+    ndarray, shape (m,)
+    """
+    return sphere.exp(_vector(base, "base"), _vector(tg, "tg"))
+
+
+def logSphere(base: ArrayLike, x: ArrayLike) -> Floats:
+    """The tangent vector at `base` that `expSphere` takes to `x`.
+
+    Parameters
+    ----------
+    base, x : array_like, shape (m,)
+        Unit vectors that are not opposite.
+
+    Returns
+    -------
+    ndarray, shape (m,)
+    """
+    return sphere.log(_vector(base, "base"), _vector(x, "x"))
+
+
+def frameSphere(x: ArrayLike) -> Floats:
+    """An orthonormal basis of the tangent space at `x`, a column for each polar angle.
+
+    Parameters
+    ----------
+    x : array_like, shape (d,)
+
+    Returns
+    -------
+    ndarray, shape (d, d - 1)
+    """
+    return _numbers.polar_frame(_vector(x, "x"))
+
+
+def pol2car(p: ArrayLike) -> Floats:
+    """Cartesian coordinates from polar ones.
+
+    Parameters
+    ----------
+    p : array_like, shape (d,)
+        The radius, the longitude, and d - 2 latitudes, in radians.
+
+    Returns
+    -------
+    ndarray, shape (d,)
+    """
+    return _numbers.from_polar(_vector(p, "p"))
+
+
+def _vector(values: ArrayLike, name: str) -> Floats:
+    """R takes a matrix of one row or one column for a vector."""
+    array = floats_of(values, name)
+    return array.ravel() if array.ndim == 2 and 1 in array.shape else floats_of(array, name, [1])
+
+
+def _observations(
+    xin: ArrayLike | None, yin: ArrayLike | None, x_dimensions: list[int]
+) -> tuple[Floats, Floats]:
+    if xin is None or yin is None:
+        raise InputError(f"{'xin' if xin is None else 'yin'} has no default. Give xin and yin.")
+    x, y = floats_of(xin, "xin", x_dimensions), floats_of(yin, "yin", [2])
+    if len(x) != len(y):
+        raise InputError(f"xin has {len(x)} rows and yin has {len(y)}. Give them the same number.")
+    units, off_sphere = _numbers.standardised(y)
+    if off_sphere:
+        warn(["Each row of yin has been standardized to length 1."])
+    return x.copy(), units if off_sphere else y.copy()
+
+
+def _options_of(optns: object) -> dict[str, Any]:
+    """The options in R's order: those given, then the defaults. None stands for R's NULL."""
+    if not isinstance(optns, Mapping | None):
+        raise InputError(f"optns is {optns!r}. Give a dict, such as {{'bw': 0.1}}.")
+    options = {name: value for name, value in (optns or {}).items() if value is not None}
+    warn(
+        f"The option {name!r} is ignored. The options are 'bw', 'kernel' and 'seed'."
+        for name in options
+        if name not in ("bw", "kernel", "seed")
+    )
+    options.setdefault("bw", "CV")
+    options.setdefault("kernel", "gauss")
+    return options
+
+
+def _bandwidth(x: Floats, y: Floats, at: Floats, options: dict[str, Any]) -> float:
+    kernels = _core.Kernel.__members__
+    kernel = kernels[one_of(options["kernel"], "The kernel", kernels)]
+    seed = whole_number(options.get("seed", 1), "The seed", -LARGEST_COUNT)
+    asked = options["bw"]
+    if not (isinstance(asked, str) and asked == "CV"):
+        given = np.empty(0) if isinstance(asked, str | bool) else floats_of(asked, "bw")
+        if given.size != 1 or np.isnan(given).any():
+            raise InputError(f"bw is {asked!r}. Give one number, or 'CV'.")
+        bandwidth: float = given.item()
+        least, greatest = _numbers.bandwidth_range(x, at, kernel)
+        if least <= bandwidth <= greatest:
+            return bandwidth
+        note = (
+            f"bw = {bandwidth:g} is too small or too large, outside [{least:g}, {greatest:g}], so "
+            "it is chosen by CV, as in R. spherecast.local_frechet takes any bandwidth."
+        )
+        warn([note])
+    return _numbers.choose_bandwidth(x, y, at, kernel, seed, execution())

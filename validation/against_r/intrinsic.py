@@ -33,7 +33,7 @@ OPTIM = """function(y, weights) {
 def load_geomstats():
     try:
         # geomstats 2.8 imports, but does not use for means, a name that NumPy 2.4 dropped.
-        with mock.patch.dict(vars(np), {"trapz": np.trapezoid}):
+        with mock.patch.object(np, "trapz", np.trapezoid, create=True):
             from geomstats.geometry.hypersphere import Hypersphere
             from geomstats.learning.frechet_mean import GradientDescent
     except ImportError as error:

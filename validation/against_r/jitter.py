@@ -45,8 +45,8 @@ def _ask(name: str, arguments: tuple) -> dict:
 
 def _judge(name: str, arguments: tuple, exact: list, answer: dict) -> Findings:
     yield OURS, largest_distance(getattr(rcompat, name)(*arguments)["yout"], exact)
-    if "error" in answer:
-        yield Claim(f"jitter: {name} stops with an error at d = {len(exact[0])}"), 1.0
+    if np.shape(answer.get("yout")) != np.shape(exact):
+        yield Claim(f"jitter: R's {name} gives no point of the sphere at d = {len(exact[0])}"), 1.0
     else:
         yield THEIRS, largest_distance(answer["yout"], exact)
         yield THEIRS_LARGEST, largest_distance(answer["yout"], exact)

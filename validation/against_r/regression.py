@@ -20,6 +20,7 @@ LOCAL = Claim("LocSpheReg, five kernels (rad)", at_most=TOLERANCE)
 GLOBAL = Claim("GloSpheReg (rad)", at_most=TOLERANCE)
 SEVERAL = Claim("GloSpheReg on three predictors, against lm (rad)", at_most=TOLERANCE)
 TIES = Claim("LocSpheReg on repeated x, against frechet's inner fit (rad)", at_most=TOLERANCE)
+REFUSED = Claim("GloSpheReg where R stops at d = 2, against NumPy (rad)", at_most=TOLERANCE)
 FIELDS = Claim("result fields that differ in name or shape", at_most=0)
 R_HIGHER = Claim("frechet's objective, less ours", above=0)
 WRONG_KERNEL = Claim("planted fault: a wrong kernel (rad)", above=TOLERANCE)
@@ -67,12 +68,25 @@ def _fields(result: dict) -> list[str]:
 
 
 def _ask(name: str, sample: Sample, **options) -> dict:
-    result = r.function(f"frechet::{name}")(xin=sample.x, yin=sample.y, xout=sample.xout, **options)
+    regress = r.function(f"frechet::{name}")
+    try:
+        result = regress(xin=sample.x, yin=sample.y, xout=sample.xout, **options)
+    except r.RefusedError as error:
+        if name == "GloSpheReg" and sample.y.shape[1] == 2:
+            return {"error": str(error)}
+        raise
     return {"yout": result["yout"], "fields": _fields(result)}
 
 
 def _judge_global(sample: Sample, answer: dict) -> Findings:
     ours = rcompat.GloSpheReg(xin=sample.x, yin=sample.y, xout=sample.xout)
+    if "error" in answer:
+        line = np.polynomial.polynomial.polyfit(sample.x, sample.y, 1)
+        yield (
+            REFUSED,
+            largest_distance(ours["yout"], unit(line[0] + np.outer(sample.xout, line[1]))),
+        )
+        return
     yield GLOBAL, largest_distance(ours["yout"], answer["yout"])
     yield FIELDS, float(_fields(ours) != answer["fields"])
 

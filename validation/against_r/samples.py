@@ -1,6 +1,6 @@
 """The data that both sides are given."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -65,4 +65,6 @@ def real(name: str) -> list[Sample]:
     rows = len(y)
     whole = Sample(name, name, np.arange(1, rows + 1) / rows, y, bandwidth)
     kept = np.arange(rows) ** 2 % 13 < 4
-    return [whole, replace(whole, name=f"{name}-uneven", x=whole.x[kept], y=whole.y[kept])]
+    x = whole.x[kept]
+    # R replaces a bandwidth above a third of the range, and the range is now shorter.
+    return [whole, Sample(f"{name}-uneven", name, x, y[kept], 0.25 * np.ptp(x))]

@@ -53,8 +53,10 @@ def write_recording(recording: dict) -> None:
     """Write an entry a line, so that a new recording gives a readable diff."""
 
     def section(name: str, entries: dict) -> str:
+        # Inputs stay exact: the last bit of an x decides whether R's folds hold it out.
+        digits = 17 if name == "inputs" else 13
         lines = (
-            f"{json.dumps(key)}:{json.dumps(_plain(value), separators=',:')}"
+            f"{json.dumps(key)}:{json.dumps(_plain(value, digits), separators=',:')}"
             for key, value in entries.items()
         )
         return f'"{name}":{{\n' + ",\n".join(lines) + "\n}"
@@ -63,11 +65,11 @@ def write_recording(recording: dict) -> None:
     RECORDING.write_text(f"{{\n{sections}\n}}\n", encoding="utf-8")
 
 
-def _plain(value):
+def _plain(value, digits: int):
     if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
+        return {key: _plain(item, digits) for key, item in value.items()}
     if isinstance(value, list | np.ndarray):
-        return [_plain(item) for item in value]
+        return [_plain(item, digits) for item in value]
     if isinstance(value, float):
-        return float(f"{value:.13g}")
+        return float(f"{value:.{digits}g}")
     return value.item() if isinstance(value, np.generic) else value

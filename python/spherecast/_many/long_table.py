@@ -13,7 +13,7 @@ from spherecast._errors import InputError
 from spherecast._frames import is_pandas, is_polars, pandas_to_polars, polars_to_pandas
 from spherecast._labels import Labels
 from spherecast._many.task import Member, Outcome, failure
-from spherecast._table import time_as_index, numbers_of
+from spherecast._table import numbers_of, time_as_index
 from spherecast._timeline import Timeline
 
 

@@ -1,0 +1,35 @@
+import re
+from pathlib import Path
+
+import pytest
+
+import spherecast as sc
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
+RUNNABLE = [ROOT / "README.md", ROOT / "docs/intervals.md", *sorted(ROOT.glob("docs/tutorial-*"))]
+
+
+@pytest.mark.filterwarnings("ignore::spherecast.SpherecastWarning")
+@pytest.mark.parametrize("page", RUNNABLE, ids=lambda page: page.stem)
+def test_examples_run_and_print_what_they_say(page, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    code = "\n".join(re.findall(r"```python\n(.*?)```", page.read_text("utf-8"), re.DOTALL))
+    exec(code, {})
+    printed = capsys.readouterr().out.splitlines()
+    assert printed
+    for promised in re.findall(r"print\(.*\)  # prints (.*)", code):
+        assert promised in printed
+
+
+def test_the_reference_has_every_public_name():
+    text = (ROOT / "docs/api.md").read_text("utf-8")
+    results = (sc.Decomposition, sc.Fit, sc.Forecast, sc.Diagnostics)
+    names = {*sc.__all__, *(name for result in results for name in dir(result) if name[0] != "_")}
+    assert [name for name in names if not re.search(rf"`[^`]*\b{name}\b[^`]*`", text)] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links_resolve(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)[^)]*\)", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterable
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -17,18 +17,20 @@ Levels: TypeAlias = float | Iterable[float] | None
 LARGEST_COUNT = 2**31 - 1
 
 
-def whole_number(value: object, name: str, low: int = 1, high: int = LARGEST_COUNT) -> int:
+def _is_real(value: object) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool)
+
+
+def whole_number(value: Any, name: str, low: int = 1, high: int = LARGEST_COUNT) -> int:
     """`value` as an int from `low` to `high`. A float with a whole value passes."""
-    if isinstance(value, Real) and not isinstance(value, bool):
-        whole = isinstance(value, Integral) or float(value).is_integer()
-        if whole and low <= math.floor(value) <= high:
-            return math.floor(value)
+    if _is_real(value) and low <= value <= high and value == int(value):
+        return int(value)
     bounds = f"of at least {low}" if high == LARGEST_COUNT else f"from {low} to {high:,}"
     raise InputError(f"{name} is {value!r}. Give a whole number {bounds}.")
 
 
-def real_number(value: object, name: str, remedy: str = "a finite number") -> float:
-    if isinstance(value, Real) and not isinstance(value, bool) and abs(value) < 1e300:
+def real_number(value: Any, name: str, remedy: str = "a finite number") -> float:
+    if _is_real(value) and -math.inf < value < math.inf and abs(int(value)) < 1e300:
         return float(value)
     raise InputError(f"{name} is {value!r}. Give {remedy}.")
 

@@ -250,3 +250,27 @@ def diagnose_decomposition(parts: Decomposition, execution: Execution, /) -> Dia
 def diagnose_model(
     parts: Decomposition, model: FittedModel, execution: Execution, /
 ) -> Diagnostics: ...
+
+class rcompat:  # noqa: N801 (a submodule)
+    @staticmethod
+    def standardised(yin: _Floats, /) -> tuple[_Floats, bool]: ...
+    @staticmethod
+    def bandwidth_range(xin: _Floats, xout: _Floats, kernel: Kernel, /) -> tuple[float, float]: ...
+    @staticmethod
+    def choose_bandwidth(
+        xin: _Floats,
+        yin: _Floats,
+        xout: _Floats,
+        kernel: Kernel,
+        seed: int,
+        execution: Execution,
+        /,
+    ) -> float: ...
+    @staticmethod
+    def distance_gradient(x: _Floats, y: _Floats, /) -> _Floats: ...
+    @staticmethod
+    def distance_hessian(x: _Floats, y: _Floats, /) -> _Floats: ...
+    @staticmethod
+    def polar_frame(x: _Floats, /) -> _Floats: ...
+    @staticmethod
+    def from_polar(p: _Floats, /) -> _Floats: ...

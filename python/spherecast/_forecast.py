@@ -84,7 +84,8 @@ class Forecast(Result):
             parts.append(shown.lower[level].add_suffix(f"_lower_{level}"))
             parts.append(shown.upper[level].add_suffix(f"_upper_{level}"))
             parts.append(pd.DataFrame({f"radius_{level}": self._radii[level]}, parts[0].index))
-        return pd.concat(parts, axis=1)
+        table: pd.DataFrame = pd.concat(parts, axis=1)
+        return table
 
     def plot(self) -> Figure:
         """The forecast after its history, with its bands. Needs matplotlib."""

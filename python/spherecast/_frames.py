@@ -6,7 +6,7 @@ Neither library is imported until a caller has passed one of its objects.
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Collection, Hashable, Iterable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -41,7 +41,7 @@ def polars_to_pandas(frame: Any) -> pd.DataFrame:
     return pd.DataFrame(columns)
 
 
-def pandas_to_polars(frame: pd.DataFrame, dates: Iterable[str] = ()) -> Any:
+def pandas_to_polars(frame: pd.DataFrame, dates: Collection[Hashable] = ()) -> Any:
     """A pandas frame, less its index, as a polars one. The columns in `dates` hold whole days."""
     import polars as pl
 

@@ -81,7 +81,7 @@ def _unpack(data: Any) -> tuple[Floats, Labels, pd.Index | None]:
         days = date_columns(frame)
         frame = polars_to_pandas(frame)
         frame = frame if flat else time_as_index(frame)
-        time = frame.index.name
+        time = None if frame.index.name is None else str(frame.index.name)
         labels = Labels("polars", tuple(frame), flat, time_column=time, whole_days=time in days)
     else:
         frame = frame if flat else time_as_index(frame)

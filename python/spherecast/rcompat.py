@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-import spherecast._core.rcompat as _numbers
 from spherecast import _core, sphere
 from spherecast._arguments import (
     LARGEST_COUNT,
@@ -124,7 +123,7 @@ def SpheGeoGrad(x: ArrayLike, y: ArrayLike) -> Floats:
     -------
     ndarray, shape (m,)
     """
-    return _numbers.distance_gradient(_vector(x, "x"), _vector(y, "y"))
+    return _core.rcompat.distance_gradient(_vector(x, "x"), _vector(y, "y"))
 
 
 def SpheGeoHess(x: ArrayLike, y: ArrayLike) -> Floats:
@@ -139,7 +138,7 @@ def SpheGeoHess(x: ArrayLike, y: ArrayLike) -> Floats:
     -------
     ndarray, shape (m, m)
     """
-    return _numbers.distance_hessian(_vector(x, "x"), _vector(y, "y"))
+    return _core.rcompat.distance_hessian(_vector(x, "x"), _vector(y, "y"))
 
 
 def expSphere(base: ArrayLike, tg: ArrayLike) -> Floats:
@@ -182,7 +181,7 @@ def frameSphere(x: ArrayLike) -> Floats:
     -------
     ndarray, shape (d, d - 1)
     """
-    return _numbers.polar_frame(_vector(x, "x"))
+    return _core.rcompat.polar_frame(_vector(x, "x"))
 
 
 def pol2car(p: ArrayLike) -> Floats:
@@ -197,7 +196,7 @@ def pol2car(p: ArrayLike) -> Floats:
     -------
     ndarray, shape (d,)
     """
-    return _numbers.from_polar(_vector(p, "p"))
+    return _core.rcompat.from_polar(_vector(p, "p"))
 
 
 def _vector(values: ArrayLike, name: str) -> Floats:
@@ -214,7 +213,7 @@ def _observations(
     x, y = floats_of(xin, "xin", x_dimensions), floats_of(yin, "yin", [2])
     if len(x) != len(y):
         raise InputError(f"xin has {len(x)} rows and yin has {len(y)}. Give them the same number.")
-    units, off_sphere = _numbers.standardised(y)
+    units, off_sphere = _core.rcompat.standardised(y)
     if off_sphere:
         warn(["Each row of yin has been standardized to length 1."])
     return x.copy(), units if off_sphere else y.copy()
@@ -245,7 +244,7 @@ def _bandwidth(x: Floats, y: Floats, at: Floats, options: dict[str, Any]) -> flo
         if given.size != 1 or np.isnan(given).any():
             raise InputError(f"bw is {asked!r}. Give one number, or 'CV'.")
         bandwidth: float = given.item()
-        least, greatest = _numbers.bandwidth_range(x, at, kernel)
+        least, greatest = _core.rcompat.bandwidth_range(x, at, kernel)
         if least <= bandwidth <= greatest:
             return bandwidth
         note = (
@@ -253,4 +252,4 @@ def _bandwidth(x: Floats, y: Floats, at: Floats, options: dict[str, Any]) -> flo
             "it is chosen by CV, as in R. spherecast.local_frechet takes any bandwidth."
         )
         warn([note])
-    return _numbers.choose_bandwidth(x, y, at, kernel, seed, execution())
+    return _core.rcompat.choose_bandwidth(x, y, at, kernel, seed, execution())

@@ -34,5 +34,5 @@ def run_applications(networks: bool, retune: bool) -> list[Application]:
 
 
 def weekdays_and_weekends(days: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
-    weekend = days.index.dayofweek >= 5
+    weekend = days.index.day_of_week >= 5
     return days[~weekend], days[weekend]

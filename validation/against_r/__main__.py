@@ -7,7 +7,7 @@ from collections import defaultdict
 from rich.console import Console
 from rich.progress import track
 
-from validation import real_series
+from validation import pages, real_series
 
 from . import intrinsic, r, samples, suite
 from .case import Claim
@@ -45,8 +45,12 @@ def main(arguments: list[str] | None = None) -> int:
             if not claim.holds(figure):
                 failures.append(f"FAILED {name}: {claim.title} is {figure:.1e}, not {claim.bound}")
 
-    print(", ".join(f"{name} {version}" for name, version in versions.items()), end="\n\n")
-    print(_table(figures), end="\n\n")
+    measured_with = ", ".join(f"{name} {version}" for name, version in versions.items())
+    report = f"Measured with {measured_with}:\n\n{_table(figures)}"
+    if real_series.data_folder() and not failures:
+        pages.write_section("from-r.md", "evidence", report)
+    else:
+        print(report, end="\n\n")
     print("\n".join(failures) or f"Every claim holds in {len(cases)} cases.")
     if record and not failures:
         suite.write_recording({"versions": versions, "inputs": inputs, "answers": answers})
@@ -55,10 +59,10 @@ def main(arguments: list[str] | None = None) -> int:
 
 def _table(figures: dict[Claim, list[float]]) -> str:
     rows = (
-        f"| {claim.title} | {len(found)} | {claim.worst(found):.2g} | {claim.bound} |"
+        [claim.title, str(len(found)), f"{claim.worst(found):.2g}", claim.bound]
         for claim, found in sorted(figures.items(), key=lambda item: item[0].title.lower())
     )
-    return "\n".join(["| check | comparisons | worst | bound |", "|---|---|---|---|", *rows])
+    return pages.table(["check", "comparisons", "worst", "bound"], rows)
 
 
 if __name__ == "__main__":

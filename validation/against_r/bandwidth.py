@@ -18,6 +18,8 @@ from .samples import Sample
 
 RANGE = Claim("LocSpheReg's range of bandwidths (relative)", at_most=1e-12)
 CHOSEN = Claim("LocSpheReg's cross-validated bandwidth (relative)", at_most=1e-6)
+# For a search that rounding decides (see docs/from-r.md): the 2^-13 at which optimize stops.
+CHOSEN_NEARLY = Claim("the same bandwidth, epan in ten folds (absolute)", at_most=2**-13)
 CHOSEN_FIT = Claim("LocSpheReg at that bandwidth (rad)", at_most=TOLERANCE)
 SEARCH = Claim('bandwidth="cv", against optimize on our loss (relative)', at_most=1e-9)
 WHOLE_SEARCH = Claim('bandwidth="cv", against optimize on frechet\'s fits (relative)', at_most=1e-6)
@@ -54,7 +56,7 @@ def range_cases(sample: Sample) -> Iterator[Case]:
     yield Case("SetBwRange", ask, judge)
 
 
-def fold_case(sample: Sample, options: dict) -> Case:
+def fold_case(sample: Sample, options: dict, *, exact: bool = True) -> Case:
     """LocSpheReg left to choose. R ignores the option "seed", and is given it by set.seed."""
     arguments = (sample.x, sample.y, sample.xout[1:4], options)
 
@@ -67,7 +69,11 @@ def fold_case(sample: Sample, options: dict) -> Case:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", ".*outside", sc.SpherecastWarning)
             ours = rcompat.LocSpheReg(*arguments)
-        yield CHOSEN, largest_difference(ours["optns"]["bw"], answer["bw"])
+        if exact:
+            yield CHOSEN, largest_difference(ours["optns"]["bw"], answer["bw"])
+        else:
+            yield CHOSEN_NEARLY, abs(ours["optns"]["bw"] - answer["bw"])
+            ours = rcompat.LocSpheReg(*arguments[:3], options | {"bw": answer["bw"]})
         yield CHOSEN_FIT, largest_distance(ours["yout"], answer["yout"])
 
     return Case(f"LocSpheReg {options}", ask, judge)

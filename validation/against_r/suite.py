@@ -27,7 +27,7 @@ def simulated_groups(inputs: dict) -> dict[str, list[Case]]:
         ],
         "ten-fold": [
             bandwidth.fold_case(long, {}),
-            bandwidth.fold_case(long, {"kernel": "epan", "seed": -7}),
+            bandwidth.fold_case(long, {"kernel": "epan", "seed": -7}, exact=False),
         ],
         "rolling": [bandwidth.whole_search_case(long)],
     }

@@ -24,9 +24,6 @@ std::optional<double> move_to_vertex(Probe best, Probe second, Probe third) {
 
 double brent_minimum(const std::function<double(double)>& loss, double lower, double upper,
                      double tolerance) {
-  // R keeps a parabola's vertex away from these, where Brent's own code uses the current bracket.
-  const double lowest = lower;
-  const double highest = upper;
   const double golden = (3 - std::sqrt(5.0)) / 2;
   const double start = lower + golden * (upper - lower);
   Probe best{start, loss(start)};
@@ -46,7 +43,7 @@ double brent_minimum(const std::function<double(double)>& loss, double lower, do
         best.at + *vertex < upper) {
       earlier_move = move;
       move = *vertex;
-      if (best.at + move - lowest < 2 * least_move || highest - best.at - move < 2 * least_move) {
+      if (best.at + move - lower < 2 * least_move || upper - best.at - move < 2 * least_move) {
         move = best.at < middle ? least_move : -least_move;
       }
     } else {

@@ -1,5 +1,6 @@
 """The default forecaster."""
 
+import textwrap
 from dataclasses import dataclass
 from typing import Any
 
@@ -72,7 +73,7 @@ class Auto(Model):
 
     def _explain(self, tuning: dict[str, Any]) -> list[str]:
         members = sorted(tuning["members"], key=lambda member: -member["weight"])
-        lines = [tuning["reason"], "  weight  error (rad)  member"]
+        lines = [*textwrap.wrap(tuning["reason"], 100), "  weight  error (rad)  member"]
         for member in members[:_SHOWN_MEMBERS]:
             lines.append(f"  {member['weight']:6.0%}  {member['error']:11.4g}  {member['name']}")
         if rest := members[_SHOWN_MEMBERS:]:

@@ -27,7 +27,7 @@ def plot_errors(scores: Any) -> Figure:
     if not {"model", "step", "error"} <= set(getattr(scores, "columns", ())):
         raise InputError("Give the frame that backtest returns, with model, step and error.")
     frame = polars_to_pandas(scores) if is_polars(scores) else scores
-    figure = new_figure("Backtest error by horizon", 4.2, 8)
+    figure = new_figure("Backtest error by horizon", 4.2)
     axes = add_axes(figure, 1, 1, 0)
     lines = {}
     for name, rows in frame.groupby("model", sort=False):

@@ -39,7 +39,7 @@ def _outlook(forecast: Forecast) -> str:
             column = int(np.abs(ahead - earlier).argmax())
             return (
                 f"the share that moves most is {mean.columns[column]}: {ahead[column]:.1%} on "
-                f"average up to {when}, against {earlier[column]:.1%} {back} rows earlier"
+                f"average up to {when}, where {back} rows earlier it was {earlier[column]:.1%}"
             )
     last = mean.iloc[-1]
     if forecast.kind in ("composition", "density"):

@@ -28,7 +28,7 @@ h2 { font-size: 1.2rem; margin-top: 2.2rem; border-bottom: 1px solid #dde1e8; }
 .finding { font-size: 1.2rem; border-left: 4px solid #1f6fb5; padding-left: 1rem; }
 .quiet, td small { color: #5c6577; }
 .wide { overflow-x: auto; }
-img { width: 100%; min-width: 40rem; }
+img { width: 100%; }
 pre { font-size: .85rem; white-space: pre-wrap; background: #f5f6f9; padding: .8rem; }
 table { border-collapse: collapse; font-size: .85rem; font-variant-numeric: tabular-nums; }
 th, td { padding: .25rem .6rem; text-align: right; white-space: nowrap; }
@@ -79,7 +79,7 @@ def _image(figure: "Figure") -> str:
     content = io.BytesIO()
     figure.savefig(content, format="png", dpi=130)
     source = f"data:image/png;base64,{base64.b64encode(content.getvalue()).decode()}"
-    return f'<div class="wide"><img alt="{escape(figure.get_suptitle())}" src="{source}"></div>'
+    return f'<img alt="{escape(figure.get_suptitle())}" src="{source}">'
 
 
 def _backtest(fit: Fit, horizon: int, level: float) -> str:

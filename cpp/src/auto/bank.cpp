@@ -40,7 +40,7 @@ std::vector<Candidate> candidates() {
        {0, 0.3, 1, 0.995, 0, 0, 0.03, 0, 0, 5, {}}},
       {"mean with fitted autoregression", "slowly changing season", 0,
        {0.001, 0, 0, 0, 0, 1, 1, 3e-4, 2, 1.5, {}}},
-      {"straight trend with fitted autoregression", "fixed season", -2,
+      {"straight trend with fitted autoregression", "fixed season", -1,
        {0.001, 0, 0, 0, 1e4, 1, 1e4, 0, 0, 4, {}}},
   };
   // clang-format on

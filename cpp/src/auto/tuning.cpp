@@ -120,8 +120,9 @@ Tuning tune(const Matrix& series, const std::vector<Index>& present, const AutoO
   for (Index i = 0; i < length_of(bank); ++i) {
     if (weights[i].maxCoeff() >= kLeastWeight) kept.push_back(i);
   }
-  std::stable_sort(kept.begin(), kept.end(),
-                   [&](Index a, Index b) { return overall.row(a).sum() > overall.row(b).sum(); });
+  std::sort(kept.begin(), kept.end(), [&](Index a, Index b) {
+    return std::pair(-overall.row(a).sum(), a) < std::pair(-overall.row(b).sum(), b);
+  });
   std::vector<Filter> filters = std::exchange(ensemble.filters, {});
   for (const Index i : kept) {
     recipe.members.push_back(tried[i]);

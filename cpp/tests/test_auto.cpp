@@ -19,7 +19,7 @@ namespace {
 
 using detail::real;
 
-Matrix simulated(Index length, Index dimension = 5) {
+Matrix seasonal_rows(Index length, Index dimension = 5) {
   SimulationOptions options;
   options.length = length;
   options.dimension = dimension;
@@ -58,7 +58,7 @@ TEST_CASE("A filter forecasts the conditional mean of its Gaussian model, gaps i
   const Season season{6.5, 2};
   const Index length = 24;
   const Index horizon = 5;
-  Matrix series = simulated(length, 3);
+  Matrix series = seasonal_rows(length, 3);
   for (const Index row : {4, 5, 23}) series.row(row).setConstant(detail::kNaN);
 
   const Matrix waves = detail::waves_at({season}, 0, length + horizon);
@@ -115,7 +115,7 @@ TEST_CASE("The main directions are those of the steps, strongest first") {
 }
 
 TEST_CASE("Auto's plan rebuilds it exactly, on any number of threads") {
-  const Matrix series = simulated(300, 40);
+  const Matrix series = seasonal_rows(300, 40);
   const Auto tuned(series, AutoOptions{}, on_threads(1));
   const Matrix expected = tuned.forecast(30).mean;
   CHECK(Auto(series, tuned.plan(), on_threads(3)).forecast(30).mean == expected);
@@ -125,7 +125,7 @@ TEST_CASE("Auto's plan rebuilds it exactly, on any number of threads") {
 
 TEST_CASE("Auto's replay and one-step predictions use the rows before them alone") {
   // Long enough for the window to move between the origins.
-  Matrix series = simulated(3200, 3);
+  Matrix series = seasonal_rows(3200, 3);
   series.middleRows(2590, 10).setConstant(detail::kNaN);
   const Auto model(series, AutoOptions{12.0, {}});
   const Matrix predictions = model.in_sample({}).mean;
@@ -144,7 +144,7 @@ TEST_CASE("Auto's replay and one-step predictions use the rows before them alone
 }
 
 TEST_CASE("Auto refuses a malformed plan") {
-  const Matrix series = simulated(60);
+  const Matrix series = seasonal_rows(60);
   const AutoPlan sound = Auto(series).plan();
   const auto setting = [](const char* name, const std::vector<double>& values) {
     return [=](AutoPlan& plan) { plan.members.front().parameters[name] = values; };
@@ -175,7 +175,7 @@ TEST_CASE("Auto refuses a malformed plan") {
 }
 
 TEST_CASE("Auto can be cancelled while it filters") {
-  const Matrix series = simulated(2000);
+  const Matrix series = seasonal_rows(2000);
   const AutoPlan plan = Auto(series.topRows(60)).plan();
   int polls = 0;
   const Execution impatient{1, true, [&] {

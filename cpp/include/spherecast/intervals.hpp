@@ -35,19 +35,33 @@ class Uncertainty {
                              const Execution& execution = {}) const;
 
  private:
-  /// The typical error at `step`, counting from 1.
-  [[nodiscard]] double scale(Index step) const;
+  /// The errors at one of `steps_` and at its neighbours, which have much the same shape.
+  struct Pool {
+    Index first;     // In `errors_`.
+    Vector lengths;  // Ascending.
+  };
+
+  /// The position in `steps_` of the first that is at least `step`, or else of the last.
+  [[nodiscard]] Index position_of(Index step) const;
+
+  [[nodiscard]] MatrixRef errors_near(Index step) const;
+
+  /// At `steps_`.
+  [[nodiscard]] Vector radii(double level) const;
+
+  /// At `step`, counting from 1, the curve that has the positive `values` at `steps_`.
+  [[nodiscard]] double interpolate(const VectorRef& values, Index step) const;
 
   void require_forecast(const MatrixRef& mean) const;
 
   Point anchor_;              // Errors are kept tangent here.
-  Matrix errors_;             // Each over its step's scale; shortest first.
-  Vector lengths_;            // Of `errors_`.
   Index origins_ = 0;         // That gave errors.
   std::vector<Index> steps_;  // At which errors were measured.
-  Vector scales_;             // At `steps_`.
-  Vector persistence_;        // The correlation of errors one step apart, up to each of `steps_`.
-  double growth_ = 0.5;       // The power of the step by which the scale grows past `steps_`.
+  Vector scales_;             // The typical error at each.
+  Vector persistence_;        // The correlation of errors one step apart, up to each.
+  Matrix errors_;             // Over their scales, step after step.
+  std::vector<Pool> pools_;
+  double growth_ = 0.5;  // The power of the step by which errors grow past `steps_`.
 };
 
 }  // namespace spherecast

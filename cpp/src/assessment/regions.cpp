@@ -1,10 +1,11 @@
 // Radii, bounds and sample paths from a model's scaled errors.
 #include <algorithm>
-#include <numeric>
 
+#include "assessment/rehearsal.hpp"
 #include "sphere/checks.hpp"
 #include "sphere/geometry.hpp"
 #include "spherecast/intervals.hpp"
+#include "support/ordering.hpp"
 #include "support/parallel.hpp"
 #include "support/random.hpp"
 #include "support/text.hpp"
@@ -24,7 +25,9 @@ struct Demand {
 Demand demand_for(double level, Index origins) {
   detail::require(level > 0 && level < 100, "the level is ", level,
                   "; give a percentage between 0 and 100, such as 95");
-  const double count = real(origins);
+  // The errors of many origins overlap, and tell no more than this many independent ones.
+  constexpr Index kMostIndependent = 36;
+  const double count = real(std::min(origins, kMostIndependent));
   const double quantile = level / 100 * (count + 1) / count;
   if (quantile <= 1) return {quantile, 1};
   // The growth of a normal quantile, from the sample's last to the one that is wanted.
@@ -54,13 +57,21 @@ void Uncertainty::require_forecast(const MatrixRef& mean) const {
   detail::require_finite(mean, "the forecast");
 }
 
+Vector Uncertainty::radii(double level) const {
+  const Demand demand = demand_for(level, origins_);
+  Vector sizes = demand.stretch * scales_;
+  for (Index k = 0; k < sizes.size(); ++k) {
+    sizes[k] *= quantile_of_sorted(pools_[k].lengths, demand.quantile);
+  }
+  return detail::widening(std::move(sizes), steps_);
+}
+
 Vector Uncertainty::radius(Index horizon, double level) const {
   detail::require(horizon >= 1 && horizon <= kMaxHorizon, "the horizon is ", horizon,
                   "; give a number of steps from 1 to ", kMaxHorizon);
-  const Demand demand = demand_for(level, origins_);
-  const double length = demand.stretch * quantile_of_sorted(lengths_, demand.quantile);
+  const Vector sizes = radii(level);
   return Vector::NullaryExpr(
-      horizon, [&](Index step) { return std::min(detail::kPi, length * scale(step + 1)); });
+      horizon, [&](Index step) { return std::min(detail::kPi, interpolate(sizes, step + 1)); });
 }
 
 Bounds Uncertainty::bounds(const MatrixRef& mean, const Embedding& embedding, double level,
@@ -70,12 +81,13 @@ Bounds Uncertainty::bounds(const MatrixRef& mean, const Embedding& embedding, do
   const Matrix centres = embedding.from_sphere(mean);
   Bounds bounds{centres, centres};
 
-  // Each error counts in both directions, since the bias of past forecasts need not persist.
-  const Index count = 2 * errors_.rows();
-  const Index tail = detail::rounded((1 - demand.quantile) / 2 * real(count - 1));
   const auto bound_step = [&](Index step) {
+    // Each error counts in both directions, since the bias of past forecasts need not persist.
+    const MatrixRef errors = errors_near(step + 1);
+    const Index count = 2 * errors.rows();
+    const Index tail = detail::rounded((1 - demand.quantile) / 2 * real(count - 1));
     Matrix outcomes(count, mean.cols());
-    outcomes.topRows(count / 2) = demand.stretch * scale(step + 1) * errors_;
+    outcomes.topRows(count / 2) = demand.stretch * interpolate(scales_, step + 1) * errors;
     outcomes.bottomRows(count / 2) = -outcomes.topRows(count / 2);
     for (Index i = 0; i < count; ++i) displace(anchor_, mean.row(step), outcomes.row(i));
     Matrix columns = embedding.from_sphere(outcomes).transpose();
@@ -94,7 +106,7 @@ Bounds Uncertainty::bounds(const MatrixRef& mean, const Embedding& embedding, do
           embedding.wrap(std::max(centre, values[count - 1 - tail]), column);
     }
   };
-  detail::parallel_for(mean.rows(), real(count) * (100 + 20 * real(mean.cols())), execution,
+  detail::parallel_for(mean.rows(), real(10 * origins_) * (100 + 20 * real(mean.cols())), execution,
                        [&](Index begin, Index end) {
                          for (Index step = begin; step < end; ++step) bound_step(step);
                        });
@@ -105,36 +117,34 @@ Bounds Uncertainty::bounds(const MatrixRef& mean, const Embedding& embedding, do
 // each step the lengths are put back, rank for rank, to those that `radius` describes.
 Matrix Uncertainty::paths(const MatrixRef& mean, Index count, std::uint64_t seed,
                           const Execution& execution) const {
+  constexpr Index kMostPaths = 1'000'000;
   require_forecast(mean);
-  detail::require(count >= 1 && real(count) * real(mean.size()) <= kMaxForecastCells,
-                  "cannot draw ", count, " paths; give at least 1, and at most ", kMaxForecastCells,
-                  " values");
+  detail::require(
+      count >= 1 && count <= kMostPaths && real(count) * real(mean.size()) <= kMaxForecastCells,
+      "cannot draw ", count, " paths; give from 1 to ", kMostPaths, ", with at most ",
+      kMaxForecastCells, " values");
   detail::Random random(seed);
   Matrix out(count * mean.rows(), mean.cols());
   Matrix states = Matrix::Zero(count, mean.cols());
-  std::vector<Index> ranked(count);
+
+  Matrix sizes(count, scales_.size());
+  for (Index rank = 0; rank < count; ++rank) {
+    sizes.row(rank) = radii(100 * (real(rank) + 0.001 + 0.998 * random.uniform()) / real(count));
+  }
 
   for (Index step = 0; step < mean.rows(); ++step) {
     detail::poll(execution);
-    const Index stretch =
-        std::lower_bound(steps_.begin(), steps_.end() - 1, step + 1) - steps_.begin();
-    const double kept = step == 0 ? 0 : persistence_[stretch];
+    const MatrixRef errors = errors_near(step + 1);
+    const double kept = step == 0 ? 0 : persistence_[position_of(step + 1)];
     for (Index path = 0; path < count; ++path) {
       const double fresh = std::copysign(std::sqrt(1 - kept * kept), random.uniform() - 0.5);
-      states.row(path) =
-          kept * states.row(path) + fresh * errors_.row(random.below(errors_.rows()));
+      states.row(path) = kept * states.row(path) + fresh * errors.row(random.below(errors.rows()));
     }
 
-    const Vector lengths = states.rowwise().norm();
-    std::iota(ranked.begin(), ranked.end(), 0);
-    std::stable_sort(ranked.begin(), ranked.end(),
-                     [&](Index a, Index b) { return lengths[a] < lengths[b]; });
+    const std::vector<Index> ranked = detail::ascending_order(states.rowwise().norm());
     for (Index rank = 0; rank < count; ++rank) {
-      const Demand demand =
-          demand_for(100 * (real(rank) + random.uniform()) / real(count), origins_);
-      const double length = demand.stretch * quantile_of_sorted(lengths_, demand.quantile);
       auto point = out.row(ranked[rank] * mean.rows() + step);
-      point = scale(step + 1) * length * states.row(ranked[rank]).normalized();
+      point = interpolate(sizes.row(rank), step + 1) * states.row(ranked[rank]).normalized();
       displace(anchor_, mean.row(step), point);
     }
   }

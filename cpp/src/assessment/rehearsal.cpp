@@ -16,7 +16,7 @@ constexpr Index kLongestLead = 256;
 
 // Late origins resemble the real one. Early ones are used only to reach a workable number.
 Index first_origin(const FittedModel& model) {
-  constexpr Index kWantedOrigins = 48;
+  constexpr Index kWantedOrigins = 36;
   const Index rows = model.series().rows();
   return std::max(model.earliest_origin(),
                   std::clamp(rows - kWantedOrigins, rows / 2, 2 * rows / 3));
@@ -72,6 +72,16 @@ Point error_at(const Point& anchor, const PointRef& predicted, const PointRef& a
   log_into(predicted, actual, error);
   rotate_into(predicted, anchor, error, error);
   return error;
+}
+
+Vector widening(Vector sizes, const std::vector<Index>& steps) {
+  constexpr double kLeastGrowth = 0.005;
+  sizes[0] = std::max(sizes[0], kLeastError);
+  for (Index k = 1; k < sizes.size(); ++k) {
+    const double stretch = real(steps[k]) / real(steps[k - 1]);
+    sizes[k] = std::max(sizes[k], sizes[k - 1] * (1 + kLeastGrowth * std::log(stretch)));
+  }
+  return sizes;
 }
 
 Rehearsal rehearse(const FittedModel& model, const Point& anchor, const Execution& execution) {

@@ -10,6 +10,12 @@ namespace spherecast::detail {
 /// `predicted` to `actual` as a tangent vector, carried to `anchor` so that errors can be compared.
 Point error_at(const Point& anchor, const PointRef& predicted, const PointRef& actual);
 
+/// Keeps the errors of an exactly predictable series positive, and so their ratios defined.
+inline constexpr double kLeastError = 1e-15;
+
+/// `sizes` at `steps`, raised where needed so that each exceeds the last, if only slightly.
+Vector widening(Vector sizes, const std::vector<Index>& steps);
+
 struct Rehearsal {
   /// Ascending from 1, ever farther apart.
   std::vector<Index> steps;

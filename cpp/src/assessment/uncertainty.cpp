@@ -1,6 +1,5 @@
 // Learning the size and shape of a model's errors. regions.cpp turns them into intervals.
 #include <algorithm>
-#include <numeric>
 
 #include "assessment/rehearsal.hpp"
 #include "sphere/checks.hpp"
@@ -12,12 +11,6 @@ namespace {
 
 using detail::length_of;
 using detail::real;
-
-// Keeps the scales of an exactly predictable series positive, and so their ratios defined.
-constexpr double kLeastScale = 1e-15;
-
-// Even errors that look flat cannot shrink with the lead, and are allowed to creep up.
-constexpr double kLeastGrowth = 0.005;
 
 // The rising sequence nearest to `values` under `weights`, by pooling adjacent violators.
 Vector rising(Vector values, const Vector& weights) {
@@ -42,14 +35,9 @@ Vector scales_of(const detail::Rehearsal& rehearsal) {
     double total = 0;
     for (const Index origin : known) total += rehearsal.errors[k].row(origin).norm();
     weights[k] = real(length_of(known));
-    means[k] = std::max(kLeastScale, total / weights[k]);
+    means[k] = total / weights[k];
   }
-  Vector scales = rising(means, weights);
-  for (Index k = 1; k < count; ++k) {
-    const double stretch = real(rehearsal.steps[k]) / real(rehearsal.steps[k - 1]);
-    scales[k] = std::max(scales[k], scales[k - 1] * std::pow(stretch, kLeastGrowth));
-  }
-  return scales;
+  return detail::widening(rising(means, weights), rehearsal.steps);
 }
 
 Vector persistence_of(const detail::Rehearsal& rehearsal) {
@@ -58,7 +46,7 @@ Vector persistence_of(const detail::Rehearsal& rehearsal) {
     const Matrix& earlier = rehearsal.errors[k - 1];
     const Matrix& later = rehearsal.errors[k];
     double shared = 0;
-    double total = kLeastScale * kLeastScale;
+    double total = detail::kLeastError * detail::kLeastError;
     for (Index origin = 0; origin < later.rows(); ++origin) {
       if (is_gap(earlier, origin) || is_gap(later, origin)) continue;
       shared += earlier.row(origin).dot(later.row(origin));
@@ -94,30 +82,43 @@ Uncertainty::Uncertainty(const FittedModel& model, const Execution& execution)
   persistence_ = persistence_of(rehearsal);
   growth_ = growth_of(steps_, scales_);
 
-  std::vector<std::pair<double, Point>> pool;
-  for (Index k = 0; k < length_of(steps_); ++k) {
+  const Index count = length_of(steps_);
+  Matrix scaled(origins_ * count, anchor_.size());
+  std::vector<Index> starts{0};
+  for (Index k = 0; k < count; ++k) {
+    Index row = starts.back();
     for (const Index origin : detail::present_rows(rehearsal.errors[k])) {
-      const Point error = rehearsal.errors[k].row(origin) / scales_[k];
-      pool.emplace_back(error.norm(), error);
+      scaled.row(row++) = rehearsal.errors[k].row(origin) / scales_[k];
     }
+    starts.push_back(row);
   }
-  std::stable_sort(pool.begin(), pool.end(),
-                   [](const auto& a, const auto& b) { return a.first < b.first; });
-  errors_.resize(length_of(pool), anchor_.size());
-  lengths_.resize(length_of(pool));
-  for (Index i = 0; i < lengths_.size(); ++i) {
-    lengths_[i] = pool[i].first;
-    errors_.row(i) = pool[i].second;
+  errors_ = scaled.topRows(starts.back());
+
+  // This many on each side span leads from about half to twice a step's own.
+  constexpr Index kNeighbours = 3;
+  for (Index k = 0; k < count; ++k) {
+    const Index first = starts[std::max<Index>(0, k - kNeighbours)];
+    const Index end = starts[std::min(count, k + kNeighbours + 1)];
+    pools_.push_back({first, errors_.middleRows(first, end - first).rowwise().norm()});
+    std::sort(pools_.back().lengths.begin(), pools_.back().lengths.end());
   }
 }
 
-double Uncertainty::scale(Index step) const {
-  const Index below = std::upper_bound(steps_.begin(), steps_.end(), step) - steps_.begin() - 1;
-  const double power = below + 1 == length_of(steps_)
-                           ? growth_
-                           : std::log(scales_[below + 1] / scales_[below]) /
-                                 std::log(real(steps_[below + 1]) / real(steps_[below]));
-  return scales_[below] * std::pow(real(step) / real(steps_[below]), power);
+Index Uncertainty::position_of(Index step) const {
+  return std::lower_bound(steps_.begin(), steps_.end() - 1, step) - steps_.begin();
+}
+
+MatrixRef Uncertainty::errors_near(Index step) const {
+  const Pool& pool = pools_[position_of(step)];
+  return errors_.middleRows(pool.first, pool.lengths.size());
+}
+
+double Uncertainty::interpolate(const VectorRef& values, Index step) const {
+  const Index k = position_of(step);
+  const double power = steps_[k] <= step ? growth_
+                                         : std::log(values[k] / values[k - 1]) /
+                                               std::log(real(steps_[k]) / real(steps_[k - 1]));
+  return values[k] * std::pow(real(step) / real(steps_[k]), power);
 }
 
 }  // namespace spherecast

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <numeric>
 #include <vector>
 
 #include "rcompat/rcompat.hpp"
@@ -8,6 +7,7 @@
 #include "spherecast/sphere.hpp"
 #include "support/brent.hpp"
 #include "support/numbers.hpp"
+#include "support/ordering.hpp"
 #include "support/parallel.hpp"
 #include "support/text.hpp"
 
@@ -63,9 +63,7 @@ double choose_bandwidth(const VectorRef& xin, const MatrixRef& yin, const Vector
   require(xin.size() == yin.rows(), "xin has ", xin.size(), " values and yin has ", yin.rows(),
           " rows; give one value for each row");
   const auto [least, greatest] = bandwidth_range(xin, xout, kernel);
-  std::vector<Index> order(xin.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) { return xin[a] < xin[b]; });
+  const std::vector<Index> order = ascending_order(xin);
   const auto columns = Eigen::seqN(0, yin.cols());
   const Vector x = xin(order);
   const Matrix y = unit_points(yin, "yin")(order, columns);

@@ -1,25 +1,19 @@
 #include <algorithm>
-#include <numeric>
 
 #include "regression/smoother.hpp"
 #include "sphere/checks.hpp"
 #include "spherecast/regression.hpp"
+#include "support/ordering.hpp"
 #include "support/text.hpp"
 
 namespace spherecast {
 namespace {
 
-std::vector<Index> ascending_order(const VectorRef& values, const char* name) {
+std::vector<Index> checked_order(const VectorRef& values, const char* name) {
   detail::require_finite(values, name);
   detail::require(values.size() == 0 || values.cwiseAbs().maxCoeff() < 1e150, name,
                   " is too large to square; rescale it");
-  std::vector<Index> order(values.size());
-  std::iota(order.begin(), order.end(), 0);
-  if (!std::is_sorted(values.begin(), values.end())) {
-    std::stable_sort(order.begin(), order.end(),
-                     [&](Index a, Index b) { return values[a] < values[b]; });
-  }
-  return order;
+  return detail::ascending_order(values);
 }
 
 }  // namespace
@@ -29,8 +23,8 @@ Matrix local_frechet(const VectorRef& x, const MatrixRef& points, const VectorRe
   detail::require(x.size() == points.rows(), "x has ", x.size(), " values for ", points.rows(),
                   " points; give one for each");
   detail::require_bandwidth(bandwidth);
-  const std::vector<Index> order = ascending_order(x, "x");
-  const std::vector<Index> out_order = ascending_order(xout, "xout");
+  const std::vector<Index> order = checked_order(x, "x");
+  const std::vector<Index> out_order = checked_order(xout, "xout");
   detail::require(x.size() > 1 && x[order.front()] < x[order.back()],
                   "too few rows: a line needs at least two distinct x");
 

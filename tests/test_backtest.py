@@ -80,7 +80,7 @@ def test_missing_outcomes_are_not_scored(energy):
         (sc.SAR(), {"horizon": 400}, "too short"),
         (sc.SAR(), {"origins": 99}, "too short"),
         (sc.SAR(), {"window": "rolling"}, "sliding"),
-        ({"a": sc.TPSAR(period=170)}, {}, "'a', trained up to row 2013-11-01.*period"),
+        ({"a": sc.TPSAR(period=170)}, {"origins": 8}, "'a', trained up to row 2013-11-01.*period"),
         ({"a": lambda train, horizon: np.ones((2, 2))}, {}, "'a'.*shape"),
         ({"a": lambda train, horizon: last_row(train, horizon) * np.nan}, {}, "NaN at step 1"),
     ],
@@ -88,3 +88,8 @@ def test_missing_outcomes_are_not_scored(energy):
 def test_bad_input_names_its_cause(energy, models, options, message):
     with pytest.raises(sc.InputError, match=message):
         sc.backtest(models, energy, **options)
+
+
+def test_default_origins_leave_two_cycles_of_a_given_period(energy):
+    scores = sc.backtest(sc.TPSAR(period=12, order=1), energy[:60])
+    assert scores["origin"].iloc[0] == energy.index[26]

@@ -19,7 +19,11 @@ def test_the_kind_is_recognised():
 
 @pytest.mark.parametrize(
     "data",
-    [AMOUNTS[:, 0], AMOUNTS - 20, pd.DataFrame(PLACES, columns=["Latitude (deg)", "gps_lon"])],
+    [
+        AMOUNTS[:, 0],
+        AMOUNTS - 20,
+        pd.DataFrame(PLACES, columns=["decimalLatitude", "GPS_LON (deg)"]),
+    ],
 )
 def test_a_doubtful_kind_is_asked_for(data):
     with pytest.raises(sc.InputError, match="composition, density, angle, latlon, sphere"):

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -92,6 +93,12 @@ def test_global_regression_has_the_least_squares_weights(predictors):
     weights = np.c_[np.ones(4), xout] @ np.linalg.pinv(np.c_[np.ones(50), x])
     expected = [reference.mean(points, row) for row in weights]
     assert_allclose(sc.global_frechet(x + 1e3, points, xout + 1e3), expected, atol=1e-11)
+
+
+def test_predictors_in_frames_are_matched_by_name():
+    x = pd.DataFrame(np.random.default_rng(3).normal(size=(20, 2)), columns=["a", "b"])
+    points = sc.simulate(20).observed
+    assert_allclose(sc.global_frechet(x, points, x[["b", "a"]]), sc.global_frechet(x, points))
 
 
 POINTS = on_circle([0, 10, 20, 30])

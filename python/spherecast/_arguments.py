@@ -25,7 +25,8 @@ def whole_number(value: Any, name: str, low: int = 1, high: int = LARGEST_COUNT)
     """`value` as an int from `low` to `high`. A float with a whole value passes."""
     if _is_real(value) and low <= value <= high and value == int(value):
         return int(value)
-    bounds = f"of at least {low}" if high == LARGEST_COUNT else f"from {low} to {high:,}"
+    unbounded = high == LARGEST_COUNT and not (_is_real(value) and value > high)
+    bounds = f"of at least {low}" if unbounded else f"from {low} to {high:,}"
     raise InputError(f"{name} is {value!r}. Give a whole number {bounds}.")
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -22,12 +23,12 @@ from spherecast._arguments import (
 from spherecast._embedding import embedding_for
 from spherecast._errors import InputError
 from spherecast._forecast import Forecast
-from spherecast._frames import is_pandas, is_polars, pandas_to_polars
+from spherecast._frames import in_column_order, pandas_to_polars
 from spherecast._models import Model
 from spherecast._notes import sentences, warn
 from spherecast._runtime import execution
 from spherecast._series import Series, embed
-from spherecast._table import Table, numbers_of, table_of
+from spherecast._table import Table, table_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -66,7 +67,8 @@ def backtest(
     level : float or sequence of float, optional
         The percentages of the regions to score.
     origins : int, optional
-        How many; by default 8, or as many as leave a third of the rows for training.
+        How many; by default 8, or as many as leave for training a third of the rows, and two
+        cycles of any given period.
     step : int, optional
         The rows between origins; ``horizon // 2 + 1`` by default.
     window : "expanding", "sliding" or int
@@ -88,7 +90,9 @@ def backtest(
     table = table_of(data)
     series = embed(table, embedding_for(table, kind, grid, radians))
     trial = _Trial(table, series, horizon_of(horizon), levels_of(level))
-    spans = _training_spans(len(series.points), trial.horizon, origins, step, window)
+    rows = len(series.points)
+    enough = max(_core.FEWEST_ROWS, rows // 3, *map(_two_cycles, named.values()))
+    spans = _training_spans(rows, enough, trial.horizon, origins, step, window)
 
     frames, notes = [], list(series.notes)
     for name, model in named.items():
@@ -131,14 +135,20 @@ def _named(models: Mapping[str, Forecaster] | Forecaster) -> Mapping[str, Foreca
     return models
 
 
+def _two_cycles(model: Forecaster) -> int:
+    """The rows that the periods given to `model` need."""
+    period = getattr(model, "period", "auto") if isinstance(model, Model) else "auto"
+    return 0 if isinstance(period, str) else math.ceil(2 * np.max(period, initial=0))
+
+
 def _training_spans(
-    rows: int, horizon: int, origins: int | None, step: int | None, window: str | int
+    rows: int, enough: int, horizon: int, origins: int | None, step: int | None, window: str | int
 ) -> list[tuple[int, int]]:
     step = horizon // 2 + 1 if step is None else whole_number(step, "The step")
     length = None if isinstance(window, str) else whole_number(window, "The window", 2)
     last = rows - horizon
     if origins is None:
-        spare = last - (length or max(_core.FEWEST_ROWS, rows // 3))
+        spare = last - (length or enough)
         origins = min(_DEFAULT_ORIGINS, max(1, spare // step + 1))
     first = last - (whole_number(origins, "origins") - 1) * step
     if first < (length or 2):
@@ -204,11 +214,7 @@ class _Trial:
     def _values(self, answer: Any) -> Floats:
         """A callable's answer as H x d finite numbers, in the data's order of columns."""
         columns = self.table.labels.columns
-        if is_polars(answer) and len(answer.shape) == 2 and set(columns) <= set(answer.columns):
-            answer = answer.select(columns)
-        if is_pandas(answer) and answer.ndim == 2:
-            reordered = answer.columns.is_unique and set(answer.columns) == set(columns)
-            answer = numbers_of(answer[list(columns)] if reordered else answer)
+        answer = in_column_order(answer, columns)
         values = floats_of(answer, "the forecast")
         values = values[:, None] if values.ndim == 1 else values
         if values.shape != (self.horizon, len(columns)):

@@ -1,8 +1,10 @@
 """The kinds of data: which one a table holds, and the core's embedding for it."""
 
 import math
+import re
 from collections.abc import Hashable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +17,7 @@ from spherecast._table import Table
 
 KINDS = ("composition", "density", "angle", "latlon", "sphere")
 
+_WORD = re.compile("[A-Z]?[a-z]+|[A-Z]+")
 _COORDINATES: dict[str, tuple[Hashable, ...]] = {"angle": ("cos", "sin"), "latlon": ("x", "y", "z")}
 
 
@@ -103,6 +106,7 @@ def _evident_kind(table: Table) -> str:
     return "composition"
 
 
+@lru_cache(maxsize=16)
 def _geographic_names(columns: tuple[Hashable, ...]) -> list[str]:
     """For each column named like one, "lat" or "lon"."""
     spellings = {"lat": "lat", "latitude": "lat"} | dict.fromkeys(
@@ -110,6 +114,6 @@ def _geographic_names(columns: tuple[Hashable, ...]) -> list[str]:
     )
     found = []
     for column in columns:
-        words = "".join(c if c.isalpha() else " " for c in str(column).lower()).split()
+        words = [word.lower() for word in _WORD.findall(str(column))]
         found += [spellings[word] for word in words if word in spellings][:1]
     return found

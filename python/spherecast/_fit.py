@@ -6,8 +6,6 @@ import os
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from spherecast import _core
 from spherecast._arguments import Floats, Levels, horizon_of, levels_of, whole_number
 from spherecast._decomposition import Decomposition, describe_periods, describe_rows
@@ -106,12 +104,8 @@ class Fit(Result):
 
         `new_rows` has the same columns, in the units of the data that was fitted, and later dates.
         """
-        rows = len(self._points)
-        added = embed(
-            table_after(self._layout.labels, rows, new_rows), self._layout.embedding, rows
-        )
-        points = np.concatenate([self._points, added.points])
-        fit = restore(self.model, Series(points, added.layout, added.notes), self._tuning)
+        table = table_after(self._layout.labels, len(self._points), new_rows)
+        fit = restore(self.model, embed(table, self._layout.embedding, self._points), self._tuning)
         warn(fit.notes)
         return fit
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, NoReturn, Self
 
 from spherecast._arguments import Floats
 from spherecast._result import Result
@@ -57,7 +57,7 @@ class Forecast(Result):
     @property
     def radius(self) -> Mapping[float, Floats]:
         """By level, H distances in radians: the joint region around `mean`."""
-        return MappingProxyType({level: _read_only(radii) for level, radii in self._radii.items()})
+        return _by_level({level: _read_only(radii) for level, radii in self._radii.items()})
 
     @property
     def paths(self) -> Floats | None:
@@ -100,7 +100,7 @@ class Forecast(Result):
 
     def _side(self, side: int) -> Mapping[float, Any]:
         future = self._layout.labels.future
-        return MappingProxyType({level: future(pair[side]) for level, pair in self._bounds.items()})
+        return _by_level({level: future(pair[side]) for level, pair in self._bounds.items()})
 
 
 def bounds_of(
@@ -111,6 +111,15 @@ def bounds_of(
         level: fit._uncertainty.bounds(points, embedding, level, execution()) for level in levels
     }
     return {level: (bounds.lower, bounds.upper) for level, bounds in found.items()}
+
+
+class _Levels(dict[float, Any]):
+    def __missing__(self, level: object) -> NoReturn:
+        raise KeyError(f"The forecast has the levels {list(self)}. Ask for level={level!r}.")
+
+
+def _by_level(values: dict[float, Any]) -> Mapping[float, Any]:
+    return MappingProxyType(_Levels(values))
 
 
 def _read_only(array: Floats) -> Floats:

@@ -88,3 +88,10 @@ def with_columns_of(source: Any, values: Any, index: Any = None) -> Any:
     if is_polars(source):
         return sys.modules["polars"].DataFrame(values, schema=source.columns, orient="row")
     return values
+
+
+def in_column_order(data: Any, columns: Collection[Hashable]) -> Any:
+    """A frame that has all the distinct `columns`, as just those in that order; else `data`."""
+    names = list(getattr(data, "columns", ()))
+    wanted = list(columns)
+    return data[wanted] if wanted and all(names.count(name) == 1 for name in wanted) else data

@@ -15,7 +15,7 @@ from spherecast._arguments import (
     smoothing_of,
 )
 from spherecast._errors import InputError
-from spherecast._frames import is_pandas, with_columns_of
+from spherecast._frames import in_column_order, is_pandas, with_columns_of
 from spherecast._runtime import execution
 
 
@@ -143,6 +143,7 @@ def global_frechet(
     ndarray or frame, shape (k, d)
     """
     inputs = floats_of(x, "x", [1, 2])
+    xout = in_column_order(xout, getattr(x, "columns", ()))
     inputs = inputs[:, None] if inputs.ndim == 1 else inputs
     outputs = inputs if xout is None else floats_of(xout, "xout", [0, 1, 2])
     if outputs.ndim < 2:

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from spherecast._arguments import Floats
+from spherecast._cautions import cautions
 from spherecast._embedding import Embedding, embedding_for
 from spherecast._errors import InputError
 from spherecast._labels import Labels
@@ -54,13 +55,17 @@ def series_of(
     return embed(table, embedding_for(table, kind, grid, radians))
 
 
-def embed(table: Table, embedding: Embedding, first: int = 0) -> Series:
-    """`table` on the sphere. Its first row is row `first` of its labels."""
+def embed(table: Table, embedding: Embedding, earlier: Floats | None = None) -> Series:
+    """`table` on the sphere, after any `earlier` points, which its labels then cover too."""
+    first = 0 if earlier is None else len(earlier)
     try:
         points = embedding.to_sphere(table.values)
     except InputError as error:
         raise _by_label(error, table.labels, first) from None
-    return Series(points, Layout(embedding, table.labels), _gap_notes(table, points, first))
+    if earlier is not None:
+        points = np.concatenate([earlier, points])
+    notes = (*cautions(table, embedding), *_gap_notes(table, points, first))
+    return Series(points, Layout(embedding, table.labels), notes)
 
 
 def count_gaps(points: Floats) -> int:
@@ -85,9 +90,10 @@ def _gap_notes(table: Table, points: Floats, first: int) -> tuple[str, ...]:
     name = table.labels.row_name
     notes = [
         f"{gaps.size} of {len(points)} rows {'is' if gaps.size == 1 else 'are'} missing "
-        f"(first at {name(first + gaps[0])}). Gaps keep their place in time."
+        f"(first at {name(gaps[0])}). Gaps keep their place in time."
     ]
-    partial = gaps[~np.isnan(table.values[gaps]).all(axis=1)]
+    own = gaps[gaps >= first] - first
+    partial = own[~np.isnan(table.values[own]).all(axis=1)]
     if partial.size:
         column = table.labels.columns[np.isnan(table.values[partial[0]]).argmax()]
         notes.append(

@@ -62,3 +62,24 @@ def test_intervals_are_finite_and_open_on_short_series(model, rows):
     forecast = model.fit(sc.simulate(rows, 3)).forecast(50, [50, 99.9])
     assert np.isfinite(forecast.to_frame().to_numpy()).all()
     assert 0 < forecast.radius[50][0] < forecast.radius[99.9][-1] <= np.pi
+
+
+def test_gaps_at_the_end_lengthen_the_lead():
+    walks = np.cumsum(np.random.default_rng(0).normal(0, 1, (30, 600)), axis=1)
+    walks[:, -15:] = np.nan
+    with pytest.warns(sc.SpherecastWarning, match="missing"):
+        forecasts = [sc.SeasonalNaive(1).fit(walk, "angle").forecast(1, 90) for walk in walks]
+    widths = [(forecast.upper[90] - forecast.lower[90]) % 360 for forecast in forecasts]
+    radii = [np.degrees(forecast.radius[90]) for forecast in forecasts]
+    assert_allclose([np.mean(radii), np.mean(widths) / 2], 1.6449 * np.sqrt(16), rtol=0.15)
+
+
+def test_an_interval_round_the_whole_circle_reads_so():
+    walk = np.cumsum(np.random.default_rng(0).normal(0, 15, 300)) % 360
+    forecast = sc.SeasonalNaive(1).fit(walk, "angle").forecast(3000, 95)
+    assert (forecast.lower[95][-1], forecast.upper[95][-1]) == (0, pytest.approx(359.9999))
+
+
+def test_a_level_that_was_not_asked_for_says_so(energy):
+    with pytest.raises(KeyError, match="level=95"):
+        sc.SAR(1).fit(energy).forecast(1, 80).lower[95]

@@ -41,3 +41,9 @@ def test_skipped_dates_before_the_new_rows_are_gaps(energy):
 def test_rows_that_do_not_follow_are_refused(energy, change, message):
     with pytest.raises(sc.InputError, match=message):
         sc.SAR(1).fit(energy[:-12]).update(change(energy))
+
+
+def test_earlier_gaps_stay_in_the_notes(energy):
+    with pytest.warns(sc.SpherecastWarning, match="1 of 3.. rows"):
+        notes = sc.SAR(1).fit(energy.drop(energy.index[5])[:-1]).update(energy[-1:]).notes
+    assert notes[0].startswith("1 of 348 rows is missing (first at 1990-06-01)")

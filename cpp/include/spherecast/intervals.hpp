@@ -41,6 +41,9 @@ class Uncertainty {
     Vector lengths;  // Ascending.
   };
 
+  /// The steps from the last row that is not a gap to `row` of a forecast.
+  [[nodiscard]] Index lead_of(Index row) const { return trailing_gaps_ + row + 1; }
+
   /// The position in `steps_` of the first that is at least `step`, or else of the last.
   [[nodiscard]] Index position_of(Index step) const;
 
@@ -54,6 +57,7 @@ class Uncertainty {
 
   void require_forecast(const MatrixRef& mean) const;
 
+  Index trailing_gaps_;
   Point anchor_;              // Errors are kept tangent here.
   Index origins_ = 0;         // That gave errors.
   std::vector<Index> steps_;  // At which errors were measured.

@@ -15,6 +15,8 @@ namespace {
 
 using detail::real;
 
+constexpr double kWholeCircle = 1 - 1 / 3.6e6;
+
 // What to ask of a sample from few origins so that it covers `level` of new outcomes: a higher
 // quantile, and past the sample's edge a stretch as well.
 struct Demand {
@@ -25,9 +27,7 @@ struct Demand {
 Demand demand_for(double level, Index origins) {
   detail::require(level > 0 && level < 100, "the level is ", level,
                   "; give a percentage between 0 and 100, such as 95");
-  // The errors of many origins overlap, and tell no more than this many independent ones.
-  constexpr Index kMostIndependent = 36;
-  const double count = real(std::min(origins, kMostIndependent));
+  const double count = real(origins);
   const double quantile = level / 100 * (count + 1) / count;
   if (quantile <= 1) return {quantile, 1};
   // The growth of a normal quantile, from the sample's last to the one that is wanted.
@@ -70,8 +70,9 @@ Vector Uncertainty::radius(Index horizon, double level) const {
   detail::require(horizon >= 1 && horizon <= kMaxHorizon, "the horizon is ", horizon,
                   "; give a number of steps from 1 to ", kMaxHorizon);
   const Vector sizes = radii(level);
-  return Vector::NullaryExpr(
-      horizon, [&](Index step) { return std::min(detail::kPi, interpolate(sizes, step + 1)); });
+  return Vector::NullaryExpr(horizon, [&](Index step) {
+    return std::min(detail::kPi, interpolate(sizes, lead_of(step)));
+  });
 }
 
 Bounds Uncertainty::bounds(const MatrixRef& mean, const Embedding& embedding, double level,
@@ -83,11 +84,11 @@ Bounds Uncertainty::bounds(const MatrixRef& mean, const Embedding& embedding, do
 
   const auto bound_step = [&](Index step) {
     // Each error counts in both directions, since the bias of past forecasts need not persist.
-    const MatrixRef errors = errors_near(step + 1);
+    const MatrixRef errors = errors_near(lead_of(step));
     const Index count = 2 * errors.rows();
     const Index tail = detail::rounded((1 - demand.quantile) / 2 * real(count - 1));
     Matrix outcomes(count, mean.cols());
-    outcomes.topRows(count / 2) = demand.stretch * interpolate(scales_, step + 1) * errors;
+    outcomes.topRows(count / 2) = demand.stretch * interpolate(scales_, lead_of(step)) * errors;
     outcomes.bottomRows(count / 2) = -outcomes.topRows(count / 2);
     for (Index i = 0; i < count; ++i) displace(anchor_, mean.row(step), outcomes.row(i));
     Matrix columns = embedding.from_sphere(outcomes).transpose();
@@ -95,15 +96,22 @@ Bounds Uncertainty::bounds(const MatrixRef& mean, const Embedding& embedding, do
     for (Index column = 0; column < columns.rows(); ++column) {
       double* const values = columns.row(column).data();
       const double centre = centres(step, column);
-      if (const double turn = embedding.turn(column); turn > 0) {
+      const double turn = embedding.turn(column);
+      if (turn > 0) {
         for (double& value : columns.row(column))
           value = centre + std::remainder(value - centre, turn);
       }
       std::nth_element(values, values + tail, values + count);
-      bounds.lower(step, column) = embedding.wrap(std::min(centre, values[tail]), column);
+      double lower = std::min(centre, values[tail]);
       std::nth_element(values + tail, values + count - 1 - tail, values + count);
-      bounds.upper(step, column) =
-          embedding.wrap(std::max(centre, values[count - 1 - tail]), column);
+      double upper = std::max(centre, values[count - 1 - tail]);
+      // Two ends that meet behind the forecast would read as no width at all.
+      if (turn > 0 && upper - lower > turn * kWholeCircle) {
+        lower = std::min(embedding.wrap(0, column), embedding.wrap(turn / 2, column));
+        upper = lower + turn * kWholeCircle;
+      }
+      bounds.lower(step, column) = embedding.wrap(lower, column);
+      bounds.upper(step, column) = embedding.wrap(upper, column);
     }
   };
   detail::parallel_for(mean.rows(), real(10 * origins_) * (100 + 20 * real(mean.cols())), execution,
@@ -134,8 +142,8 @@ Matrix Uncertainty::paths(const MatrixRef& mean, Index count, std::uint64_t seed
 
   for (Index step = 0; step < mean.rows(); ++step) {
     detail::poll(execution);
-    const MatrixRef errors = errors_near(step + 1);
-    const double kept = step == 0 ? 0 : persistence_[position_of(step + 1)];
+    const MatrixRef errors = errors_near(lead_of(step));
+    const double kept = step == 0 ? 0 : persistence_[position_of(lead_of(step))];
     for (Index path = 0; path < count; ++path) {
       const double fresh = std::copysign(std::sqrt(1 - kept * kept), random.uniform() - 0.5);
       states.row(path) = kept * states.row(path) + fresh * errors.row(random.below(errors.rows()));
@@ -144,7 +152,7 @@ Matrix Uncertainty::paths(const MatrixRef& mean, Index count, std::uint64_t seed
     const std::vector<Index> ranked = detail::ascending_order(states.rowwise().norm());
     for (Index rank = 0; rank < count; ++rank) {
       auto point = out.row(ranked[rank] * mean.rows() + step);
-      point = interpolate(sizes.row(rank), step + 1) * states.row(ranked[rank]).normalized();
+      point = interpolate(sizes.row(rank), lead_of(step)) * states.row(ranked[rank]).normalized();
       displace(anchor_, mean.row(step), point);
     }
   }

@@ -71,10 +71,35 @@ double growth_of(const std::vector<Index>& steps, const Vector& scales) {
   return std::min(1.5, trust * seen + (1 - trust) * 0.5);
 }
 
+// Errors at the real origin over those of the replay. They fall as a model learns from more rows,
+// and rise as a series grows rougher. The line through the origins is trusted as far as it is
+// clear of their scatter, in which neighbours overlap.
+double drift_of(const detail::Rehearsal& rehearsal, const Vector& scales) {
+  constexpr Index kShortSteps = 6;
+  constexpr double kOverlap = 4;
+  const Index origins = rehearsal.errors.front().rows();
+  if (origins < 3) return 1;
+  Vector sizes = Vector::Zero(origins);
+  Vector counts = Vector::Zero(origins);
+  for (Index k = 0; k < std::min(kShortSteps, scales.size()); ++k) {
+    for (const Index origin : detail::present_rows(rehearsal.errors[k])) {
+      sizes[origin] += rehearsal.errors[k].row(origin).norm() / scales[k];
+      ++counts[origin];
+    }
+  }
+  sizes = sizes.cwiseQuotient(counts);
+  const Vector times = Vector::LinSpaced(origins, -1, 1);
+  const double slope = times.dot(sizes) / times.squaredNorm();
+  const double scatter = (sizes.array() - sizes.mean() - slope * times.array()).square().mean();
+  const double doubt = kOverlap * scatter / times.squaredNorm() + detail::kLeastError;
+  return std::clamp(1 + slope * slope * slope / (slope * slope + doubt), 0.96, 1.15);
+}
+
 }  // namespace
 
 Uncertainty::Uncertainty(const FittedModel& model, const Execution& execution)
-    : anchor_(model.series().row(detail::present_rows(model.series()).back())) {
+    : trailing_gaps_(model.series().rows() - 1 - detail::present_rows(model.series()).back()),
+      anchor_(model.series().row(model.series().rows() - 1 - trailing_gaps_)) {
   const detail::Rehearsal rehearsal = detail::rehearse(model, anchor_, execution);
   steps_ = rehearsal.steps;
   origins_ = rehearsal.errors.front().rows();
@@ -93,6 +118,7 @@ Uncertainty::Uncertainty(const FittedModel& model, const Execution& execution)
     starts.push_back(row);
   }
   errors_ = scaled.topRows(starts.back());
+  scales_ *= drift_of(rehearsal, scales_);
 
   // This many on each side span leads from about half to twice a step's own.
   constexpr Index kNeighbours = 3;

@@ -10,7 +10,7 @@ from matplotlib import dates
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import FuncFormatter, MaxNLocator
 from numpy.typing import NDArray
 
 INK = "#3b4252"
@@ -62,8 +62,7 @@ def literal(label: Hashable) -> str:
 
 def time_axis(axes: Axes, index: pd.Index, ticks: int = 8) -> NDArray[Any]:
     """Label the x axis for `index`, and return the position of each row on it."""
-    if isinstance(index, pd.PeriodIndex):
-        index = index.to_timestamp()
+    index = _as_dates(index)
     # matplotlib's calendar, with its margins, ends with the year 9999.
     if isinstance(index, pd.DatetimeIndex) and index[0].year > 500 and index[-1].year < 9000:
         calendar: Any = dates  # It has no annotations.
@@ -73,5 +72,21 @@ def time_axis(axes: Axes, index: pd.Index, ticks: int = 8) -> NDArray[Any]:
         axes.xaxis.get_offset_text().set_fontsize(8.5)
         return np.asarray(calendar.date2num(index.tz_localize(None).to_numpy()))
     axes.xaxis.set_major_locator(MaxNLocator(ticks, integer=True))
-    numbered = index.dtype.kind in "iuf" and index.is_monotonic_increasing
-    return index.to_numpy(float) if numbered else np.arange(len(index), dtype=float)
+    if index.dtype.kind in "iuf" and index.is_monotonic_increasing:
+        return index.to_numpy(float)
+    name_ticks(axes.xaxis, index, ticks // 2 + 1)
+    return np.arange(len(index), dtype=float)
+
+
+def name_ticks(axis: Any, names: pd.Index, most: int = 5) -> None:
+    """Label an axis whose whole numbers are positions in `names`."""
+    axis.set_major_locator(MaxNLocator(most, integer=True, steps=[1, 1.2, 2, 3, 6, 10]))
+    axis.set_major_formatter(
+        FuncFormatter(lambda at, _: literal(names[int(at)]) if 0 <= at < len(names) else "")
+    )
+
+
+def _as_dates(index: pd.Index) -> pd.Index:
+    if isinstance(index, pd.PeriodIndex):
+        return index.to_timestamp()
+    return pd.DatetimeIndex(index) if index.inferred_type == "date" else index

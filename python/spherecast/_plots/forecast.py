@@ -8,8 +8,16 @@ from matplotlib.figure import Figure
 
 from spherecast._forecast import Forecast
 from spherecast._labels import label_text
-from spherecast._plots.canvas import ACCENT, INK, add_axes, literal, new_figure, time_axis
-from spherecast._plots.marks import Scale, heat_map, largest_columns, name_cells
+from spherecast._plots.canvas import (
+    ACCENT,
+    INK,
+    add_axes,
+    literal,
+    name_ticks,
+    new_figure,
+    time_axis,
+)
+from spherecast._plots.marks import Scale, heat_map, largest_columns
 
 _MOST_PANELS = 16
 _MOST_CURVES = 8
@@ -72,5 +80,5 @@ def _curves(forecast: Forecast, rows: pd.DataFrame, title: str) -> Figure:
             scale.band(axes, cells, curve, *edges)
         scale.line(axes, cells, curve, color=ACCENT, linewidth=1.5)
         axes.set_ylim(0, 1.05 * highest)
-        name_cells(axes.xaxis, list(rows.columns))
+        name_ticks(axes.xaxis, rows.columns)
     return figure

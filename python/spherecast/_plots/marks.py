@@ -1,6 +1,5 @@
 """Lines, bands and heat maps for each kind of column."""
 
-from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,10 +7,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
+from matplotlib.ticker import FuncFormatter, MultipleLocator
 
 from spherecast._arguments import Floats
-from spherecast._plots.canvas import ACCENT, literal, time_axis
+from spherecast._plots.canvas import ACCENT, name_ticks, time_axis
 from spherecast._series import Layout
 
 _MOST_POINTS = 4000
@@ -119,13 +118,5 @@ def heat_map(axes: Axes, frame: pd.DataFrame, *, signed: bool = False) -> Floats
     )
     axes.grid(visible=False)
     axes.figure.colorbar(image, ax=axes, pad=0.01, aspect=10).ax.tick_params(labelsize=8)
-    name_cells(axes.yaxis, list(frame.columns))
+    name_ticks(axes.yaxis, frame.columns)
     return x
-
-
-def name_cells(axis: Any, names: Sequence[Hashable]) -> None:
-    """Label an axis whose whole numbers are a density's cells."""
-    axis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 1.2, 2, 3, 6, 10]))
-    axis.set_major_formatter(
-        FuncFormatter(lambda at, _: literal(names[int(at)]) if 0 <= at < len(names) else "")
-    )

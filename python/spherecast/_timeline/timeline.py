@@ -77,6 +77,11 @@ class Timeline:
         return every(self._calendar.length, "year") if are_years(first, first) else "undated"
 
     @property
+    def unread_label(self) -> Hashable:
+        """The first label if the labels lie on no calendar and are only kept; otherwise None."""
+        return self._kept[0] if self._kept else None
+
+    @property
     def season_hints(self) -> tuple[float, ...]:
         """Periods, in rows, that the calendar suggests; shortest first."""
         if self._style.form == "number":

@@ -1,0 +1,29 @@
+import numpy as np
+import pytest
+
+import spherecast as sc
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda f: f.set_axis(f.index.strftime("%m/%d/%Y")), "'01/01/1990' are not read as dates"),
+        (lambda f: f.set_axis(f.index.strftime("%b-%y")), "'Jan-90' are not read as dates"),
+        (lambda f: f.assign(All=f.sum(axis=1).round()), "'All' is the total"),
+        (lambda f: f.assign(Month=f.index.month), "'Month' is counted as a share"),
+    ],
+)
+def test_a_doubtful_table_gets_a_warning(energy, change, message):
+    with pytest.warns(sc.SpherecastWarning, match=message):
+        sc.SAR(1).fit(change(energy))
+
+
+def test_a_constant_half_is_no_total(energy):
+    constant = energy.iloc[:, :3] * 0 + [1, 2, 3]
+    assert sc.SAR(1).fit(constant).notes == ()
+
+
+def test_a_missing_value_code_is_noticed_and_an_unwrapped_angle_is_not():
+    with pytest.warns(sc.SpherecastWarning, match="999"):
+        sc.SeasonalNaive(1).fit([10, 20, 999, 30], "angle")
+    assert sc.SeasonalNaive(1).fit(50.0 * np.arange(40), "angle").notes == ()

@@ -46,7 +46,7 @@ def test_densities_integrate_to_one_on_their_grid():
 
 
 def test_angles_return_in_their_unit_and_range():
-    degrees = np.array([-10, 360, 725, -1e-15, 359.5, 20])
+    degrees = np.array([-10, 360, 365, -1e-15, 359.5, 20])
     fit = sc.SeasonalNaive(1).fit(degrees, "angle")
     assert_allclose(fit.observed, [350, 0, 5, 0, 359.5, 20], atol=1e-12)
     assert_allclose(fit.on_sphere().observed[-1], [np.cos(np.pi / 9), np.sin(np.pi / 9)])

@@ -55,4 +55,4 @@ def _on_shares(table: Table) -> Iterator[str]:
     # In a constant series, a share can be a half by chance.
     if from_half.min() < min(0.002, 0.05 * np.ptp(shares, axis=0).max() - 1e-9):
         name = columns[from_half.argmin()]
-        yield f"Column {name!r} is the total of the others, and is counted as a share. Leave it out."
+        yield f"Column {name!r} is the total of the others, yet counts as a share. Leave it out."

@@ -11,6 +11,8 @@ CONFIGURE = $(VENV)/bin/cmake -G Ninja -DCMAKE_PREFIX_PATH="$(SITE)" -DCMAKE_UNI
             -DSPHERECAST_WERROR=$(WERROR) --log-level=WARNING
 BUILD := $(VENV)/bin/cmake --build
 WERROR ?= OFF
+# Ninja would try to join make's job server, and cannot.
+unexport MAKEFLAGS
 CPP_FILES := $(shell find cpp -name '*.?pp')
 
 .PHONY: demo test test-python test-cpp lint format sanitize sanitize-threads embedding packaging \

@@ -1,5 +1,5 @@
-// Prints the seconds for one multiply-add: at this core's AVX2 peak, then in the weighted-sum kernel
-// as the trend of a 276 x 7 and of a 214 x 48 series calls it.
+// Prints the seconds for one multiply-add: at this core's AVX2 peak, then in the weighted-sum
+// kernel as the trend of a 276 x 7 and of a 214 x 48 series calls it.
 #include <algorithm>
 #include <chrono>
 #include <cstdio>
@@ -29,8 +29,9 @@ double median_seconds(const Work& work) {
 double peak() {
   constexpr int kRounds = 200;
   const auto chains = [] {
-    asm volatile("vzeroall" ::: "xmm0", "xmm1", "xmm2", "xmm3", "xmm4", "xmm5", "xmm6", "xmm7",
-                 "xmm8", "xmm9", "xmm10", "xmm11", "xmm12", "xmm13", "xmm14", "xmm15");
+    asm volatile("vzeroall" ::
+                     : "xmm0", "xmm1", "xmm2", "xmm3", "xmm4", "xmm5", "xmm6", "xmm7", "xmm8",
+                       "xmm9", "xmm10", "xmm11", "xmm12", "xmm13", "xmm14", "xmm15");
     for (int round = 0; round < kRounds; ++round) {
       asm volatile(
           ".irp r,0,1,2,3,4,5,6,7,8,9,10,11\n"
@@ -46,8 +47,9 @@ double weighted_sum(Size points, Size dimension) {
   const std::vector<double> weights(points, 0.01);
   std::vector<double> sum(dimension);
   const auto call = [&] {
-    spherecast::kernels::avx2().add_products(
-        {weights.data(), 1, points, 0}, {coordinates.data(), dimension, points, points}, sum.data(), 0);
+    spherecast::kernels::avx2().add_products({weights.data(), 1, points, 0},
+                                             {coordinates.data(), dimension, points, points},
+                                             sum.data(), 0);
   };
   return median_seconds(call) / static_cast<double>(points * dimension);
 }

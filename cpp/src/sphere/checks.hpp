@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "spherecast/types.hpp"
 #include "sphere/geometry.hpp"
+#include "spherecast/types.hpp"
 
 namespace spherecast::detail {
 

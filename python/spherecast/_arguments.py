@@ -16,6 +16,9 @@ Levels: TypeAlias = float | Iterable[float] | None
 
 LARGEST_COUNT = 2**31 - 1
 
+_ESTIMATORS = _core.Estimator.__members__
+_KERNELS = _core.Kernel.__members__
+
 
 def _is_real(value: object) -> bool:
     return isinstance(value, Real) and not isinstance(value, bool)
@@ -79,13 +82,11 @@ def is_sequence(value: object) -> bool:
 
 
 def estimator_of(name: object) -> _core.Estimator:
-    members = _core.Estimator.__members__
-    return members[one_of(name, "The estimator", members)]
+    return _ESTIMATORS[one_of(name, "The estimator", _ESTIMATORS)]
 
 
 def smoothing_of(kernel: object, estimator: object, interpolate: bool = True) -> _core.Smoothing:
-    members = _core.Kernel.__members__
-    shape = members[one_of(kernel, "The kernel", members)]
+    shape = _KERNELS[one_of(kernel, "The kernel", _KERNELS)]
     return _core.Smoothing(shape, estimator_of(estimator), interpolate)
 
 

@@ -59,20 +59,24 @@ def frechet_mean(
     ConvergenceError
         If the mean is not unique, or the solver does not converge.
     """
-    return solve_frechet_mean(points, weights, estimator).point.copy()
+    return _solve(points, weights, estimator).point.copy()
 
 
 def solve_frechet_mean(
     points: ArrayLike, weights: ArrayLike | None = None, estimator: str = "intrinsic"
 ) -> MeanSolution:
     """As `frechet_mean`, with the iteration count and the final gradient norm."""
+    mean = _solve(points, weights, estimator)
+    return MeanSolution(mean.point, mean.iterations, mean.gradient_norm)
+
+
+def _solve(points: ArrayLike, weights: ArrayLike | None, estimator: str) -> _core.Mean:
     given = np.empty(0) if weights is None else floats_of(weights, "weights", [1])
     if weights is not None and given.size == 0:
         raise InputError("There are no weights. Give one for each point, or None.")
-    mean = _core.frechet_mean(
+    return _core.frechet_mean(
         floats_of(points, "points", [2]), given, estimator_of(estimator), execution()
     )
-    return MeanSolution(mean.point, mean.iterations, mean.gradient_norm)
 
 
 def local_frechet(

@@ -11,17 +11,38 @@
 
 namespace spherecast::detail {
 
+namespace {
+
+// The values in a cache line.
+constexpr Index kLine = 8;
+
+Index margin_to_line(const double* data) {
+  const auto position = reinterpret_cast<std::uintptr_t>(data) / sizeof(double);
+  return static_cast<Index>((kLine - position % kLine) % kLine);
+}
+
+}  // namespace
+
 Cloud::Cloud(const MatrixRef& points, const std::vector<Index>& rows, const Execution& execution)
-    : coordinates_(points.cols(), length_of(rows)) {
+    : size_(length_of(rows)),
+      coordinates_(points.cols(), (size_ + kLine - 1) / kLine * kLine + kLine),
+      margin_(margin_to_line(coordinates_.data())) {
   parallel_for(size(), 2 * real(dimension()), execution, [&](Index begin, Index end) {
-    for (Index i = begin; i < end; ++i) coordinates_.col(i) = points.row(rows[i]);
+    // A few points at a time use whole cache lines on both sides.
+    for (Index first = begin; first < end; first += kLine) {
+      const Index last = std::min(first + kLine, end);
+      for (Index j = 0; j < dimension(); ++j) {
+        for (Index i = first; i < last; ++i) coordinates_(j, margin_ + i) = points(rows[i], j);
+      }
+    }
   });
 }
 
-double gradient_tolerance(double mass) { return std::max(2e-13, 8 * kEpsilon * mass); }
+double gradient_tolerance(double mass) { return std::max(4e-13, 8 * kEpsilon * mass); }
 
-MeanSolver::MeanSolver(Index dimension, Execution execution)
+MeanSolver::MeanSolver(Index dimension, Execution execution, bool measured)
     : execution_(std::move(execution)),
+      measured_(measured),
       kernels_(kernels_for(execution_)),
       mean_{Point(dimension)},
       gradient_(dimension),
@@ -49,6 +70,7 @@ Reach MeanSolver::refine(const MatrixRef& points, const VectorRef& weights, doub
   constexpr double kLargestVersine = 1.99;
 
   double step = 0;
+  double contraction = 0;  // The worst that a step has shrunk the gradient by.
   for (; mean_.iterations < kMostIterations; ++mean_.iterations) {
     gradient_.setZero();
     const kernels::Spread spread =
@@ -56,14 +78,15 @@ Reach MeanSolver::refine(const MatrixRef& points, const VectorRef& weights, doub
     const double curvature = gradient_.dot(mean_.point);
     if (spread.largest > kLargestVersine || !(curvature > kLeastCurvature)) break;
     gradient_ -= curvature * mean_.point;
-    mean_.gradient_norm = gradient_.norm();
+    const double norm = gradient_.norm();
+    if (mean_.iterations > 0) contraction = std::max(contraction, norm / mean_.gradient_norm);
+    mean_.gradient_norm = norm;
 
-    if (mean_.gradient_norm <= gradient_tolerance(mass)) {
-      // acos^2 is convex, so without negative weights the objective at any q exceeds this one by
-      // 2 a (1 - q . mean). With them, the same holds while they lie near enough to be Euclidean.
-      const bool unique = mass < 1 + 1e-9 || spread.weighted < 0.25;
-      return unique ? Reach::kUniqueMinimum : Reach::kLocalMinimum;
-    }
+    // acos^2 is convex, so without negative weights the objective at any q exceeds a stationary
+    // point's by 2 a (1 - q . mean). With them, the same holds while they are nearly Euclidean.
+    const bool unique = mass < 1 + 1e-9 || spread.weighted < 0.25;
+    const Reach reach = unique ? Reach::kUniqueMinimum : Reach::kLocalMinimum;
+    if (norm <= gradient_tolerance(mass)) return reach;
 
     if (mean_.iterations == 0) {
       step = points.rows() == 2 ? 1 : 1 / std::max(curvature, 0.6);
@@ -73,6 +96,10 @@ Reach MeanSolver::refine(const MatrixRef& points, const VectorRef& weights, doub
     }
     mean_.point += step * gradient_;
     mean_.point.normalize();
+    if (!measured_ && mean_.iterations > 1 && norm * contraction <= gradient_tolerance(mass)) {
+      mean_.gradient_norm *= contraction;
+      return reach;
+    }
     gradient_.swap(previous_gradient_);
   }
   return Reach::kNothing;

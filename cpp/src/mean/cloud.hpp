@@ -15,16 +15,19 @@ class Cloud {
   /// The given `rows` of `points`, in that order.
   Cloud(const MatrixRef& points, const std::vector<Index>& rows, const Execution& execution);
 
-  [[nodiscard]] Index size() const { return coordinates_.cols(); }
+  [[nodiscard]] Index size() const { return size_; }
   [[nodiscard]] Index dimension() const { return coordinates_.rows(); }
 
   /// d x count: the points from `first` on.
   [[nodiscard]] MatrixRef slice(Index first, Index count) const {
-    return coordinates_.middleCols(first, count);
+    return coordinates_.middleCols(margin_ + first, count);
   }
 
  private:
+  // Rows are padded to start on cache lines, since loads that straddle two are slower.
+  Index size_;
   Matrix coordinates_;
+  Index margin_;
 };
 
 /// The gradient norm at which a mean has converged, for weights whose magnitudes sum to `mass`.
@@ -43,7 +46,9 @@ enum class Reach : std::uint8_t {
 class MeanSolver {
  public:
   /// A global search polls `execution`, so inside a parallel loop give it `serial(execution)`.
-  MeanSolver(Index dimension, Execution execution);
+  /// Unless `measured`, a last step that is sure to reach the tolerance is taken on trust, and the
+  /// gradient norm is an estimate.
+  MeanSolver(Index dimension, Execution execution, bool measured = false);
 
   /// The extrinsic mean, which is unique unless the weighted average vanishes; or the intrinsic
   /// minimum that lies downhill from it.
@@ -66,6 +71,7 @@ class MeanSolver {
   Reach refine(const MatrixRef& points, const VectorRef& weights, double mass);
 
   Execution execution_;
+  bool measured_;
   const kernels::Table& kernels_;
   Mean mean_;
   Point gradient_;

@@ -28,7 +28,7 @@ Mean frechet_mean(const MatrixRef& points, const VectorRef& weights, Estimator e
   const Index count = points.rows();
   detail::require(count > 0, "there are no points; give at least one row");
   const Matrix coordinates = detail::unit_points(points, "points").transpose();
-  detail::MeanSolver solver(points.cols(), execution);
+  detail::MeanSolver solver(points.cols(), execution, true);
   solver.solve(coordinates,
                weights.size() == 0 ? equal_weights(count) : normalised_weights(weights, count),
                estimator);

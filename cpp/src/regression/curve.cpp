@@ -13,8 +13,8 @@ namespace {
 // Four nodes to a bandwidth resolve a Gaussian fit, after a few that any piece needs.
 constexpr double kBandwidthsInPiece = 6.5;
 constexpr Index kNodesInBandwidth = 4;
-constexpr Index kFewestNodes = 14;
-constexpr Index kMostNodes = 40;
+constexpr Index kFewestNodes = 17;
+constexpr Index kMostNodes = 43;
 
 // Rows [begin, end) of the places, which span centre -+ radius.
 struct Piece {
@@ -54,7 +54,7 @@ Matrix coefficients_of(const MatrixRef& samples, const Execution& execution) {
 }
 
 // False for NaN too.
-bool resolved(const Matrix& coefficients) { return coefficients.rightCols(3).norm() < 1e-12; }
+bool resolved(const Matrix& coefficients) { return coefficients.rightCols(3).norm() < 3e-12; }
 
 void evaluate(const Piece& piece, const Matrix& coefficients, const VectorRef& places, Matrix& out,
               const Execution& execution) {

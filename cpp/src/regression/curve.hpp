@@ -15,7 +15,7 @@ using Sampler = std::function<Matrix(const VectorRef&)>;
 /// Fills the rows of `out` for the ascending `places` by piecewise Chebyshev interpolation.
 ///
 /// The curve should have no detail much finer than `bandwidth`; a piece is halved until its last
-/// coefficients fall below 1e-12.
+/// coefficients fall below 3e-12.
 /// Returns the rows that it left to the caller, because solving them directly is no more work.
 std::vector<Index> interpolate_curve(const VectorRef& places, double bandwidth,
                                      const Sampler& sample, Matrix& out,

@@ -28,19 +28,21 @@ void require_finite(const MatrixRef& values, const char* name) {
 void normalise(PointOut point, Index row) {
   // Wide enough for single precision, and for values printed to seven digits.
   constexpr double kTolerance = 1e-6;
-  const double length = point.norm();
+  // Leaving rounding errors alone makes a second call change nothing.
+  const double squared_length = point.squaredNorm();
+  if (std::abs(squared_length - 1) <= 16 * kEpsilon) return;
+  const double length = std::sqrt(squared_length);
   if (!(std::abs(length - 1) <= kTolerance)) {
     throw CellError(row, CellError::kWholeRow,
                     text("not a unit vector (its length is ", length, ", off by ",
                          std::abs(length - 1), "); divide the row by its length"));
   }
-  // Leaving rounding errors alone makes a second call change nothing.
-  if (std::abs(length - 1) > 8 * kEpsilon) point /= length;
+  point /= length;
 }
 
 Matrix unit_points(const MatrixRef& points, const char* name) {
   require_sphere(points, name);
-  require_finite(points, name);
+  if (!std::isfinite(points.squaredNorm())) require_finite(points, name);
   Matrix units = points;
   for (Index row = 0; row < units.rows(); ++row) normalise(units.row(row), row);
   return units;

@@ -1,6 +1,7 @@
 // Prints the seconds for one multiply-add: at this core's AVX2 peak, then in the weighted-sum
 // kernel as the trend of a 276 x 7 and of a 214 x 48 series calls it.
 #include <algorithm>
+#include <array>
 #include <chrono>
 #include <cstdio>
 #include <vector>
@@ -42,13 +43,17 @@ double peak() {
   return median_seconds(chains) / (kRounds * 12 * 4);
 }
 
+// The coordinates' rows start on cache lines, as the library's do.
 double weighted_sum(Size points, Size dimension) {
-  const std::vector<double> coordinates(points * dimension, 0.1);
+  constexpr Size kMostValues = 16'384;
+  alignas(64) static std::array<double, kMostValues> coordinates;
+  coordinates.fill(0.1);
+  const Size stride = (points + 7) / 8 * 8 + 8;
   const std::vector<double> weights(points, 0.01);
   std::vector<double> sum(dimension);
   const auto call = [&] {
     spherecast::kernels::avx2().add_products({weights.data(), 1, points, 0},
-                                             {coordinates.data(), dimension, points, points},
+                                             {coordinates.data(), dimension, points, stride},
                                              sum.data(), 0);
   };
   return median_seconds(call) / static_cast<double>(points * dimension);

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
@@ -45,6 +46,14 @@ def threads() -> Iterator[Comparison]:
         ("Automatic TPSAR, 200,000 x 7", sc.TPSAR(), longer),
     ]:
         yield two_threads(label, lambda m=model, y=points: m.fit(y).forecast(12).mean, 1.8, 5)
+
+    # Two fits that share nothing show the most that a second thread can give on this machine.
+    def fit(_: object = None) -> None:
+        sc.TPSAR("cv", "ic", "cv").fit(long)
+
+    with ThreadPoolExecutor(2) as pool:
+        times = medians(lambda: list(pool.map(fit, range(2))), lambda: (fit(), fit()), repeats=5)
+    yield Comparison("Two separate fits at once: the ceiling", "one after the other", *times, None)
 
     table = long_table(MANY_SERIES)
 

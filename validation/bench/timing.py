@@ -52,6 +52,8 @@ def duration(seconds: float | None) -> str:
 
 def medians(*works: Work, repeats: int = 9) -> list[float]:
     """The median seconds of each work. They take turns, so that a busy spell slows them alike."""
+    if repeats == 1:  # Work this long warms itself up.
+        return [_seconds(work, 1) for work in works]
     batches = [max(1, int(0.05 / _seconds(work, 1))) for work in works]
     for work, batch in zip(works, batches, strict=True):
         if batch > 1:

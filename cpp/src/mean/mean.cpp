@@ -15,10 +15,12 @@ Vector normalised_weights(const VectorRef& weights, Index count) {
   detail::require(weights.size() == count, "there are ", weights.size(), " weights for ", count,
                   " points; give one for each");
   detail::require_finite(weights, "weights");
-  const Vector scaled = weights / weights.cwiseAbs().maxCoeff();
-  detail::require(scaled.sum() > 1e-13 * scaled.lpNorm<1>(), "the weights sum to ", weights.sum(),
-                  "; they may be negative, but their sum must be positive");
-  return scaled / scaled.sum();
+  Vector scaled = weights / weights.cwiseAbs().maxCoeff();
+  const double total = scaled.sum();
+  detail::require(total > 1e-13 * scaled.lpNorm<1>(),
+                  "the weights may be negative, but their sum must be positive");
+  scaled *= 1 / total;
+  return scaled;
 }
 
 }  // namespace
@@ -27,7 +29,7 @@ Mean frechet_mean(const MatrixRef& points, const VectorRef& weights, Estimator e
                   const Execution& execution) {
   const Index count = points.rows();
   detail::require(count > 0, "there are no points; give at least one row");
-  const Matrix coordinates = detail::unit_points(points, "points").transpose();
+  const Matrix coordinates = detail::unit_columns(points, "points");
   detail::MeanSolver solver(points.cols(), execution, true);
   solver.solve(coordinates,
                weights.size() == 0 ? equal_weights(count) : normalised_weights(weights, count),

@@ -40,7 +40,7 @@ Matrix global_frechet(const MatrixRef& x, const MatrixRef& points, const MatrixR
                   x.cols() + 1, " points, not ", count);
   detail::require_finite(x, "x");
   detail::require_finite(xout, "xout");
-  const Matrix coordinates = detail::unit_points(points, "points").transpose();
+  const Matrix coordinates = detail::unit_columns(points, "points");
 
   Matrix predictors(x.cols(), count + xout.rows());
   predictors.leftCols(count) = x.transpose();

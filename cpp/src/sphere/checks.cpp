@@ -7,6 +7,9 @@
 namespace spherecast::detail {
 namespace {
 
+// A squared length this near 1 is off by rounding alone.
+constexpr double kSquaredRounding = 16 * kEpsilon;
+
 void require_sphere(const MatrixRef& points, const char* name) {
   require(points.cols() >= 2, name, " needs at least 2 coordinates a row, not ", points.cols());
 }
@@ -14,7 +17,7 @@ void require_sphere(const MatrixRef& points, const char* name) {
 }  // namespace
 
 void require_finite(const MatrixRef& values, const char* name) {
-  if (values.allFinite()) return;
+  if (std::isfinite(values.squaredNorm())) return;
   for (Index row = 0; row < values.rows(); ++row) {
     for (Index column = 0; column < values.cols(); ++column) {
       if (std::isfinite(values(row, column))) continue;
@@ -30,7 +33,7 @@ void normalise(PointOut point, Index row) {
   constexpr double kTolerance = 1e-6;
   // Leaving rounding errors alone makes a second call change nothing.
   const double squared_length = point.squaredNorm();
-  if (std::abs(squared_length - 1) <= 16 * kEpsilon) return;
+  if (std::abs(squared_length - 1) <= kSquaredRounding) return;
   const double length = std::sqrt(squared_length);
   if (!(std::abs(length - 1) <= kTolerance)) {
     throw CellError(row, CellError::kWholeRow,
@@ -42,10 +45,20 @@ void normalise(PointOut point, Index row) {
 
 Matrix unit_points(const MatrixRef& points, const char* name) {
   require_sphere(points, name);
-  if (!std::isfinite(points.squaredNorm())) require_finite(points, name);
+  require_finite(points, name);
   Matrix units = points;
   for (Index row = 0; row < units.rows(); ++row) normalise(units.row(row), row);
   return units;
+}
+
+Matrix unit_columns(const MatrixRef& points, const char* name) {
+  require_sphere(points, name);
+  Matrix columns = points.transpose();
+  // In this layout all the points are checked at once, and usually need nothing more.
+  Point excess = Point::Constant(columns.cols(), -1);
+  for (Index j = 0; j < columns.rows(); ++j) excess += columns.row(j).cwiseAbs2();
+  if ((excess.array().abs() <= kSquaredRounding).all()) return columns;
+  return unit_points(points, name).transpose();
 }
 
 Matrix unit_series(const MatrixRef& series, Index fewest) {

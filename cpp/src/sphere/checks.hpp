@@ -20,6 +20,9 @@ void normalise(PointOut point, Index row);
 /// A normalised copy of `points`. Throws InputError unless they are unit vectors.
 Matrix unit_points(const MatrixRef& points, const char* name);
 
+/// As `unit_points`, transposed.
+Matrix unit_columns(const MatrixRef& points, const char* name);
+
 /// Likewise for a series, in which a row with any NaN becomes a gap. It must have `fewest` rows
 /// that are not gaps, and at most half may be.
 Matrix unit_series(const MatrixRef& series, Index fewest = kFewestRows);

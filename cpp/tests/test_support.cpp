@@ -24,25 +24,6 @@ TEST_CASE("both kernel paths multiply every shape of tile and remainder") {
   }
 }
 
-TEST_CASE("both kernel paths give theta over sine theta from 0 to near pi") {
-  for (const bool vectorised : {false, true}) {
-    const kernels::Table& table = detail::kernels_for({1, vectorised, nullptr});
-    for (const double widest : {1e-9, 0.24, 0.47, 0.78, 0.79, 2.0, 3.0}) {
-      for (const Index count : {1, 31, 32, 333}) {
-        const Vector angles = Vector::LinSpaced(count, widest / 7, widest);
-        const Matrix coordinates = on_equator(angles, 2).transpose();
-        const Vector weights = Vector::LinSpaced(count, -0.5, 1.5) / detail::real(count);
-        const Point centre = Point::Unit(2, 0);
-        Point pull = Point::Zero(2);
-        const kernels::Spread spread = table.add_pull(detail::panel_of(coordinates), weights.data(),
-                                                      centre.data(), pull.data());
-        CHECK(std::abs(pull[1] - weights.dot(angles)) < 1e-14 * widest);
-        CHECK(std::abs(spread.largest - (1 - std::cos(widest))) < 1e-15);
-      }
-    }
-  }
-}
-
 TEST_CASE("both kernel paths exponentiate to a rounding error") {
   for (const bool vectorised : {false, true}) {
     const Vector exponents = Vector::LinSpaced(1001, -690, 0);

@@ -10,20 +10,15 @@
 
 namespace {
 
-using spherecast::kernels::Size;
+using namespace spherecast::kernels;
 
 template <class Work>
-double median_seconds(const Work& work) {
-  constexpr int kCalls = 2000;
-  std::vector<double> seconds;
-  for (int repeat = 0; repeat < 101; ++repeat) {
-    const auto start = std::chrono::steady_clock::now();
-    for (int call = 0; call < kCalls; ++call) work();
-    const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
-    seconds.push_back(taken.count() / kCalls);
-  }
-  std::nth_element(seconds.begin(), seconds.begin() + 50, seconds.end());
-  return seconds[50];
+double seconds_for(const Work& work) {
+  constexpr int kCalls = 1000;
+  const auto start = std::chrono::steady_clock::now();
+  for (int call = 0; call < kCalls; ++call) work();
+  const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+  return taken.count() / kCalls;
 }
 
 // Twelve independent chains in registers, which nothing but the multiply-add units can limit.
@@ -40,25 +35,44 @@ double peak() {
           ".endr");
     }
   };
-  return median_seconds(chains) / (kRounds * 12 * 4);
+  return seconds_for(chains) / (kRounds * 12 * 4);
 }
 
-// The coordinates' rows start on cache lines, as the library's do.
-double weighted_sum(Size points, Size dimension) {
-  constexpr Size kMostValues = 16'384;
-  alignas(64) static std::array<double, kMostValues> coordinates;
+// Buffers start on cache lines, as the library's do. Work on padding earns no credit.
+double weighted_sums(Size points, Size dimension) {
+  constexpr Size kMostPoints = 288;
+  constexpr Size kMostColumns = 48;
+  alignas(64) static std::array<double, kMostPoints * kMostColumns> coordinates;
+  alignas(64) static std::array<std::array<double, kMostPoints>, kBatch> weights;
+  alignas(64) static std::array<std::array<double, kMostColumns * kPartials>, kBatch> partials;
+  std::array<double, kMostColumns> total{};
+  std::array<Sum, kBatch> sums{};
   coordinates.fill(0.1);
-  const Size stride = (points + 7) / 8 * 8 + 8;
-  const std::vector<double> weights(points, 0.01);
-  std::vector<double> sum(dimension);
+  for (Size i = 0; i < kBatch; ++i) {
+    weights[i].fill(0.01);
+    sums[i] = {weights[i].data(), partials[i].data(), nullptr, nullptr};
+  }
+  const Strips strips{coordinates.data(), (points + kStrip - 1) / kStrip, dimension};
   const auto call = [&] {
-    spherecast::kernels::avx2().add_products({weights.data(), 1, points, 0},
-                                             {coordinates.data(), dimension, points, stride},
-                                             sum.data(), 0);
+    avx2().add_points(strips, sums.data(), kBatch);
+    for (const Sum& sum : sums) avx2().collect(sum.partials, dimension, total.data());
   };
-  return median_seconds(call) / static_cast<double>(points * dimension);
+  return seconds_for(call) / static_cast<double>(kBatch * points * dimension);
 }
 
 }  // namespace
 
-int main() { std::printf("%g %g %g\n", peak(), weighted_sum(276, 7), weighted_sum(214, 48)); }
+int main() {
+  // The three take turns, so that a change in the machine's speed reaches them alike.
+  constexpr int kRepeats = 201;
+  std::array<std::vector<double>, 3> timings;
+  for (int repeat = 0; repeat < kRepeats; ++repeat) {
+    timings[0].push_back(peak());
+    timings[1].push_back(weighted_sums(276, 7));
+    timings[2].push_back(weighted_sums(214, 48));
+  }
+  for (std::vector<double>& seconds : timings) {
+    std::nth_element(seconds.begin(), seconds.begin() + kRepeats / 2, seconds.end());
+    std::printf("%g\n", seconds[kRepeats / 2]);
+  }
+}

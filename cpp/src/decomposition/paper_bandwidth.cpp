@@ -1,5 +1,6 @@
 #include "decomposition/bandwidth.hpp"
 #include "regression/smoother.hpp"
+#include "regression/weights.hpp"
 #include "sphere/checks.hpp"
 #include "spherecast/bandwidth.hpp"
 #include "support/brent.hpp"

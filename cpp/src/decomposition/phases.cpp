@@ -3,7 +3,7 @@
 #include <atomic>
 
 #include "mean/centre.hpp"
-#include "mean/cloud.hpp"
+#include "mean/solver.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
 #include "support/text.hpp"
@@ -21,22 +21,19 @@ Matrix phase_means(const MatrixRef& series, Index period, Estimator estimator, N
     }
     starts[phase + 1] = length_of(by_phase);
   }
-  const Cloud cloud(series, by_phase, execution);
 
-  Matrix means = Matrix::Constant(period, series.cols(), kNaN);
+  const auto weigh = [&](Index phase, Weights& weights) {
+    weights.set_equal(starts[phase], starts[phase + 1] - starts[phase]);
+    return starts[phase + 1] > starts[phase];
+  };
   std::atomic<bool> stood_in{false};
-  const double cost = 300 + real(series.size()) / real(period);
-  parallel_for(period, cost, execution, [&](Index begin, Index end) {
-    MeanSolver solver(series.cols(), serial(execution));
-    Vector weights;
-    for (Index phase = begin; phase < end; ++phase) {
-      const Index count = starts[phase + 1] - starts[phase];
-      if (count == 0) continue;
-      weights.setConstant(count, 1 / real(count));
-      if (!solver.insist(cloud.slice(starts[phase], count), weights, estimator)) stood_in = true;
-      means.row(phase) = solver.mean().point;
-    }
-  });
+  const auto accept = [&](Index, Descent& descent) {
+    if (!descent.insist(serial(execution))) stood_in = true;
+    return true;
+  };
+  const double window = real(series.rows()) / real(period);
+  Matrix means = solve_means({series, by_phase, execution},
+                             {period, estimator, window, weigh, accept}, execution);
   if (stood_in) add_note(notes, kSpreadNote);
   return means;
 }

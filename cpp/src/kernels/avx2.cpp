@@ -3,7 +3,7 @@
 
 #include <immintrin.h>
 
-#include "kernels/loops.hpp"
+#include "kernels/table.hpp"
 
 namespace spherecast::kernels {
 namespace {
@@ -25,9 +25,13 @@ struct Pack {
 
   void store(double* to) const { _mm256_storeu_pd(to, lanes); }
 
-  [[nodiscard]] double sum() const {
-    const __m128d pair = _mm256_castpd256_pd128(lanes) + _mm256_extractf128_pd(lanes, 1);
-    return pair[0] + pair[1];
+  [[nodiscard]] double sum() const { return (lanes[0] + lanes[1]) + (lanes[2] + lanes[3]); }
+
+  /// The `sum` of each of four packs.
+  static Pack sums_of(const Pack* packs) {
+    const __m256d left = _mm256_hadd_pd(packs[0].lanes, packs[1].lanes);
+    const __m256d right = _mm256_hadd_pd(packs[2].lanes, packs[3].lanes);
+    return {_mm256_blend_pd(left, right, 0b1100) + _mm256_permute2f128_pd(left, right, 0x21)};
   }
 
   [[nodiscard]] double max() const {
@@ -36,6 +40,7 @@ struct Pack {
   }
 };
 
+Pack operator+(Pack a, Pack b) { return {a.lanes + b.lanes}; }
 Pack operator-(Pack a, Pack b) { return {a.lanes - b.lanes}; }
 Pack operator*(Pack a, Pack b) { return {a.lanes * b.lanes}; }
 Pack operator/(Pack a, Pack b) { return {a.lanes / b.lanes}; }
@@ -44,8 +49,13 @@ Pack larger(Pack a, Pack b) { return {_mm256_max_pd(a.lanes, b.lanes)}; }
 Pack magnitude(Pack a) { return {_mm256_andnot_pd(_mm256_set1_pd(-0.0), a.lanes)}; }
 Pack root(Pack a) { return {_mm256_sqrt_pd(a.lanes)}; }
 
+__m256d is_positive(Pack a) { return _mm256_cmp_pd(a.lanes, _mm256_setzero_pd(), _CMP_GT_OQ); }
 Pack where_positive(Pack test, Pack value) {
-  return {_mm256_and_pd(_mm256_cmp_pd(test.lanes, _mm256_setzero_pd(), _CMP_GT_OQ), value.lanes)};
+  return {_mm256_and_pd(is_positive(test), value.lanes)};
+}
+
+Pack if_positive(Pack test, Pack value, Pack otherwise) {
+  return {_mm256_blendv_pd(otherwise.lanes, value.lanes, is_positive(test))};
 }
 
 Pack two_to_low_bits(Pack a) {
@@ -56,7 +66,7 @@ Pack two_to_low_bits(Pack a) {
 }  // namespace
 
 const Table& avx2() {
-  static constexpr Table kTable = Loops<Pack>::table("avx2");
+  static constexpr Table kTable = table_of<Pack>("avx2");
   return kTable;
 }
 

@@ -8,6 +8,15 @@ namespace spherecast::kernels {
 
 using Size = std::ptrdiff_t;
 
+/// The points in a strip.
+inline constexpr Size kStrip = 16;
+
+/// The sums that can share one reading of the points. Three fill the registers.
+inline constexpr Size kBatch = 3;
+
+/// The partial sums that a kernel keeps for each coordinate.
+inline constexpr Size kPartials = 4;
+
 /// A row-major matrix that someone else owns.
 struct Panel {
   const double* data;
@@ -16,11 +25,29 @@ struct Panel {
   Size stride;
 };
 
+/// `count` blocks of dimension x kStrip, in which a point is a column.
+struct Strips {
+  const double* data;
+  Size count;
+  Size dimension;
+};
+
 /// How far weighted points lie from a centre, in versines (1 - cos of the distance).
 struct Spread {
-  double weighted;  ///< Sum of |weight| * versine.
-  double largest;
+  double weighted = 0;  ///< Sum of |weight| * versine.
+  double largest = 0;
 };
+
+/// One weighted sum over strips. Its partials do not depend on the other sums in its batch.
+struct Sum {
+  const double* weights;  ///< One for each point of the strips.
+  double* partials;       ///< dimension x kPartials, at first 0.
+  const double* centre;   ///< For pulls only, as is `spread`.
+  Spread* spread;
+};
+
+/// Adds the points of the strips to each of `count` sums, at most kBatch.
+using Summation = void (*)(Strips points, const Sum* sums, Size count);
 
 struct Table {
   const char* name;
@@ -28,9 +55,15 @@ struct Table {
   /// out += a b', where the rows of `out` are `stride` apart.
   void (*add_products)(Panel a, Panel b, double* out, Size stride);
 
-  /// pull += sum of weight * (theta / sin theta) * point, over the columns of `points`, where theta
-  /// is a point's distance from `centre`. The part tangent at `centre` is the weighted sum of logs.
-  Spread (*add_pull)(Panel points, const double* weights, const double* centre, double* pull);
+  /// Sums weight * point.
+  Summation add_points;
+
+  /// Sums weight * (theta / sin theta) * point, where theta is a point's distance from the centre.
+  /// The part of that pull which is tangent at the centre is the weighted sum of logs.
+  Summation add_pulls;
+
+  /// Writes the coordinates that `partials` add up to, and clears them for the next sum.
+  void (*collect)(double* partials, Size dimension, double* out);
 
   /// Replaces each value, which is at most 0, by its exponential; by about 1e-304 below -700.
   void (*exponentiate)(double* values, Size count);

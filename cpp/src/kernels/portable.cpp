@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <cstring>
 
-#include "kernels/loops.hpp"
+#include "kernels/table.hpp"
 
 namespace spherecast::kernels {
 namespace {
@@ -24,9 +24,11 @@ struct Pack {
   }
 
   [[nodiscard]] double sum() const { return low + high; }
+  static Pack sums_of(const Pack* packs) { return {packs[0].sum(), packs[1].sum()}; }
   [[nodiscard]] double max() const { return low > high ? low : high; }
 };
 
+Pack operator+(Pack a, Pack b) { return {a.low + b.low, a.high + b.high}; }
 Pack operator-(Pack a, Pack b) { return {a.low - b.low, a.high - b.high}; }
 Pack operator*(Pack a, Pack b) { return {a.low * b.low, a.high * b.high}; }
 Pack operator/(Pack a, Pack b) { return {a.low / b.low, a.high / b.high}; }
@@ -38,9 +40,11 @@ Pack multiply_add(Pack a, Pack b, Pack c) {
   return {a.low * b.low + c.low, a.high * b.high + c.high};
 }
 
-Pack where_positive(Pack test, Pack value) {
-  return {test.low > 0 ? value.low : 0, test.high > 0 ? value.high : 0};
+Pack if_positive(Pack test, Pack value, Pack otherwise) {
+  return {test.low > 0 ? value.low : otherwise.low, test.high > 0 ? value.high : otherwise.high};
 }
+
+Pack where_positive(Pack test, Pack value) { return if_positive(test, value, {}); }
 
 double two_to_low_bits(double value) {
   std::uint64_t bits = 0;
@@ -55,7 +59,7 @@ Pack two_to_low_bits(Pack a) { return {two_to_low_bits(a.low), two_to_low_bits(a
 }  // namespace
 
 const Table& portable() {
-  static constexpr Table kTable = Loops<Pack>::table("portable");
+  static constexpr Table kTable = table_of<Pack>("portable");
   return kTable;
 }
 

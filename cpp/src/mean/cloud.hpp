@@ -1,81 +1,77 @@
-// Points laid out for the vector kernels, and the fast solvers of their weighted means.
+// Points, and weights for them, laid out for the vector kernels.
 #pragma once
 
-#include <cstdint>
 #include <vector>
 
 #include "kernels/kernels.hpp"
-#include "spherecast/mean.hpp"
+#include "spherecast/execution.hpp"
+#include "spherecast/types.hpp"
+#include "support/aligned.hpp"
 
 namespace spherecast::detail {
 
-/// One row for each coordinate, so that a vector register holds several points.
+/// The strips [begin, end).
+struct StripRange {
+  Index begin = 0;
+  Index end = 0;
+};
+
+/// Points in strips, so that a vector register holds one coordinate of several.
 class Cloud {
  public:
   /// The given `rows` of `points`, in that order.
   Cloud(const MatrixRef& points, const std::vector<Index>& rows, const Execution& execution);
 
-  [[nodiscard]] Index size() const { return size_; }
-  [[nodiscard]] Index dimension() const { return coordinates_.rows(); }
+  /// Likewise for all the rows of a caller's `points`. Throws InputError unless they are unit
+  /// vectors.
+  static Cloud checked(const MatrixRef& points, const std::vector<Index>& rows,
+                       const Execution& execution);
 
-  /// d x count: the points from `first` on.
-  [[nodiscard]] MatrixRef slice(Index first, Index count) const {
-    return coordinates_.middleCols(margin_ + first, count);
+  [[nodiscard]] Index size() const { return size_; }
+  [[nodiscard]] Index dimension() const { return dimension_; }
+
+  [[nodiscard]] kernels::Strips strips(StripRange range) const {
+    return {values_.data() + start_of(range.begin), range.end - range.begin, dimension_};
+  }
+
+  /// count x d: the points from `first` on.
+  [[nodiscard]] Matrix points(Index first, Index count) const;
+
+ private:
+  [[nodiscard]] Index start_of(Index strip) const { return strip * kernels::kStrip * dimension_; }
+  [[nodiscard]] bool has_unit_lengths() const;
+
+  Index size_;
+  Index dimension_;
+  Aligned values_;
+};
+
+/// Weights for consecutive points of a cloud, with zeros for the others in their strips.
+class Weights {
+ public:
+  /// The weights of `count` points from `first` on, for the caller to set. The buffer is reused.
+  Eigen::Map<Vector> open(Index first, Index count);
+
+  void set_equal(Index first, Index count);
+
+  [[nodiscard]] Index first() const { return first_; }
+
+  [[nodiscard]] Eigen::Map<const Vector> values() const {
+    return {buffer_.data() + first_ % kernels::kStrip, count_};
+  }
+
+  [[nodiscard]] StripRange range() const { return range_; }
+
+  /// Those from the start of `strip` on.
+  [[nodiscard]] const double* from(Index strip) const {
+    return buffer_.data() + (strip - range_.begin) * kernels::kStrip;
   }
 
  private:
-  // Rows are padded to start on cache lines, since loads that straddle two are slower.
-  Index size_;
-  Matrix coordinates_;
-  Index margin_;
-};
-
-/// The gradient norm at which a mean has converged, for weights whose magnitudes sum to `mass`.
-double gradient_tolerance(double mass);
-
-/// What is known of the point that a descent reached.
-enum class Reach : std::uint8_t {
-  kNothing,
-  kLocalMinimum,
-  kUniqueMinimum,
-};
-
-/// Solves means one after another without allocating. Each thread needs its own.
-///
-/// `points` is d x n, as Cloud::slice gives it, and `weights` sum to 1.
-class MeanSolver {
- public:
-  /// A global search polls `execution`, so inside a parallel loop give it `serial(execution)`.
-  /// Unless `measured`, a last step that is sure to reach the tolerance is taken on trust, and the
-  /// gradient norm is an estimate.
-  MeanSolver(Index dimension, Execution execution, bool measured = false);
-
-  /// The extrinsic mean, which is unique unless the weighted average vanishes; or the intrinsic
-  /// minimum that lies downhill from it.
-  Reach descend(const MatrixRef& points, const VectorRef& weights, Estimator estimator);
-
-  /// The unique mean, by a global search if the descent proves nothing. Throws ConvergenceError.
-  void solve(const MatrixRef& points, const VectorRef& weights, Estimator estimator);
-
-  /// As `descend`, but always leaves a usable point: the extrinsic mean, or failing that the point
-  /// with the most weight. Returns false if it had to.
-  bool settle(const MatrixRef& points, const VectorRef& weights, Estimator estimator);
-
-  /// As `solve`, but where that would throw it settles on the extrinsic mean, and returns false.
-  bool insist(const MatrixRef& points, const VectorRef& weights, Estimator estimator);
-
-  /// The result of the last call.
-  [[nodiscard]] const Mean& mean() const { return mean_; }
-
- private:
-  Reach refine(const MatrixRef& points, const VectorRef& weights, double mass);
-
-  Execution execution_;
-  bool measured_;
-  const kernels::Table& kernels_;
-  Mean mean_;
-  Point gradient_;
-  Point previous_gradient_;
+  Aligned buffer_;
+  Index first_ = 0;
+  Index count_ = 0;
+  StripRange range_;
 };
 
 }  // namespace spherecast::detail

@@ -1,26 +1,24 @@
 #include "spherecast/mean.hpp"
 
 #include "mean/centre.hpp"
-#include "mean/cloud.hpp"
+#include "mean/solver.hpp"
 #include "sphere/checks.hpp"
-#include "support/numbers.hpp"
+#include "support/ordering.hpp"
 #include "support/text.hpp"
 
 namespace spherecast {
 namespace {
 
-Vector equal_weights(Index count) { return Vector::Constant(count, 1 / detail::real(count)); }
-
-Vector normalised_weights(const VectorRef& weights, Index count) {
-  detail::require(weights.size() == count, "there are ", weights.size(), " weights for ", count,
+void set_normalised(const VectorRef& given, Index count, detail::Weights& weights) {
+  detail::require(given.size() == count, "there are ", given.size(), " weights for ", count,
                   " points; give one for each");
-  detail::require_finite(weights, "weights");
-  Vector scaled = weights / weights.cwiseAbs().maxCoeff();
+  detail::require_finite(given, "weights");
+  auto scaled = weights.open(0, count);
+  scaled = given / given.cwiseAbs().maxCoeff();
   const double total = scaled.sum();
   detail::require(total > 1e-13 * scaled.lpNorm<1>(),
                   "the weights may be negative, but their sum must be positive");
   scaled *= 1 / total;
-  return scaled;
 }
 
 }  // namespace
@@ -29,22 +27,25 @@ Mean frechet_mean(const MatrixRef& points, const VectorRef& weights, Estimator e
                   const Execution& execution) {
   const Index count = points.rows();
   detail::require(count > 0, "there are no points; give at least one row");
-  const Matrix coordinates = detail::unit_columns(points, "points");
-  detail::MeanSolver solver(points.cols(), execution, true);
-  solver.solve(coordinates,
-               weights.size() == 0 ? equal_weights(count) : normalised_weights(weights, count),
-               estimator);
-  return solver.mean();
+  const auto cloud = detail::Cloud::checked(points, detail::given_order(count), execution);
+  detail::Descent descent(cloud, estimator, true);
+  if (weights.size() == 0) {
+    descent.weights().set_equal(0, count);
+  } else {
+    set_normalised(weights, count, descent.weights());
+  }
+  detail::descend(descent, cloud, execution);
+  descent.make_unique(execution);
+  return descent.mean();
 }
 
 Point detail::centre_of(const MatrixRef& series, Notes& notes, const Execution& execution) {
   const Cloud cloud(series, present_rows(series), execution);
-  MeanSolver solver(cloud.dimension(), execution);
-  if (!solver.insist(cloud.slice(0, cloud.size()), equal_weights(cloud.size()),
-                     Estimator::kIntrinsic)) {
-    add_note(notes, kSpreadNote);
-  }
-  return solver.mean().point;
+  Descent descent(cloud, Estimator::kIntrinsic);
+  descent.weights().set_equal(0, cloud.size());
+  descend(descent, cloud, execution);
+  if (!descent.insist(execution)) add_note(notes, kSpreadNote);
+  return descent.mean().point;
 }
 
 }  // namespace spherecast

@@ -4,7 +4,6 @@
 #include <utility>
 #include <vector>
 
-#include "mean/cloud.hpp"
 #include "sphere/geometry.hpp"
 #include "spherecast/errors.hpp"
 #include "support/numbers.hpp"
@@ -14,7 +13,7 @@
 namespace spherecast::detail {
 namespace {
 
-struct Descent {
+struct Trial {
   Point point;
   Point gradient;
   double objective = 0;
@@ -28,26 +27,26 @@ class Objective {
 
   [[nodiscard]] double mass() const { return mass_; }
 
-  [[nodiscard]] bool converged(const Descent& descent) const {
-    return descent.gradient.norm() <= gradient_tolerance(mass_);
+  [[nodiscard]] bool converged(const Trial& trial) const {
+    return trial.gradient.norm() <= gradient_tolerance(mass_);
   }
 
-  [[nodiscard]] Descent at(const Point& point) const {
-    Descent descent{point.normalized(), Point::Zero(point.size())};
+  [[nodiscard]] Trial at(const Point& point) const {
+    Trial trial{point.normalized(), Point::Zero(point.size())};
     Point tangent(point.size());
     for (Index i = 0; i < points_.rows(); ++i) {
-      const double angle = log_into(descent.point, points_.row(i), tangent);
-      descent.gradient += weights_[i] * tangent;
-      descent.objective += weights_[i] * angle * angle;
+      const double angle = log_into(trial.point, points_.row(i), tangent);
+      trial.gradient += weights_[i] * tangent;
+      trial.objective += weights_[i] * angle * angle;
     }
-    return descent;
+    return trial;
   }
 
   // Barzilai-Borwein steps, halved until the objective does not rise.
-  [[nodiscard]] Descent descend_from(const Point& start, const Execution& execution) const {
+  [[nodiscard]] Trial descend_from(const Point& start, const Execution& execution) const {
     constexpr Index kMostIterations = 500;
     const double rounding = 64 * kEpsilon * mass_ * std::sqrt(real(points_.rows()));
-    Descent current = at(start);
+    Trial current = at(start);
     Point moved(start.size());
     double step = 1;
     Index iterations = 0;
@@ -55,7 +54,7 @@ class Objective {
       poll(execution);
       step = std::min(step, 1 / current.gradient.norm());
       exp_into(current.point, step * current.gradient, moved);
-      Descent next = at(moved);
+      Trial next = at(moved);
       if (next.objective > current.objective + rounding) {
         step /= 2;
         continue;
@@ -134,21 +133,21 @@ std::vector<Point> sphere_starts(const MatrixRef& points, const VectorRef& weigh
 
 Mean search_mean(const MatrixRef& points, const VectorRef& weights, const Execution& execution) {
   const Objective objective(points, weights);
-  std::vector<Descent> descents;
+  std::vector<Trial> trials;
   for (const Point& start :
        points.cols() == 2 ? circle_starts(points, weights) : sphere_starts(points, weights)) {
-    descents.push_back(objective.descend_from(start, execution));
+    trials.push_back(objective.descend_from(start, execution));
   }
 
   const double tie = 1e-12 * objective.mass();
-  const auto rank = [&](const Descent& descent) {
-    return descent.objective + (objective.converged(descent) ? 0 : tie);
+  const auto rank = [&](const Trial& trial) {
+    return trial.objective + (objective.converged(trial) ? 0 : tie);
   };
-  const Descent& best =
-      *std::min_element(descents.begin(), descents.end(),
-                        [&](const Descent& a, const Descent& b) { return rank(a) < rank(b); });
+  const Trial& best =
+      *std::min_element(trials.begin(), trials.end(),
+                        [&](const Trial& a, const Trial& b) { return rank(a) < rank(b); });
 
-  for (const Descent& other : descents) {
+  for (const Trial& other : trials) {
     if (other.objective <= best.objective + tie && distance(other.point, best.point) > 1e-4) {
       throw ConvergenceError(
           "the Fréchet mean is not unique: the points are spread so symmetrically that several "

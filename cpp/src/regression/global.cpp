@@ -1,7 +1,8 @@
-#include "mean/cloud.hpp"
+#include "mean/solver.hpp"
 #include "sphere/checks.hpp"
 #include "spherecast/regression.hpp"
 #include "support/numbers.hpp"
+#include "support/ordering.hpp"
 #include "support/parallel.hpp"
 #include "support/text.hpp"
 
@@ -40,34 +41,33 @@ Matrix global_frechet(const MatrixRef& x, const MatrixRef& points, const MatrixR
                   x.cols() + 1, " points, not ", count);
   detail::require_finite(x, "x");
   detail::require_finite(xout, "xout");
-  const Matrix coordinates = detail::unit_columns(points, "points");
+  const auto cloud = detail::Cloud::checked(points, detail::given_order(count), execution);
 
   Matrix predictors(x.cols(), count + xout.rows());
   predictors.leftCols(count) = x.transpose();
   predictors.rightCols(xout.rows()) = xout.transpose();
   orthonormalise(predictors, count);
 
-  Matrix out(xout.rows(), points.cols());
-  const double cost = detail::real(count * (points.cols() + x.cols() + 5));
-  detail::parallel_for(out.rows(), cost, execution, [&](Index begin, Index end) {
-    detail::MeanSolver solver(points.cols(), detail::serial(execution));
-    Vector weights(count);
-    for (Index i = begin; i < end; ++i) {
-      weights.setConstant(1 / detail::real(count));
-      for (Index j = 0; j < x.cols(); ++j) {
-        weights += predictors(j, count + i) * predictors.row(j).head(count).transpose();
-      }
-      detail::require(weights.lpNorm<1>() < 1e12, "row ", i,
-                      " of xout is too far from x; extrapolate less far");
-      try {
-        solver.solve(coordinates, weights, estimator);
-      } catch (const ConvergenceError& error) {
-        throw ConvergenceError(detail::text("at row ", i, " of xout, ", error.what()));
-      }
-      out.row(i) = solver.mean().point;
+  const auto weigh = [&](Index i, detail::Weights& into) {
+    auto weights = into.open(0, count);
+    weights.setConstant(1 / detail::real(count));
+    for (Index j = 0; j < x.cols(); ++j) {
+      weights += predictors(j, count + i) * predictors.row(j).head(count).transpose();
     }
-  });
-  return out;
+    detail::require(weights.lpNorm<1>() < 1e12, "row ", i,
+                    " of xout is too far from x; extrapolate less far");
+    return true;
+  };
+  const auto accept = [&](Index i, detail::Descent& descent) {
+    try {
+      descent.make_unique(detail::serial(execution));
+    } catch (const ConvergenceError& error) {
+      throw ConvergenceError(detail::text("at row ", i, " of xout, ", error.what()));
+    }
+    return true;
+  };
+  return detail::solve_means(cloud, {xout.rows(), estimator, detail::real(count), weigh, accept},
+                             execution);
 }
 
 }  // namespace spherecast

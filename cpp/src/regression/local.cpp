@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "regression/smoother.hpp"
+#include "regression/weights.hpp"
 #include "sphere/checks.hpp"
 #include "spherecast/regression.hpp"
 #include "support/ordering.hpp"
@@ -28,8 +29,8 @@ Matrix local_frechet(const VectorRef& x, const MatrixRef& points, const VectorRe
   detail::require(x.size() > 1 && x[order.front()] < x[order.back()],
                   "too few rows: a line needs at least two distinct x");
 
-  const detail::Smoother smoother(
-      x(order), {detail::unit_points(points, "points"), order, execution}, smoothing);
+  const detail::Smoother smoother(x(order), detail::Cloud::checked(points, order, execution),
+                                  smoothing);
   Matrix ascending = smoother.solve(xout(out_order), bandwidth, execution);
   if (std::is_sorted(out_order.begin(), out_order.end())) return ascending;
   Matrix out(ascending.rows(), ascending.cols());

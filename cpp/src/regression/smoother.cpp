@@ -5,46 +5,15 @@
 #include <utility>
 
 #include "mean/centre.hpp"
+#include "mean/solver.hpp"
 #include "regression/curve.hpp"
+#include "regression/weights.hpp"
 #include "sphere/checks.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
 #include "support/text.hpp"
 
 namespace spherecast::detail {
-
-// One thread's buffers, and the window that it weighed last.
-struct Smoother::Worker {
-  const Smoother& smoother;
-  LocalWeights weights;
-  MeanSolver solver;
-  Index offset = 0;
-
-  bool weigh(double at, double bandwidth) {
-    offset = 0;
-    return weights.weigh(smoother.x_, at, bandwidth);
-  }
-
-  // Weighs points [first, first + count), at least two, and returns false if it had to widen.
-  bool weigh_widening(double at, double bandwidth, Index first, Index count) {
-    offset = first;
-    const VectorRef x = smoother.x_.segment(first, count);
-    if (weights.weigh(x, at, bandwidth)) return true;
-    double wider = 2 * bandwidth;
-    while (!weights.weigh(x, at, wider)) wider *= 2;
-    return false;
-  }
-
-  [[nodiscard]] MatrixRef points() const {
-    return smoother.cloud_.slice(offset + weights.first(), weights.values().size());
-  }
-
-  Reach descend(Estimator estimator) {
-    return solver.descend(points(), weights.values(), estimator);
-  }
-
-  bool settle(Estimator estimator) { return solver.settle(points(), weights.values(), estimator); }
-};
 
 Vector row_times(Index first, Index count, Index rows) {
   return Vector::NullaryExpr(count, [=](Index i) { return real(first + i + 1) / real(rows); });
@@ -60,38 +29,21 @@ Smoother Smoother::of_series(const MatrixRef& series, const Smoothing& smoothing
           smoothing};
 }
 
-Matrix Smoother::run(Index count, double bandwidth, const Task& task,
-                     const Execution& execution) const {
-  const double window =
-      real(x_.size()) * std::min(1.0, 18 * bandwidth / (x_[x_.size() - 1] - x_[0]));
-  const double passes = smoothing_.estimator == Estimator::kIntrinsic ? 4 : 0.5;
-  const double cost = 300 + window * (3 + passes * (1 + real(cloud_.dimension()) / 6));
-
-  Matrix out(count, cloud_.dimension());
-  parallel_for(count, cost, execution, [&](Index begin, Index end) {
-    Worker worker{*this, {smoothing_.kernel, execution}, {cloud_.dimension(), serial(execution)}};
-    for (Index i = begin; i < end; ++i) {
-      if (task(worker, i)) {
-        out.row(i) = worker.solver.mean().point;
-      } else {
-        out.row(i).setConstant(kNaN);
-      }
-    }
-  });
-  return out;
+double Smoother::window(double bandwidth) const {
+  return real(x_.size()) * std::min(1.0, 18 * bandwidth / (x_[x_.size() - 1] - x_[0]));
 }
 
-Matrix Smoother::trace(const VectorRef& places, double bandwidth,
-                       const std::function<bool(Worker&, double)>& node,
-                       const std::function<bool(Worker&, double)>& direct,
-                       const Execution& execution) const {
-  const auto at_each = [&](const VectorRef& xs, const std::function<bool(Worker&, double)>& find) {
-    return run(
-        xs.size(), bandwidth, [&](Worker& worker, Index i) { return find(worker, xs[i]); },
-        execution);
+Matrix Smoother::trace(const VectorRef& places, double bandwidth, const Method& node,
+                       const Method& direct, const Execution& execution) const {
+  const auto at_each = [&](const VectorRef& xs, const Method& method) {
+    const auto weigh = [&](Index i, Weights& weights) { return method.weigh(xs[i], weights); };
+    const auto accept = [&](Index i, Descent& descent) { return method.accept(xs[i], descent); };
+    return solve_means(cloud_, {xs.size(), method.estimator, window(bandwidth), weigh, accept},
+                       execution);
   };
-  if (!smoothing_.interpolate || smoothing_.kernel != Kernel::kGauss)
+  if (!smoothing_.interpolate || smoothing_.kernel != Kernel::kGauss) {
     return at_each(places, direct);
+  }
 
   Matrix out(places.size(), cloud_.dimension());
   const std::vector<Index> rest = interpolate_curve(
@@ -103,43 +55,57 @@ Matrix Smoother::trace(const VectorRef& places, double bandwidth,
 
 Matrix Smoother::solve(const VectorRef& places, double bandwidth,
                        const Execution& execution) const {
-  const Estimator estimator = smoothing_.estimator;
-  const auto node = [&](Worker& worker, double at) {
-    return worker.weigh(at, bandwidth) && worker.descend(estimator) == Reach::kUniqueMinimum;
+  const LocalLine line(x_, smoothing_.kernel, execution);
+  const auto weigh = [&](double at, Weights& weights) {
+    return line.weigh(at, bandwidth, weights);
   };
-  const auto direct = [&](Worker& worker, double at) {
-    require(worker.weigh(at, bandwidth), "with bandwidth ", bandwidth,
+  const auto is_unique = [](double, Descent& descent) {
+    return descent.reach() == Reach::kUniqueMinimum;
+  };
+  const auto require_line = [&](double at, Weights& weights) {
+    require(weigh(at, weights), "with bandwidth ", bandwidth,
             ", fewer than two distinct x have weight at ", at,
             "; widen the bandwidth or use the gauss kernel");
+    return true;
+  };
+  const auto require_unique = [&](double at, Descent& descent) {
     try {
-      worker.solver.solve(worker.points(), worker.weights.values(), estimator);
+      descent.make_unique(serial(execution));
     } catch (const ConvergenceError& error) {
       throw ConvergenceError(text("at x = ", at, ", ", error.what()));
     }
     return true;
   };
-  return trace(places, bandwidth, node, direct, execution);
+  return trace(places, bandwidth, {smoothing_.estimator, weigh, is_unique},
+               {smoothing_.estimator, require_line, require_unique}, execution);
 }
 
 Matrix Smoother::settle(const VectorRef& places, double bandwidth, Notes& notes,
                         const Execution& execution) const {
-  Estimator estimator = smoothing_.estimator;
+  const LocalLine line(x_, smoothing_.kernel, execution);
   std::atomic<bool> widened{false};
   std::atomic<bool> stood_in{false};
-  const auto find = [&](Worker& worker, double at) {
-    if (!worker.weigh_widening(at, bandwidth, 0, x_.size())) widened = true;
-    if (worker.settle(estimator)) return true;
-    if (estimator == Estimator::kIntrinsic) throw ConvergenceError(kSpreadNote);
-    stood_in = true;
-    return true;
+  const auto trace_by = [&](Estimator estimator) {
+    const auto weigh = [&](double at, Weights& weights) {
+      if (!line.weigh_widening(at, bandwidth, weights)) widened = true;
+      return true;
+    };
+    const auto accept = [&](double, Descent& descent) {
+      if (descent.reach() != Reach::kNothing) return true;
+      if (estimator == Estimator::kIntrinsic) throw ConvergenceError(kSpreadNote);
+      descent.stand_in();
+      stood_in = true;
+      return true;
+    };
+    const Method method{estimator, weigh, accept};
+    return trace(places, bandwidth, method, method, execution);
   };
 
   Matrix out;
   try {
-    out = trace(places, bandwidth, find, find, execution);
+    out = trace_by(smoothing_.estimator);
   } catch (const ConvergenceError&) {
-    estimator = Estimator::kExtrinsic;
-    out = trace(places, bandwidth, find, find, execution);
+    out = trace_by(Estimator::kExtrinsic);
     add_note(notes, kSpreadNote);
   }
   if (widened) add_note(notes, "the bandwidth was widened where its window held under two rows");
@@ -149,18 +115,19 @@ Matrix Smoother::settle(const VectorRef& places, double bandwidth, Notes& notes,
 
 Matrix Smoother::settle_within(const VectorRef& from, const VectorRef& to, const VectorRef& places,
                                double bandwidth, const Execution& execution) const {
-  const auto position = [&](double value) {
-    return std::lower_bound(x_.data(), x_.data() + x_.size(), value) - x_.data();
-  };
-  const auto task = [&](Worker& worker, Index i) {
-    const Index first = position(from[i]);
-    const Index count = position(to[i]) - first;
-    if (count < 2) return false;
-    worker.weigh_widening(places[i], bandwidth, first, count);
-    worker.settle(smoothing_.estimator);
+  const LocalLine line(x_, smoothing_.kernel, execution);
+  const auto weigh = [&](Index i, Weights& weights) {
+    const LocalLine part = line.within(from[i], to[i]);
+    if (part.size() < 2) return false;
+    part.weigh_widening(places[i], bandwidth, weights);
     return true;
   };
-  return run(places.size(), bandwidth, task, execution);
+  const auto accept = [](Index, Descent& descent) {
+    if (descent.reach() == Reach::kNothing) descent.stand_in();
+    return true;
+  };
+  return solve_means(
+      cloud_, {places.size(), smoothing_.estimator, window(bandwidth), weigh, accept}, execution);
 }
 
 }  // namespace spherecast::detail

@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "mean/cloud.hpp"
-#include "regression/weights.hpp"
+#include "mean/descent.hpp"
 #include "spherecast/regression.hpp"
 
 namespace spherecast::detail {
@@ -33,19 +33,19 @@ class Smoother {
                                      const Execution& execution) const;
 
  private:
-  struct Worker;
+  /// How to find the mean at a place: as the functions of `Means`, but by x.
+  struct Method {
+    Estimator estimator;
+    std::function<bool(double, Weights&)> weigh;
+    std::function<bool(double, Descent&)> accept;
+  };
 
-  /// Solves for one position, leaving the mean in the worker. Returning false gives a row of NaN.
-  using Task = std::function<bool(Worker&, Index)>;
-
-  [[nodiscard]] Matrix run(Index count, double bandwidth, const Task& task,
-                           const Execution& execution) const;
+  /// Roughly how many points have weight at a place.
+  [[nodiscard]] double window(double bandwidth) const;
 
   /// Interpolates where `node` gives a smooth curve, and asks `direct` elsewhere.
-  [[nodiscard]] Matrix trace(const VectorRef& places, double bandwidth,
-                             const std::function<bool(Worker&, double)>& node,
-                             const std::function<bool(Worker&, double)>& direct,
-                             const Execution& execution) const;
+  [[nodiscard]] Matrix trace(const VectorRef& places, double bandwidth, const Method& node,
+                             const Method& direct, const Execution& execution) const;
 
   Vector x_;
   Cloud cloud_;

@@ -39,64 +39,82 @@ void require_bandwidth(double bandwidth) {
           "; give a positive, finite number");
 }
 
-LocalWeights::LocalWeights(Kernel kernel, const Execution& execution)
-    : kernel_(kernel), kernels_(kernels_for(execution)) {}
+LocalLine::LocalLine(const Vector& x, Kernel kernel, const Execution& execution)
+    : all_(&x), count_(x.size()), kernel_(kernel), kernels_(&kernels_for(execution)) {}
 
-void LocalWeights::open_window(const VectorRef& x, double at, double radius) {
+LocalLine LocalLine::within(double from, double to) const {
+  LocalLine part = *this;
+  part.first_ = count_below(*all_, from);
+  part.count_ = count_below(*all_, to) - part.first_;
+  return part;
+}
+
+VectorRef LocalLine::x_of(const Weights& weights) const {
+  return all_->segment(weights.first(), weights.values().size());
+}
+
+Eigen::Map<Vector> LocalLine::open_window(double at, double radius, Weights& weights) const {
   const double slack = 8 * kEpsilon * (radius + std::abs(at));
-  first_ = count_below(x, at - radius - slack);
-  count_ = count_up_to(x, at + radius + slack) - first_;
-  if (buffer_.size() < count_) buffer_.resize(std::min(x.size(), count_ + count_ / 4));
+  const Index below = count_below(x(), at - radius - slack);
+  return weights.open(first_ + below, count_up_to(x(), at + radius + slack) - below);
 }
 
 // Far from the data every Gaussian weight underflows, but only their ratios matter. A line needs
 // two distinct x, so the weights are scaled to the second nearest, and the nearest is capped.
-void LocalWeights::fill_gaussian(const VectorRef& x, double at, double bandwidth, Index nearest) {
+Eigen::Map<Vector> LocalLine::gaussian(double at, double bandwidth, Index nearest,
+                                       Weights& weights) const {
   constexpr double kNegligibleExponent = 42;
   constexpr double kLargestExponent = 200;
-  const double second = distance_to_second(x, at, nearest);
+  const double second = distance_to_second(x(), at, nearest);
   const double rate = 0.5 / (bandwidth * bandwidth);
-  open_window(x, at, std::sqrt(second * second + kNegligibleExponent / rate));
+  auto values = open_window(at, std::sqrt(second * second + kNegligibleExponent / rate), weights);
 
-  const auto offsets = x.segment(first_, count_).array() - at;
-  const double closest = std::abs(x[nearest] - at);
+  const VectorRef window = x_of(weights);
+  const auto offsets = window.array() - at;
+  const double closest = std::abs(x()[nearest] - at);
   const double lead = std::min(kLargestExponent, (second - closest) * (second + closest) * rate);
-  auto weights = buffer_.head(count_).array();
-  weights = ((second - offsets.abs()) * (second + offsets.abs()) * rate - lead).min(0.0);
-  kernels_.exponentiate(buffer_.data(), count_);
-  if (kernel_ == Kernel::kGausvar) weights *= 5 - (offsets / bandwidth).square();
+  values = ((second - offsets) * (second + offsets) * rate - lead).min(0.0);
+  kernels_->exponentiate(values.data(), values.size());
+  if (kernel_ == Kernel::kGausvar) values.array() *= 5 - (offsets / bandwidth).square();
+  return values;
 }
 
-void LocalWeights::fill_compact(const VectorRef& x, double at, double bandwidth) {
-  open_window(x, at, bandwidth);
-  for (Index i = 0; i < count_; ++i) {
-    const double z = (x[first_ + i] - at) / bandwidth;
+Eigen::Map<Vector> LocalLine::compact(double at, double bandwidth, Weights& weights) const {
+  auto values = open_window(at, bandwidth, weights);
+  const VectorRef window = x_of(weights);
+  for (Index i = 0; i < values.size(); ++i) {
+    const double z = (window[i] - at) / bandwidth;
     const double parabola = 1 - z * z;
-    double weight = 1;
-    if (kernel_ != Kernel::kRect)
-      weight = kernel_ == Kernel::kEpan ? parabola : parabola * parabola;
-    buffer_[i] = std::abs(z) <= 1 ? weight : 0;
+    const double curved = kernel_ == Kernel::kEpan ? parabola : parabola * parabola;
+    const double weight = kernel_ == Kernel::kRect ? 1 : curved;
+    values[i] = std::abs(z) <= 1 ? weight : 0;
   }
+  return values;
 }
 
-bool LocalWeights::weigh(const VectorRef& x, double at, double bandwidth) {
-  if (x.size() == 0 || x[0] == x[x.size() - 1]) return false;
-  const Index nearest = nearest_to(x, at);
-  if (kernel_ == Kernel::kGauss || kernel_ == Kernel::kGausvar) {
-    fill_gaussian(x, at, bandwidth, nearest);
-  } else {
-    fill_compact(x, at, bandwidth);
-  }
+bool LocalLine::weigh(double at, double bandwidth, Weights& weights) const {
+  if (count_ == 0 || x()[0] == x()[count_ - 1]) return false;
+  const Index nearest = nearest_to(x(), at);
+  auto values = kernel_ == Kernel::kGauss || kernel_ == Kernel::kGausvar
+                    ? gaussian(at, bandwidth, nearest, weights)
+                    : compact(at, bandwidth, weights);
 
   // Centred moments, measured from the nearest x, do not cancel as the paper's raw ones do.
-  auto weights = buffer_.head(count_).array();
-  const auto offsets = x.segment(first_, count_).array() - x[nearest];
-  const double total = weights.sum();
-  const double centre = (weights * offsets).sum() / total;
-  const double tilt = (at - x[nearest] - centre) / (weights * (offsets - centre).square()).sum();
+  const VectorRef window = x_of(weights);
+  const double origin = x()[nearest];
+  const auto offsets = window.array() - origin;
+  const double total = values.sum();
+  const double centre = (values.array() * offsets).sum() / total;
+  const double tilt = (at - origin - centre) / (values.array() * (offsets - centre).square()).sum();
   if (!std::isfinite(tilt)) return false;
-  weights *= 1 / total + tilt * (offsets - centre);
+  values.array() *= 1 / total + tilt * (offsets - centre);
   return true;
+}
+
+bool LocalLine::weigh_widening(double at, double bandwidth, Weights& weights) const {
+  double wider = bandwidth;
+  while (!weigh(at, wider, weights)) wider *= 2;
+  return wider == bandwidth;
 }
 
 }  // namespace spherecast::detail

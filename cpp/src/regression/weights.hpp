@@ -1,7 +1,7 @@
 // The weights of local linear regression.
 #pragma once
 
-#include "kernels/kernels.hpp"
+#include "mean/cloud.hpp"
 #include "spherecast/regression.hpp"
 
 namespace spherecast::detail {
@@ -9,30 +9,37 @@ namespace spherecast::detail {
 /// Throws InputError unless `bandwidth` is a positive number.
 void require_bandwidth(double bandwidth);
 
-/// Computes weights for one output after another in the same buffer.
-class LocalWeights {
+/// A kernel on the predictor `x` of a cloud, which ascends and must outlive this object.
+class LocalLine {
  public:
-  LocalWeights(Kernel kernel, const Execution& execution);
+  LocalLine(const Vector& x, Kernel kernel, const Execution& execution);
 
-  /// Weighs `x`, which ascends, for the output `at`. False if they determine no line there.
-  bool weigh(const VectorRef& x, double at, double bandwidth);
+  /// The same on the points whose x lies in [from, to).
+  [[nodiscard]] LocalLine within(double from, double to) const;
 
-  /// The position in `x` of the first weight. Outside the window, weights are 0 or below rounding.
-  [[nodiscard]] Index first() const { return first_; }
+  [[nodiscard]] Index size() const { return count_; }
 
-  /// They sum to 1, and are negative on the far side of an output near or beyond an end.
-  [[nodiscard]] VectorRef values() const { return buffer_.head(count_); }
+  /// Sets the weights for the output `at`, or returns false if they determine no line there. They
+  /// sum to 1, and are negative on the far side of an output near or beyond an end. Those left out
+  /// are 0 or below rounding.
+  bool weigh(double at, double bandwidth, Weights& weights) const;
+
+  /// As `weigh`, but doubles the bandwidth until there is a line, and returns false if it had to.
+  /// Needs two distinct x.
+  bool weigh_widening(double at, double bandwidth, Weights& weights) const;
 
  private:
-  void open_window(const VectorRef& x, double at, double radius);
-  void fill_gaussian(const VectorRef& x, double at, double bandwidth, Index nearest);
-  void fill_compact(const VectorRef& x, double at, double bandwidth);
+  [[nodiscard]] VectorRef x() const { return all_->segment(first_, count_); }
+  [[nodiscard]] VectorRef x_of(const Weights& weights) const;
+  Eigen::Map<Vector> open_window(double at, double radius, Weights& weights) const;
+  Eigen::Map<Vector> gaussian(double at, double bandwidth, Index nearest, Weights& weights) const;
+  Eigen::Map<Vector> compact(double at, double bandwidth, Weights& weights) const;
 
-  Kernel kernel_;
-  const kernels::Table& kernels_;
-  Vector buffer_;
+  const Vector* all_;
   Index first_ = 0;
-  Index count_ = 0;
+  Index count_;
+  Kernel kernel_;
+  const kernels::Table* kernels_;
 };
 
 }  // namespace spherecast::detail

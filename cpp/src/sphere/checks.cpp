@@ -7,9 +7,6 @@
 namespace spherecast::detail {
 namespace {
 
-// A squared length this near 1 is off by rounding alone.
-constexpr double kSquaredRounding = 16 * kEpsilon;
-
 void require_sphere(const MatrixRef& points, const char* name) {
   require(points.cols() >= 2, name, " needs at least 2 coordinates a row, not ", points.cols());
 }
@@ -49,16 +46,6 @@ Matrix unit_points(const MatrixRef& points, const char* name) {
   Matrix units = points;
   for (Index row = 0; row < units.rows(); ++row) normalise(units.row(row), row);
   return units;
-}
-
-Matrix unit_columns(const MatrixRef& points, const char* name) {
-  require_sphere(points, name);
-  Matrix columns = points.transpose();
-  // In this layout all the points are checked at once, and usually need nothing more.
-  Point excess = Point::Constant(columns.cols(), -1);
-  for (Index j = 0; j < columns.rows(); ++j) excess += columns.row(j).cwiseAbs2();
-  if ((excess.array().abs() <= kSquaredRounding).all()) return columns;
-  return unit_points(points, name).transpose();
 }
 
 Matrix unit_series(const MatrixRef& series, Index fewest) {

@@ -5,11 +5,15 @@
 
 #include "sphere/geometry.hpp"
 #include "spherecast/types.hpp"
+#include "support/numbers.hpp"
 
 namespace spherecast::detail {
 
 /// The fewest rows that a decomposition or a model takes.
 inline constexpr Index kFewestRows = 6;
+
+/// A squared length this near 1 is off by rounding alone.
+inline constexpr double kSquaredRounding = 16 * kEpsilon;
 
 /// Throws CellError at the first value that is NaN or infinite.
 void require_finite(const MatrixRef& values, const char* name);
@@ -19,9 +23,6 @@ void normalise(PointOut point, Index row);
 
 /// A normalised copy of `points`. Throws InputError unless they are unit vectors.
 Matrix unit_points(const MatrixRef& points, const char* name);
-
-/// As `unit_points`, transposed.
-Matrix unit_columns(const MatrixRef& points, const char* name);
 
 /// Likewise for a series, in which a row with any NaN becomes a gap. It must have `fewest` rows
 /// that are not gaps, and at most half may be.

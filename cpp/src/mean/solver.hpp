@@ -1,0 +1,32 @@
+// Runs descents: one on all threads, or many in batches.
+#pragma once
+
+#include <functional>
+
+#include "mean/descent.hpp"
+
+namespace spherecast::detail {
+
+/// Runs a descent over `cloud` whose weights are set.
+void descend(Descent& descent, const Cloud& cloud, const Execution& execution);
+
+/// Several means of one cloud, numbered from 0. Those with near numbers should weigh much the same
+/// points. Both functions may be called from several threads at once.
+struct Means {
+  Index count;
+  Estimator estimator;
+
+  /// Roughly how many points each mean weighs.
+  double window;
+
+  /// Sets the weights of mean i. False gives a row of NaN.
+  std::function<bool(Index, Weights&)> weigh;
+
+  /// Sees where the descent of mean i ended, and may move it. False gives a row of NaN.
+  std::function<bool(Index, Descent&)> accept;
+};
+
+/// count x d: the means, a row for each.
+Matrix solve_means(const Cloud& cloud, const Means& means, const Execution& execution);
+
+}  // namespace spherecast::detail

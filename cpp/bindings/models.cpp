@@ -1,6 +1,5 @@
 // The models, their intervals and their diagnostics.
 #include "bindings.hpp"
-#include "sphere/checks.hpp"
 #include "spherecast/auto.hpp"
 #include "spherecast/diagnostics.hpp"
 #include "spherecast/intervals.hpp"
@@ -101,7 +100,7 @@ void bind_assessment(py::module_& module) {
 }  // namespace
 
 void bind_models(py::module_& module) {
-  module.attr("FEWEST_ROWS") = detail::kFewestRows;
+  module.attr("FEWEST_ROWS") = kFewestRows;
   module.attr("MAX_HORIZON") = kMaxHorizon;
   py::class_<Forecast>(module, "Forecast")
       .def_readonly("mean", &Forecast::mean)

@@ -8,7 +8,7 @@
 
 #include "auto/directions.hpp"
 #include "auto/filter.hpp"
-#include "sphere/checks.hpp"
+#include "sphere/series.hpp"
 #include "spherecast/auto.hpp"
 #include "spherecast/errors.hpp"
 #include "spherecast/simulate.hpp"

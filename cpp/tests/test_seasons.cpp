@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "seasons/cosines.hpp"
+#include "seasons/fourier.hpp"
 #include "seasons/tails.hpp"
 #include "spherecast/seasons.hpp"
 #include "spherecast/simulate.hpp"
@@ -69,6 +70,22 @@ TEST_CASE("the cosine transform equals its defining sum") {
     Eigen::MatrixXd out;
     detail::seasons::cosine_transform(values, out, {});
     CHECK((out - cosines.lazyProduct(values)).norm() < 1e-12);
+  }
+}
+
+TEST_CASE("so does a long one, which is taken in pieces") {
+  detail::Random random(3);
+  const Index rows = 3 * 7 * 11 * 11 * 13;
+  REQUIRE(rows >= detail::seasons::kLongTransform);
+  Eigen::MatrixXd values(rows, 3);
+  for (double& value : values.reshaped()) value = random.normal();
+  Eigen::MatrixXd out;
+  detail::seasons::cosine_transform(values, out, {});
+  for (const Index j : {Index{0}, Index{1}, Index{143}, Index{10'001}, rows - 1}) {
+    const Vector cosines = Vector::NullaryExpr(rows, [&](Index t) {
+      return std::sqrt(2 / real(rows)) * std::cos(kPi * real(j) * (real(t) + 0.5) / real(rows));
+    });
+    CHECK((out.row(j) - cosines.transpose().lazyProduct(values)).norm() < 1e-10);
   }
 }
 
@@ -183,7 +200,7 @@ TEST_CASE("a shape has the harmonics that the series has") {
 }
 
 TEST_CASE("threads do not change the answer, and a poll can cancel") {
-  const Matrix series = simulated(20000, 30.44);
+  const Matrix series = simulated(40000, 30.44);
   const std::vector<Season> one = find_seasons(series, {}, {1, true, nullptr});
   const std::vector<Season> three = find_seasons(series, {}, {3, true, nullptr});
   REQUIRE(one.size() == 1);

@@ -152,10 +152,9 @@ class Fit(Result):
         horizon, levels = horizon_of(horizon), levels_of(level)
         paths = whole_number(paths, "paths", 0)
         seed = whole_number(seed, "The seed", 0, 2**64 - 1)
+        # Dates that cannot be written fail here, and not on first use.
         if (timeline := self._layout.labels.timeline) is not None:
-            timeline.future(
-                horizon
-            )  # Dates that cannot be written fail here, and not on first use.
+            timeline.future(horizon)
         core = self._fitted.forecast(horizon, execution())
         return Forecast(
             self._layout,

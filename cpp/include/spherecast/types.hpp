@@ -32,6 +32,9 @@ enum class Select : std::uint8_t {
   kPaper,  ///< The procedure of Xu and Shang: cross-validation, or the information criterion.
 };
 
+/// The fewest rows, gaps aside, that a decomposition takes.
+inline constexpr Index kFewestRows = 6;
+
 /// A series is T x d, a unit vector for each even time step. A gap is a row of NaN.
 inline bool is_gap(const MatrixRef& series, Index row) { return std::isnan(series(row, 0)); }
 

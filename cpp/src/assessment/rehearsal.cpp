@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "sphere/checks.hpp"
 #include "sphere/geometry.hpp"
+#include "sphere/series.hpp"
 #include "spherecast/seasonal_naive.hpp"
 #include "support/numbers.hpp"
 

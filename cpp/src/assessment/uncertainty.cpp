@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "assessment/rehearsal.hpp"
-#include "sphere/checks.hpp"
+#include "sphere/series.hpp"
 #include "spherecast/intervals.hpp"
 #include "support/numbers.hpp"
 

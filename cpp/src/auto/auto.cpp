@@ -7,8 +7,10 @@
 #include "auto/recipe.hpp"
 #include "auto/tuning.hpp"
 #include "models/replay.hpp"
-#include "sphere/checks.hpp"
+#include "regression/harmonics.hpp"
+#include "sphere/series.hpp"
 #include "support/numbers.hpp"
+#include "support/parallel.hpp"
 #include "support/text.hpp"
 
 namespace spherecast {
@@ -18,10 +20,22 @@ using detail::Recipe;
 
 namespace {
 
-constexpr Index kFewestRows = 4;
+constexpr Index kFewestAutoRows = 4;
 
 // Rows whose mean is shorter than this lie, on average, some 50 degrees or more from their centre.
 constexpr double kWidelySpread = 0.6;
+
+double mean_length_of(const Matrix& series, const std::vector<Index>& rows,
+                      const Execution& execution) {
+  const auto part = [&](Index begin, Index end) {
+    Matrix sum = Matrix::Zero(1, series.cols());
+    for (Index i = begin; i < end; ++i) sum += series.row(rows[i]);
+    return sum;
+  };
+  const Index count = detail::length_of(rows);
+  const double cost = detail::kFetchCost + detail::real(series.cols());
+  return detail::parallel_sum(count, cost, execution, part).norm() / detail::real(count);
+}
 
 /// The recipe's first member alone, which is its heaviest.
 Recipe leader_of(const Recipe& recipe) {
@@ -34,8 +48,10 @@ Recipe leader_of(const Recipe& recipe) {
 }  // namespace
 
 struct Auto::State {
-  explicit State(const MatrixRef& rows)
-      : series(detail::unit_series(rows, kFewestRows)), present(detail::present_rows(series)) {}
+  State(const MatrixRef& rows, const Execution& execution)
+      : series(detail::unit_series(rows, execution, kFewestAutoRows)),
+        present(detail::present_rows(series, execution)),
+        mean_length(mean_length_of(series, present, execution)) {}
 
   [[nodiscard]] Index start_for(Index origin) const {
     return detail::window_start(present, origin, recipe.seasons);
@@ -47,13 +63,14 @@ struct Auto::State {
 
   Matrix series;
   std::vector<Index> present;
+  double mean_length;
   AutoPlan plan;
   Recipe recipe;
   Ensemble ensemble;  ///< At the end of the series.
 };
 
 Auto::Auto(const MatrixRef& series, const AutoOptions& options, const Execution& execution) {
-  auto state = std::make_shared<State>(series);
+  auto state = std::make_shared<State>(series, execution);
   detail::Tuning tuning = detail::tune(state->series, state->present, options, execution);
   state->plan = std::move(tuning.plan);
   state->recipe = detail::recipe_of(state->plan, series.cols());
@@ -62,7 +79,7 @@ Auto::Auto(const MatrixRef& series, const AutoOptions& options, const Execution&
 }
 
 Auto::Auto(const MatrixRef& series, const AutoPlan& plan, const Execution& execution) {
-  auto state = std::make_shared<State>(series);
+  auto state = std::make_shared<State>(series, execution);
   state->plan = plan;
   state->recipe = detail::recipe_of(plan, series.cols());
   state->ensemble = state->ensemble_for(series.rows());
@@ -75,9 +92,7 @@ const AutoPlan& Auto::plan() const { return state_->plan; }
 const Matrix& Auto::series() const { return state_->series; }
 
 Notes Auto::notes() const {
-  Point sum = Point::Zero(series().cols());
-  for (const Index row : state_->present) sum += series().row(row);
-  const double length = sum.norm() / detail::real(detail::length_of(state_->present));
+  const double length = state_->mean_length;
   if (length >= kWidelySpread) return {};
   return {detail::text("The rows are widely spread (their mean has length ",
                        std::round(100 * length) / 100,
@@ -100,8 +115,7 @@ InSample Auto::in_sample(const Execution& execution) const {
 }
 
 Index Auto::earliest_origin() const {
-  double cycle = 0;
-  for (const Season& season : plan().seasons) cycle = std::max(cycle, season.period);
+  const double cycle = detail::longest_period(plan().seasons);
   const Index rows = detail::rounded_up(std::min(cycle, detail::real(series().rows())));
   return detail::origin_with(series(), state_->present.front() + rows, 2);
 }

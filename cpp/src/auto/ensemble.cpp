@@ -23,8 +23,7 @@ constexpr Index kBlockCells = 250'000;
 Index window_start(const std::vector<Index>& present, Index origin,
                    const std::vector<Season>& seasons) {
   const Index count = std::lower_bound(present.begin(), present.end(), origin) - present.begin();
-  double wanted = kWindowRows;
-  for (const Season& season : seasons) wanted = std::max(wanted, kWindowCycles * season.period);
+  const double wanted = std::max(kWindowRows, kWindowCycles * longest_period(seasons));
   if (wanted >= real(count)) return present.front();
   const Index window = rounded_up(wanted);
   const Index stride = window / kStridesInWindow;

@@ -11,6 +11,7 @@
 #include "auto/record.hpp"
 #include "auto/transients.hpp"
 #include "decomposition/given_seasons.hpp"
+#include "regression/harmonics.hpp"
 #include "support/numbers.hpp"
 
 namespace spherecast::detail {
@@ -62,8 +63,7 @@ std::vector<Season> choose_seasons(const Matrix& series, const AutoOptions& opti
 /// The first row whose forecasts count: members need a cycle, but get at most half of the rows.
 Index end_of_learning(const std::vector<Index>& present, Index start,
                       const std::vector<Season>& seasons) {
-  double cycle = 0;
-  for (const Season& season : seasons) cycle = std::max(cycle, season.period);
+  const double cycle = seasons.empty() ? 0 : longest_period(seasons);
   const auto first = std::lower_bound(present.begin(), present.end(), start);
   return first[std::min(static_cast<Index>(cycle) + 1, (present.end() - first) / 2 - 1)];
 }

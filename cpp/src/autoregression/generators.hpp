@@ -60,7 +60,8 @@ class Generators {
 };
 
 /// From `base` to each row. Such generators are v base' - base v', so the tangent v stands for one.
-std::unique_ptr<Generators> offsets_from(const Point& base, Matrix tangents);
+std::unique_ptr<Generators> offsets_from(const Point& base, Matrix tangents,
+                                         const Execution& execution);
 
 /// From each row of `series` to the next.
 std::unique_ptr<Generators> steps_of(const MatrixRef& series, Notes& notes,

@@ -50,13 +50,15 @@ Moments moments_of(const Generators& generators, Index max_lag, const Execution&
     along.segment(begin, end - begin) = generators.inner(moments.mean, begin, end);
   });
   const double squared_mean = generators.squared_norm(moments.mean);
-  for (Index lag = 0; lag <= max_lag; ++lag) {
-    const Index pairs = size - lag;
-    moments.counts[lag] = present.head(pairs).dot(present.tail(pairs));
-    moments.sums[lag] += moments.counts[lag] * squared_mean -
-                         along.head(pairs).dot(present.tail(pairs)) -
-                         along.tail(pairs).dot(present.head(pairs));
-  }
+  parallel_for(max_lag + 1, 2 * real(size), execution, [&](Index begin, Index end) {
+    for (Index lag = begin; lag < end; ++lag) {
+      const Index pairs = size - lag;
+      moments.counts[lag] = present.head(pairs).dot(present.tail(pairs));
+      moments.sums[lag] += moments.counts[lag] * squared_mean -
+                           along.head(pairs).dot(present.tail(pairs)) -
+                           along.tail(pairs).dot(present.head(pairs));
+    }
+  });
   return moments;
 }
 
@@ -68,7 +70,7 @@ Vector autocovariances(const MatrixRef& vectors, Index max_lag) {
   detail::require_finite(vectors, "vectors");
   // Moving the origin to the first row keeps a large average from cancelling.
   const auto generators =
-      detail::offsets_from(Point::Zero(vectors.cols()), vectors.rowwise() - vectors.row(0));
+      detail::offsets_from(Point::Zero(vectors.cols()), vectors.rowwise() - vectors.row(0), {});
   const detail::Moments moments = detail::moments_of(*generators, max_lag, {});
   return moments.sums.cwiseQuotient(moments.counts);
 }

@@ -2,6 +2,7 @@
 
 #include "autoregression/generators.hpp"
 #include "sphere/geometry.hpp"
+#include "sphere/series.hpp"
 #include "support/numbers.hpp"
 
 namespace spherecast::detail {
@@ -71,10 +72,11 @@ class Offsets final : public Generators {
 
 }  // namespace
 
-std::unique_ptr<Generators> offsets_from(const Point& base, Matrix tangents) {
-  std::vector<bool> present(tangents.rows());
+std::unique_ptr<Generators> offsets_from(const Point& base, Matrix tangents,
+                                         const Execution& execution) {
+  std::vector<bool> present(tangents.rows(), false);
+  for (const Index t : present_rows(tangents, execution)) present[t] = true;
   for (Index t = 0; t < tangents.rows(); ++t) {
-    present[t] = !is_gap(tangents, t);
     if (!present[t]) tangents.row(t).setZero();
   }
   return std::make_unique<Offsets>(base, std::move(tangents), std::move(present));

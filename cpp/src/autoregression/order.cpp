@@ -4,8 +4,8 @@
 
 #include "autoregression/levinson.hpp"
 #include "autoregression/moments.hpp"
-#include "decomposition/bandwidth.hpp"
 #include "sphere/geometry.hpp"
+#include "sphere/series.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
 #include "support/text.hpp"
@@ -24,16 +24,30 @@ class Window {
         total_(total_of(generators, begin_, end, execution)),
         products_(lagged_sums(generators, begin_, end, begin_, max_lag, execution)) {}
 
-  void slide_to(Index end) {
-    if (end == end_) return;
-    const Index begin = begin_ + end - end_;
-    total_ += generators_.sum(end_, end) - generators_.sum(begin_, begin);
-    for (Index lag = 0; lag < products_.size(); ++lag) {
-      products_[lag] += generators_.lagged_sum(end_, end, lag) -
-                        generators_.lagged_sum(begin_ + lag, begin + lag, lag);
+  // Slides to each of the ascending `ends` in turn, and calls visit(end) there.
+  template <class Visit>
+  void slide_through(const std::vector<Index>& ends, const Visit& visit) {
+    // A slide's change in the sums needs no earlier slide, so threads can find many at once.
+    constexpr Index kMostCells = 1 << 20;
+    const Index most = std::clamp<Index>(kMostCells / total_.size(), 1, 128);
+    for (Index first = 0; first < length_of(ends); first += most) {
+      std::vector<Change> changes(std::min(most, length_of(ends) - first));
+      const Index count = length_of(changes);
+      const double rows = real(ends[first + count - 1] - end_) / real(count);
+      const double cost = rows * real(products_.size()) * generators_.cost();
+      parallel_for(count, cost, execution_, [&](Index begin, Index end) {
+        for (Index i = begin; i < end; ++i) {
+          changes[i] = change_between(i == 0 ? end_ : ends[first + i - 1], ends[first + i]);
+        }
+      });
+      for (Index i = 0; i < count; ++i) {
+        total_ += changes[i].total;
+        products_ += changes[i].products;
+        begin_ += ends[first + i] - end_;
+        end_ = ends[first + i];
+        visit(end_);
+      }
     }
-    begin_ = begin;
-    end_ = end;
   }
 
   // The row after the window, as each order predicts it.
@@ -59,6 +73,23 @@ class Window {
   }
 
  private:
+  struct Change {
+    Matrix total;
+    Vector products;
+  };
+
+  // As the window's end moves `from` one row `to` another.
+  [[nodiscard]] Change change_between(Index from, Index to) const {
+    const Index length = end_ - begin_;
+    Change change{generators_.sum(from, to) - generators_.sum(from - length, to - length),
+                  Vector(products_.size())};
+    for (Index lag = 0; lag < products_.size(); ++lag) {
+      change.products[lag] = generators_.lagged_sum(from, to, lag) -
+                             generators_.lagged_sum(from - length + lag, to - length + lag, lag);
+    }
+    return change;
+  }
+
   const Generators& generators_;
   const Execution& execution_;
   Index begin_;
@@ -74,17 +105,20 @@ Index cross_validate(const Generators& generators, Index max_order, Index most_o
   const Index top = std::min(max_order, (first - generators.start()) / 2);
   if (top <= 1) return 1;
 
-  Window window(generators, first, top, execution);
-  Vector losses = Vector::Zero(top);
   const Index origins = std::min(choices, most_origins);
+  std::vector<Index> targets;
   for (Index i = 0; i < origins; ++i) {
     const Index target = first + i * choices / origins;
-    if (!generators.present(target)) continue;
-    window.slide_to(target);
+    if (generators.present(target)) targets.push_back(target);
+  }
+
+  Window window(generators, first, top, execution);
+  Vector losses = Vector::Zero(top);
+  window.slide_through(targets, [&](Index target) {
     const Matrix predicted = window.predict();
     const Point actual = generators.row(target);
     for (Index p = 0; p < top; ++p) losses[p] += distance(predicted.row(p), actual);
-  }
+  });
 
   // Orders that tie within rounding go to the lowest.
   const double least = losses.minCoeff() + 1e-13 * real(origins);

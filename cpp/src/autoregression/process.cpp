@@ -19,7 +19,7 @@ std::unique_ptr<Generators> generators_of(const MatrixRef& series, bool differen
                                           const Execution& execution) {
   if (differenced) return steps_of(series, notes, execution);
   const Point centre = centre_of(series, notes, execution);
-  return offsets_from(centre, log_rows(centre, series, execution));
+  return offsets_from(centre, log_rows(centre, series, execution), execution);
 }
 
 }  // namespace

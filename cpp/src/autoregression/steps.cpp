@@ -2,8 +2,8 @@
 #include <utility>
 
 #include "autoregression/generators.hpp"
-#include "sphere/checks.hpp"
 #include "sphere/geometry.hpp"
+#include "sphere/series.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
 #include "support/products.hpp"

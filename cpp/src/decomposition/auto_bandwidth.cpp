@@ -4,6 +4,7 @@
 #include "regression/smoother.hpp"
 #include "sphere/geometry.hpp"
 #include "support/numbers.hpp"
+#include "support/parallel.hpp"
 
 namespace spherecast::detail {
 namespace {
@@ -22,12 +23,15 @@ Point average_of(const MatrixRef& rows) {
 
 // No candidate sees detail finer than a twentieth of the series, so averaging a long one into
 // blocks loses nothing and bounds the cost.
-Matrix block_averages(const MatrixRef& series, Index block) {
+Matrix block_averages(const MatrixRef& series, Index block, const Execution& execution) {
   Matrix blocks(series.rows() / block, series.cols());
   const Index skipped = series.rows() % block;
-  for (Index i = 0; i < blocks.rows(); ++i) {
-    blocks.row(i) = average_of(series.middleRows(skipped + i * block, block));
-  }
+  const double cost = real(block) * (kFetchCost + real(series.cols()));
+  parallel_for(blocks.rows(), cost, execution, [&](Index begin, Index end) {
+    for (Index i = begin; i < end; ++i) {
+      blocks.row(i) = average_of(series.middleRows(skipped + i * block, block));
+    }
+  });
   return blocks;
 }
 
@@ -57,7 +61,7 @@ double choose_bandwidth(const MatrixRef& series, double longest_period,
   if (narrowest > kWidest / 1.5) return kWidest;
 
   const Index block = rounded_up(rows / kMostBlocks);
-  const Matrix blocks = block_averages(series, block);
+  const Matrix blocks = block_averages(series, block, execution);
   const Index count = blocks.rows();
 
   // Each origin predicts the average of whole cycles, in which the season cancels.

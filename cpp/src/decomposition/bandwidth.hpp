@@ -1,13 +1,10 @@
-// The rules for the trend's bandwidth, on a checked series.
+// The automatic rule for the trend's bandwidth, on a checked series.
 #pragma once
 
 #include "spherecast/execution.hpp"
 #include "spherecast/types.hpp"
 
 namespace spherecast::detail {
-
-/// The rows in the sliding window of the paper's cross-validations: ceil(0.7 rows).
-constexpr Index validation_window(Index rows) { return (7 * rows + 9) / 10; }
 
 /// The bandwidth in [max(0.05, longest_period / T), 0.5] whose trend best predicts the average of
 /// the cycles ahead. A Gaussian that wide passes under 1e-8 of the season, so cannot swallow it.

@@ -51,12 +51,6 @@ Index phase_count(const std::vector<Season>& seasons) {
   return seasons.size() == 1 && free_phases ? whole : 0;
 }
 
-double longest_period(const std::vector<Season>& seasons) {
-  double longest = 1;
-  for (const Season& season : seasons) longest = std::max(longest, season.period);
-  return longest;
-}
-
 Decomposition remove_trend(Matrix series, double bandwidth, const Smoothing& smoothing,
                            const Execution& execution) {
   const Index rows = series.rows();

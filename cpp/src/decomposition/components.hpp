@@ -17,9 +17,6 @@ void remove_seasons(Decomposition& parts, std::vector<Season> seasons, Estimator
 /// paper's phase means; 1 if there is no season; and otherwise 0.
 Index phase_count(const std::vector<Season>& seasons);
 
-/// The longest period, or 1 if there is no season.
-double longest_period(const std::vector<Season>& seasons);
-
 /// The season at the rows from `first` on, which may lie past the last.
 Matrix seasonal_rows(const Decomposition& parts, Index first, Index count,
                      const Execution& execution);

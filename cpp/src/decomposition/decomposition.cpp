@@ -6,8 +6,9 @@
 #include "decomposition/bandwidth.hpp"
 #include "decomposition/components.hpp"
 #include "decomposition/given_seasons.hpp"
+#include "regression/harmonics.hpp"
 #include "regression/weights.hpp"
-#include "sphere/checks.hpp"
+#include "sphere/series.hpp"
 #include "spherecast/bandwidth.hpp"
 #include "spherecast/period.hpp"
 #include "support/numbers.hpp"
@@ -77,7 +78,7 @@ Index default_max_period(Index rows) { return std::clamp<Index>(rows / 3, 1, 40)
 
 Decomposition decompose(const MatrixRef& series, const DecompositionOptions& options,
                         const Execution& execution) {
-  Matrix observed = detail::unit_series(series);
+  Matrix observed = detail::unit_series(series, execution);
   detail::require_search(options.search);
   std::vector<Season> seasons = seasons_before_trend(observed, options, execution);
   const double bandwidth = bandwidth_of(observed, seasons, options, execution);

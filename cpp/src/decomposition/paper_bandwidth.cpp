@@ -1,7 +1,7 @@
-#include "decomposition/bandwidth.hpp"
 #include "regression/smoother.hpp"
 #include "regression/weights.hpp"
-#include "sphere/checks.hpp"
+#include "sphere/geometry.hpp"
+#include "sphere/series.hpp"
 #include "spherecast/bandwidth.hpp"
 #include "support/brent.hpp"
 #include "support/numbers.hpp"
@@ -13,7 +13,7 @@ namespace {
 class RollingLoss {
  public:
   RollingLoss(const MatrixRef& series, const Smoothing& smoothing, const Execution& execution)
-      : series_(detail::unit_series(series)),
+      : series_(detail::unit_series(series, execution)),
         smoother_(detail::Smoother::of_series(series_, smoothing, execution)),
         execution_(execution) {}
 

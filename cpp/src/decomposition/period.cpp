@@ -3,7 +3,8 @@
 #include <algorithm>
 
 #include "decomposition/phases.hpp"
-#include "sphere/checks.hpp"
+#include "sphere/geometry.hpp"
+#include "sphere/series.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
 #include "support/text.hpp"
@@ -36,7 +37,7 @@ std::vector<Index> lower_hull(const Vector& rss) {
 
 Vector period_rss(const MatrixRef& detrended, Index max_period, Estimator estimator,
                   const Execution& execution) {
-  const Matrix series = detail::unit_series(detrended);
+  const Matrix series = detail::unit_series(detrended, execution);
   detail::require(max_period >= 1 && max_period <= series.rows(), "max_period is ", max_period,
                   "; give one from 1 to the number of rows, ", series.rows());
   Vector rss = Vector::Zero(max_period);

@@ -1,9 +1,11 @@
 #include "decomposition/phases.hpp"
 
 #include <atomic>
+#include <numeric>
 
 #include "mean/centre.hpp"
 #include "mean/solver.hpp"
+#include "sphere/series.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
 #include "support/text.hpp"
@@ -12,15 +14,21 @@ namespace spherecast::detail {
 
 Matrix phase_means(const MatrixRef& series, Index period, Estimator estimator, Notes& notes,
                    const Execution& execution) {
-  std::vector<Index> by_phase;
-  by_phase.reserve(series.rows());
-  std::vector<Index> starts(period + 1, 0);
-  for (Index phase = 0; phase < period; ++phase) {
-    for (Index row = phase; row < series.rows(); row += period) {
-      if (!is_gap(series, row)) by_phase.push_back(row);
+  // A counting sort, which reads the series once and in order.
+  const std::vector<Index> rows = present_rows(series, execution);
+  const auto for_each_present = [&](const auto& visit) {
+    Index cycle = 0;
+    for (const Index row : rows) {
+      while (row >= cycle + period) cycle += period;
+      visit(row, row - cycle);
     }
-    starts[phase + 1] = length_of(by_phase);
-  }
+  };
+  std::vector<Index> starts(period + 1, 0);
+  for_each_present([&](Index, Index phase) { ++starts[phase + 1]; });
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  std::vector<Index> by_phase(rows.size());
+  std::vector<Index> next = starts;
+  for_each_present([&](Index row, Index phase) { by_phase[next[phase]++] = row; });
 
   const auto weigh = [&](Index phase, Weights& weights) {
     weights.set_equal(starts[phase], starts[phase + 1] - starts[phase]);

@@ -3,6 +3,7 @@
 #include "mean/centre.hpp"
 #include "mean/solver.hpp"
 #include "sphere/checks.hpp"
+#include "sphere/series.hpp"
 #include "support/ordering.hpp"
 #include "support/text.hpp"
 
@@ -40,7 +41,7 @@ Mean frechet_mean(const MatrixRef& points, const VectorRef& weights, Estimator e
 }
 
 Point detail::centre_of(const MatrixRef& series, Notes& notes, const Execution& execution) {
-  const Cloud cloud(series, present_rows(series), execution);
+  const Cloud cloud(series, present_rows(series, execution), execution);
   Descent descent(cloud, Estimator::kIntrinsic);
   descent.weights().set_equal(0, cloud.size());
   descend(descent, cloud, execution);

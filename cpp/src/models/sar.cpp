@@ -2,13 +2,13 @@
 
 #include "autoregression/process.hpp"
 #include "models/replay.hpp"
-#include "sphere/checks.hpp"
+#include "sphere/series.hpp"
 
 namespace spherecast {
 
 Autoregression::Autoregression(const MatrixRef& series, bool differenced,
                                const OrderOptions& options, const Execution& execution)
-    : series_(detail::unit_series(series)),
+    : series_(detail::unit_series(series, execution)),
       differenced_(differenced),
       process_(std::make_shared<detail::Process>(series_, differenced, options, execution)) {}
 

@@ -2,7 +2,7 @@
 
 #include "decomposition/given_seasons.hpp"
 #include "models/replay.hpp"
-#include "sphere/checks.hpp"
+#include "sphere/series.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
 #include "support/text.hpp"
@@ -28,7 +28,8 @@ double period_of(const Matrix& series, const SeasonalNaiveOptions& options,
 
 SeasonalNaive::SeasonalNaive(const MatrixRef& series, const SeasonalNaiveOptions& options,
                              const Execution& execution)
-    : series_(detail::unit_series(series, 2)), period_(period_of(series_, options, execution)) {}
+    : series_(detail::unit_series(series, execution, 2)),
+      period_(period_of(series_, options, execution)) {}
 
 Matrix SeasonalNaive::forecast_from(Index origin, Index horizon) const {
   Index latest = origin - 1;

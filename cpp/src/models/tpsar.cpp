@@ -5,6 +5,7 @@
 #include "autoregression/process.hpp"
 #include "decomposition/components.hpp"
 #include "models/replay.hpp"
+#include "regression/harmonics.hpp"
 #include "regression/smoother.hpp"
 #include "support/numbers.hpp"
 #include "support/text.hpp"

@@ -15,6 +15,12 @@ constexpr Index kBlock = 128;
 
 }  // namespace
 
+double longest_period(const std::vector<Season>& seasons) {
+  double longest = 1;
+  for (const Season& season : seasons) longest = std::max(longest, season.period);
+  return longest;
+}
+
 Index harmonic_terms(const std::vector<Season>& seasons) {
   Index terms = 1;
   for (const Season& season : seasons) terms += 2 * season.harmonics;

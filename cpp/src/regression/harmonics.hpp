@@ -7,6 +7,9 @@
 
 namespace spherecast::detail {
 
+/// The longest period, or 1 if there is no season.
+double longest_period(const std::vector<Season>& seasons);
+
 /// A constant, then a cosine and a sine for each harmonic of each season.
 Index harmonic_terms(const std::vector<Season>& seasons);
 

@@ -8,7 +8,7 @@
 #include "mean/solver.hpp"
 #include "regression/curve.hpp"
 #include "regression/weights.hpp"
-#include "sphere/checks.hpp"
+#include "sphere/series.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
 #include "support/text.hpp"
@@ -24,7 +24,7 @@ Smoother::Smoother(Vector x, Cloud cloud, const Smoothing& smoothing)
 
 Smoother Smoother::of_series(const MatrixRef& series, const Smoothing& smoothing,
                              const Execution& execution) {
-  const std::vector<Index> rows = present_rows(series);
+  const std::vector<Index> rows = present_rows(series, execution);
   return {row_times(0, series.rows(), series.rows())(rows), Cloud(series, rows, execution),
           smoothing};
 }

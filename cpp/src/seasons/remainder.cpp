@@ -4,7 +4,8 @@
 #include <algorithm>
 #include <complex>
 
-#include "seasons/cosines.hpp"
+#include "seasons/fourier.hpp"
+#include "sphere/series.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
 
@@ -26,13 +27,11 @@ Remainder::Remainder(const MatrixRef& series, const Execution& execution) : exec
   first = end - fast_length(span_);
 
   values_.resize(end - first, series.cols());
-  observed_.reserve(static_cast<std::size_t>(rows()));
-  for (Index t = 0; t < rows(); ++t) {
-    if (is_gap(series, first + t)) continue;
-    // Measuring from one of the points keeps every digit of a tight cluster.
-    values_.row(t) = series.row(first + t) - series.row(end - 1);
-    observed_.push_back(t);
-  }
+  observed_ = present_rows(series.middleRows(first, rows()), execution);
+  // Measuring from one of the points keeps every digit of a tight cluster.
+  for_each_row(observed_rows(), series.cols(), execution, [&](Index i) {
+    values_.row(observed_[i]) = series.row(first + observed_[i]) - series.row(end - 1);
+  });
   if (rows() > 0) bridge_and_detrend();
 }
 
@@ -47,25 +46,30 @@ void Remainder::remove_lines(const std::vector<double>& positions) {
 
 void Remainder::remove_line(double position) {
   const auto length = real(rows());
-  const std::complex<double> step = std::polar(1.0, kPi * position / length);
+  const double angle = kPi * position / length;
   Eigen::MatrixX2d wave(rows(), 2);
-  std::complex<double> phase = 1;
-  for (Index t = 0; t < rows(); ++t, phase *= step) wave.row(t) << phase.real(), phase.imag();
+  Eigen::MatrixX2d probe(rows(), 2);
+  parallel_for(rows(), 10, *execution_, [&](Index begin, Index end) {
+    const std::complex<double> step = std::polar(1.0, angle);
+    std::complex<double> phase = std::polar(1.0, angle * real(begin));
+    for (Index t = begin; t < end; ++t, phase *= step) wave.row(t) << phase.real(), phase.imag();
+    probe.middleRows(begin, end - begin).setZero();
+  });
 
   // A fast line is fitted to the changes between observations, which a trend cannot leak into.
   const bool fast = position * position > 4 * length;
-  Eigen::MatrixX2d probe = Eigen::MatrixX2d::Zero(rows(), 2);
-  Index previous = observed_.front();
-  for (const Index t : observed_) {
-    if (fast) {
-      const Eigen::RowVector2d change = wave.row(t) - wave.row(previous);
-      probe.row(t) = change;
-      probe.row(previous) -= change;
-      previous = t;
-    } else {
-      probe.row(t) = wave.row(t);
+  parallel_for(observed_rows(), 10, *execution_, [&](Index begin, Index end) {
+    for (Index i = begin; i < end; ++i) {
+      const auto here = wave.row(observed_[i]);
+      const auto before = wave.row(observed_[std::max<Index>(i - 1, 0)]);
+      const auto after = wave.row(observed_[std::min(i + 1, observed_rows() - 1)]);
+      if (fast) {
+        probe.row(observed_[i]) = (here - before) - (after - here);
+      } else {
+        probe.row(observed_[i]) = here;
+      }
     }
-  }
+  });
 
   Eigen::Matrix2d normal = probe.transpose().lazyProduct(wave);
   normal.diagonal().array() += 1e-9 * (1 + normal.trace());  // Period 2 has no sine.
@@ -78,7 +82,9 @@ void Remainder::remove_line(double position) {
 }
 
 void Remainder::bridge_and_detrend() {
-  const Vector ramp = Vector::LinSpaced(rows(), -1, 1).normalized();
+  const auto ramp = Vector::LinSpaced(rows(), -1, 1);
+  const double energy =
+      real(rows()) * real(rows() + 1) / (3 * real(std::max<Index>(rows() - 1, 1)));
   for_each_column([&](Eigen::Ref<Vector> column) {
     Index previous = observed_.front();
     column.head(previous).setConstant(column(previous));
@@ -90,7 +96,7 @@ void Remainder::bridge_and_detrend() {
       previous = next;
     }
     const double mean = column.mean();
-    const double slope = ramp.dot(column);
+    const double slope = ramp.dot(column) / energy;
     column.array() -= mean + slope * ramp.array();
   });
 }

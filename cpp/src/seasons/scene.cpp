@@ -27,7 +27,8 @@ bool is_summit(const Spectrum& spectrum, double position, double height) {
 Scene::Scene(const Spectrum& spectrum, const Findings& findings)
     : spectrum_(&spectrum), findings_(&findings), known_(findings.lines()) {
   const auto height = [&](double position) { return spectrum.prominence(position); };
-  for (const Peak& peak : highest_peaks(height, kFewCycles, spectrum.nyquist() - 1, kPeaks)) {
+  const double last = spectrum.nyquist() - 1;
+  for (const Peak& peak : highest_peaks(height, kFewCycles, last, kPeaks, spectrum.execution())) {
     peaks_.push_back(peak.position);
     if (peak.height > kTowering && is_summit(spectrum, peak.position, peak.height)) {
       known_.push_back(peak.position);

@@ -74,8 +74,8 @@ Positions tallest_lines(const Scene& scene, double longest) {
   const auto height = [&](double position) {
     return position * position * spectrum.prominence(position);
   };
-  for (const Peak& peak :
-       highest_peaks(height, lowest, std::min(kFewCycles, spectrum.nyquist() - 1), 1)) {
+  const double last = std::min(kFewCycles, spectrum.nyquist() - 1);
+  for (const Peak& peak : highest_peaks(height, lowest, last, 1, spectrum.execution())) {
     lines.push_back(peak.position);
   }
   return lines;

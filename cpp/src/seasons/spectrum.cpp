@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-
 #include <vector>
 
 #include "seasons/cosines.hpp"
@@ -14,33 +13,40 @@ namespace {
 
 constexpr Index kLongestBlock = 48;  // Rows behind one median of the background.
 constexpr Index kWhitenedDirections = 8;
-constexpr double kQuietShare =
-    2e-3;  // Whitening shrinks no direction below this share of the noise.
+
+// Whitening shrinks no direction below this share of the noise.
+constexpr double kQuietShare = 2e-3;
 
 double fourth_root(double value) { return std::sqrt(std::sqrt(std::max(0.0, value))); }
 
 // Medians of blocks that lengthen with frequency, joined geometrically.
-Vector running_median(const Vector& power, double floor) {
+Vector running_median(const Vector& power, double floor, const Execution& execution) {
   const Index size = power.size();
-  Vector median(size);
-  std::array<double, 2 * kLongestBlock> block{};
-  Index previous_middle = 0;
-  double level = 0;
-  for (Index first = 1; first < size;) {
-    Index length = std::clamp<Index>(first, 10, kLongestBlock);
-    if (size - first < length + length / 2) length = size - first;
-    std::copy_n(power.data() + first, length, block.begin());
-    std::nth_element(block.begin(), block.begin() + length / 2, block.begin() + length);
-    const double next_level = block.at(static_cast<std::size_t>(length / 2)) + floor;
-    if (first == 1) level = next_level;
-
-    const Index middle = first + length / 2;
-    const double growth = std::pow(next_level / level, 1 / real(middle - previous_middle));
-    for (Index j = previous_middle; j < middle; ++j, level *= growth) median(j) = level;
-    previous_middle = middle;
-    first += length;
+  std::vector<Index> edges{1};
+  while (edges.back() < size) {
+    const Index length = std::clamp<Index>(edges.back(), 10, kLongestBlock);
+    edges.push_back(size - edges.back() < length + length / 2 ? size : edges.back() + length);
   }
-  median.tail(size - previous_middle).setConstant(level);
+  const auto middle_of = [&](Index block) { return (edges[block] + edges[block + 1]) / 2; };
+  const auto level_of = [&](Index block) {
+    std::array<double, 2 * kLongestBlock> values{};
+    const Index length = edges[block + 1] - edges[block];
+    std::copy_n(power.data() + edges[block], length, values.begin());
+    std::nth_element(values.begin(), values.begin() + length / 2, values.begin() + length);
+    return values[length / 2] + floor;
+  };
+
+  Vector median(size);
+  const Index blocks = length_of(edges) - 1;
+  parallel_for(blocks, 20 * kLongestBlock, execution, [&](Index begin, Index end) {
+    double level = level_of(std::max<Index>(begin - 1, 0));
+    for (Index block = begin; block < end; ++block) {
+      const Index first = block == 0 ? 0 : middle_of(block - 1);
+      const double growth = std::pow(level_of(block) / level, 1 / real(middle_of(block) - first));
+      for (Index j = first; j < middle_of(block); ++j, level *= growth) median(j) = level;
+    }
+    if (end == blocks) median.tail(size - middle_of(blocks - 1)).setConstant(level);
+  });
   return median;
 }
 
@@ -86,20 +92,22 @@ void Spectrum::transform(const Eigen::MatrixXd& values) {
 }
 
 void Spectrum::summarise() {
-  power_.setZero(size());
-  overlap_.setZero(size());
-  parallel_for(
-      size(), 10 + 2 * real(coefficients_.cols()), *execution_, [&](Index begin, Index end) {
-        const Index pairs = std::max<Index>(0, std::min(end, size() - 2) - begin);
-        for (const auto column : coefficients_.colwise()) {
-          power_.segment(begin, end - begin) += column.segment(begin, end - begin).cwiseAbs2();
-          if (pairs == 0) continue;
-          overlap_.segment(begin, pairs) +=
-              column.segment(begin, pairs).cwiseProduct(column.segment(begin + 2, pairs));
-        }
-      });
+  power_.resize(size());
+  overlap_.resize(size());
+  const double cost = 10 + 2 * real(coefficients_.cols());
+  parallel_for(size(), cost, *execution_, [&](Index begin, Index end) {
+    power_.segment(begin, end - begin).setZero();
+    overlap_.segment(begin, end - begin).setZero();
+    const Index pairs = std::max<Index>(0, std::min(end, size() - 2) - begin);
+    for (const auto column : coefficients_.colwise()) {
+      power_.segment(begin, end - begin) += column.segment(begin, end - begin).cwiseAbs2();
+      if (pairs == 0) continue;
+      overlap_.segment(begin, pairs) +=
+          column.segment(begin, pairs).cwiseProduct(column.segment(begin + 2, pairs));
+    }
+  });
   floor_ = 1e-28 + 1e-12 * power_.mean();
-  background_ = running_median(power_, floor_);
+  background_ = running_median(power_, floor_, *execution_);
 
   // The lower quartile shows the spread of the noise, however many lines there are.
   const auto sample = sample_of(size());
@@ -112,7 +120,8 @@ bool Spectrum::whiten() {
   // Every frequency has an equal say, and a line or a trend no more than a loud row of noise.
   const auto rows = sample_of(size());
   const Vector weights = background_(rows).cwiseMax(power_(rows) / 4).cwiseInverse().cwiseSqrt();
-  const Eigen::MatrixXd noise = weights.asDiagonal() * coefficients_(rows, Eigen::all);
+  const Eigen::MatrixXd noise =
+      weights.asDiagonal() * coefficients_(rows, Eigen::seqN(0, coefficients_.cols()));
   const double quiet = kQuietShare * noise.squaredNorm();
   const std::vector<Direction> directions = loudest_directions(noise, quiet);
   if (directions.empty()) return false;
@@ -160,7 +169,11 @@ double Spectrum::prominence(double position) const {
 
 // Evenly spaced lines are a ripple along the spectrum, and the ripple's frequency is their period.
 double Spectrum::ripple(double longest) const {
-  Eigen::MatrixXd relative = power_.cwiseQuotient(background_).cwiseSqrt().cwiseSqrt();
+  Eigen::MatrixXd relative(size(), 1);
+  parallel_for(size(), 10, *execution_, [&](Index begin, Index end) {
+    relative.middleRows(begin, end - begin) =
+        power_.cwiseQuotient(background_).cwiseSqrt().cwiseSqrt().segment(begin, end - begin);
+  });
   relative(0) = 1;  // The mean was taken out.
   relative.array() -= relative.mean();
   Eigen::MatrixXd ripples;

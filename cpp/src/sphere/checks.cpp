@@ -5,13 +5,10 @@
 #include "support/text.hpp"
 
 namespace spherecast::detail {
-namespace {
 
 void require_sphere(const MatrixRef& points, const char* name) {
   require(points.cols() >= 2, name, " needs at least 2 coordinates a row, not ", points.cols());
 }
-
-}  // namespace
 
 void require_finite(const MatrixRef& values, const char* name) {
   if (std::isfinite(values.squaredNorm())) return;
@@ -46,35 +43,6 @@ Matrix unit_points(const MatrixRef& points, const char* name) {
   Matrix units = points;
   for (Index row = 0; row < units.rows(); ++row) normalise(units.row(row), row);
   return units;
-}
-
-Matrix unit_series(const MatrixRef& series, Index fewest) {
-  require_sphere(series, "the series");
-  Matrix units = series;
-  Index gaps = 0;
-  for (Index row = 0; row < units.rows(); ++row) {
-    if (units.row(row).hasNaN()) {
-      units.row(row).setConstant(kNaN);
-      ++gaps;
-    } else {
-      normalise(units.row(row), row);
-    }
-  }
-  require(2 * gaps <= units.rows(), "too many gaps: ", gaps, " of ", units.rows(),
-          " rows are missing, and at most half may be; use a fuller stretch, drop the columns with "
-          "blanks, or aggregate to a coarser time step");
-  require(units.rows() - gaps >= fewest, "too few rows: the series is too short, with ",
-          units.rows() - gaps, " where at least ", fewest, " are needed; give a longer series");
-  return units;
-}
-
-std::vector<Index> present_rows(const MatrixRef& series) {
-  std::vector<Index> rows;
-  rows.reserve(series.rows());
-  for (Index row = 0; row < series.rows(); ++row) {
-    if (!is_gap(series, row)) rows.push_back(row);
-  }
-  return rows;
 }
 
 }  // namespace spherecast::detail

@@ -27,6 +27,9 @@ void parallel_for(Index count, double nanoseconds, const Execution& execution,
 Matrix parallel_sum(Index count, double nanoseconds, const Execution& execution,
                     const std::function<Matrix(Index, Index)>& part);
 
+/// The rough cost of reading a row from main memory.
+inline constexpr double kFetchCost = 15;
+
 /// The rough cost of a few sphere operations on a point with `dimension` coordinates.
 inline double row_cost(Index dimension) { return 60 + 3 * static_cast<double>(dimension); }
 

@@ -55,6 +55,14 @@ def test_the_autoregression_uses_only_the_pairs_that_are_there():
     assert sc.SAR(1).fit(points).coefficients[0] == pytest.approx(0.7, abs=0.03)
 
 
+def test_seasonal_naive_says_when_a_phase_is_never_seen():
+    points = np.array(sc.simulate(48))
+    points[2::12] = np.nan
+    with pytest.warns(sc.SpherecastWarning, match="never observed"):
+        mean = sc.SeasonalNaive(12).fit(points).forecast(4).mean
+    assert_allclose(mean, points[[36, 37, 47, 39]])
+
+
 def test_a_phase_that_is_never_seen_takes_the_mean():
     points = np.array(sc.simulate(120))
     points[5::12] = np.nan

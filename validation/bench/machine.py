@@ -1,13 +1,16 @@
 """How well spherecast uses the machine: threads, vector units, and the time to import."""
 
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -20,15 +23,20 @@ from validation.pages import ROOT
 MANY_SERIES = 10_000
 
 
-def two_threads(name: str, work: Work, target: float | None, repeats: int) -> Comparison:
+def two_threads(name: str, work: Work, **timing: Any) -> Comparison:
+    """Also shows how many cores two threads kept busy, which is the code's part of the ratio."""
     results = {}
+    busy: dict[int, list[float]] = {1: [], 2: []}
 
-    def keeping(threads: int) -> Work:
-        return lambda: results.update({threads: on_threads(threads, work)()})
+    def run(threads: int) -> None:
+        processor, clock = time.process_time(), time.perf_counter()
+        results[threads] = on_threads(threads, work)()
+        busy[threads].append((time.process_time() - processor) / (time.perf_counter() - clock))
 
-    times = medians(keeping(2), keeping(1), repeats=repeats)
+    times = medians(partial(run, 2), partial(run, 1), **timing)
     require_agreement(name, np.abs(results[1] - results[2]).max(), 0)
-    return Comparison(f"{name}, two threads", "one thread", *times, target, "identical")
+    remark = f"identical; {statistics.median(busy[2]):.2f} cores busy"
+    return Comparison(f"{name}, two threads", "one thread", *times, 1.8, remark)
 
 
 def long_table(count: int) -> pd.DataFrame:
@@ -45,14 +53,14 @@ def threads() -> Iterator[Comparison]:
         ('TPSAR with "cv" and "ic", 3,000 x 7', sc.TPSAR("cv", "ic", "cv"), long),
         ("Automatic TPSAR, 200,000 x 7", sc.TPSAR(), longer),
     ]:
-        yield two_threads(label, lambda m=model, y=points: m.fit(y).forecast(12).mean, 1.8, 5)
+        yield two_threads(label, lambda m=model, y=points: m.fit(y).forecast(12).mean, repeats=15)
 
     # Two fits that share nothing show the most that a second thread can give on this machine.
     def fit(_: object = None) -> None:
         sc.TPSAR("cv", "ic", "cv").fit(long)
 
     with ThreadPoolExecutor(2) as pool:
-        times = medians(lambda: list(pool.map(fit, range(2))), lambda: (fit(), fit()), repeats=5)
+        times = medians(lambda: list(pool.map(fit, range(2))), lambda: (fit(), fit()))
     yield Comparison("Two separate fits at once: the ceiling", "one after the other", *times, None)
 
     table = long_table(MANY_SERIES)
@@ -60,7 +68,8 @@ def threads() -> Iterator[Comparison]:
     def forecast_many() -> np.ndarray:
         return sc.forecast_many(table, 12, id="id", time="date")[list("abcdefg")].to_numpy()
 
-    yield two_threads(f"`forecast_many`, {MANY_SERIES:,} series of 120 x 7", forecast_many, 1.8, 1)
+    name = f"`forecast_many`, {MANY_SERIES:,} series of 120 x 7"
+    yield two_threads(name, forecast_many, repeats=3, warm_up=False)  # It warms itself up.
 
 
 def vector_units() -> Iterator[Comparison]:

@@ -50,11 +50,9 @@ def duration(seconds: float | None) -> str:
     return f"{seconds / size:.3g} {unit}".replace("1e+03", "1000")
 
 
-def medians(*works: Work, repeats: int = 9) -> list[float]:
+def medians(*works: Work, repeats: int = 9, warm_up: bool = True) -> list[float]:
     """The median seconds of each work. They take turns, so that a busy spell slows them alike."""
-    if repeats == 1:  # Work this long warms itself up.
-        return [_seconds(work, 1) for work in works]
-    batches = [max(1, int(0.05 / _seconds(work, 1))) for work in works]
+    batches = [max(1, int(0.05 / _seconds(work, 1))) if warm_up else 1 for work in works]
     for work, batch in zip(works, batches, strict=True):
         if batch > 1:
             _seconds(work, batch)

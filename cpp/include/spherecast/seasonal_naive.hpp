@@ -33,7 +33,7 @@ class SeasonalNaive final : public FittedModel {
 
  private:
   [[nodiscard]] Forecast extend(Index horizon, const Execution& execution) const override;
-  [[nodiscard]] Matrix forecast_from(Index origin, Index horizon) const;
+  [[nodiscard]] Forecast forecast_from(Index origin, Index horizon) const;
 
   Matrix series_;
   double period_;

@@ -31,19 +31,22 @@ SeasonalNaive::SeasonalNaive(const MatrixRef& series, const SeasonalNaiveOptions
     : series_(detail::unit_series(series, execution, 2)),
       period_(period_of(series_, options, execution)) {}
 
-Matrix SeasonalNaive::forecast_from(Index origin, Index horizon) const {
+Forecast SeasonalNaive::forecast_from(Index origin, Index horizon) const {
   Index latest = origin - 1;
   while (is_gap(series_, latest)) --latest;
 
-  Matrix out(horizon, series_.cols());
+  Forecast out{Matrix(horizon, series_.cols()), {}};
   for (Index step = 0; step < horizon; ++step) {
     Index source = origin;
     for (auto cycles = static_cast<Index>(detail::real(step) / period_);
          source >= origin || (source >= 0 && is_gap(series_, source));) {
       source = origin + step - detail::rounded(detail::real(++cycles) * period_);
     }
-    // A phase that was never observed takes the latest row of any phase.
-    out.row(step) = series_.row(source >= 0 ? source : latest);
+    out.mean.row(step) = series_.row(source >= 0 ? source : latest);
+    if (source < 0) {
+      detail::add_note(out.notes,
+                       "some phases of the season are never observed, and take the latest row");
+    }
   }
   return out;
 }
@@ -52,7 +55,7 @@ InSample SeasonalNaive::in_sample(const Execution& execution) const {
   Matrix mean = Matrix::Constant(series_.rows(), series_.cols(), detail::kNaN);
   const Index first = earliest_origin();
   detail::for_each_row(mean.rows() - first, mean.cols(), execution, [&](Index i) {
-    if (!is_gap(series_, first + i)) mean.row(first + i) = forecast_from(first + i, 1);
+    if (!is_gap(series_, first + i)) mean.row(first + i) = forecast_from(first + i, 1).mean;
   });
   return {std::move(mean)};
 }
@@ -65,12 +68,12 @@ void SeasonalNaive::replay(const std::vector<Index>& origins, Index horizon,
                            const Receiver& receive, const Execution& /*execution*/) const {
   detail::require_replay(*this, origins, horizon);
   for (Index i = 0; i < detail::length_of(origins); ++i) {
-    receive(i, forecast_from(origins[i], horizon));
+    receive(i, forecast_from(origins[i], horizon).mean);
   }
 }
 
 Forecast SeasonalNaive::extend(Index horizon, const Execution& /*execution*/) const {
-  return {forecast_from(series_.rows(), horizon), {}};
+  return forecast_from(series_.rows(), horizon);
 }
 
 }  // namespace spherecast

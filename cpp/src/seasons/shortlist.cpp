@@ -5,6 +5,7 @@
 
 #include "seasons/peaks.hpp"
 #include "support/numbers.hpp"
+#include "support/parallel.hpp"
 
 namespace spherecast::detail::seasons {
 namespace {
@@ -51,13 +52,21 @@ Promise best_multiple(const Scene& scene, double period, Index first, double lon
 
 // The best two. Long periods are sampled, since neighbours look alike.
 std::vector<Promise> whole_periods(const Scene& scene, double longest) {
-  std::vector<Promise> best(2);
+  const Spectrum& spectrum = scene.spectrum();
+  std::vector<double> periods;
   for (Index whole = 2; real(whole) <= longest;) {
-    const double period = real(whole);
-    best[1] = std::min(best[1], promise_of(scene, period), is_better);
+    const double period = periods.emplace_back(real(whole));
+    whole += 1 + static_cast<Index>(period / spectrum.position_of(period) / kTestedHarmonics);
+  }
+  std::vector<Promise> promises(periods.size());
+  parallel_for(length_of(periods), 500, spectrum.execution(), [&](Index begin, Index end) {
+    for (Index i = begin; i < end; ++i) promises[i] = promise_of(scene, periods[i]);
+  });
+
+  std::vector<Promise> best(2);
+  for (const Promise& promise : promises) {
+    best[1] = std::min(best[1], promise, is_better);
     if (is_better(best[1], best[0])) std::swap(best[0], best[1]);
-    whole +=
-        1 + static_cast<Index>(period / scene.spectrum().position_of(period) / kTestedHarmonics);
   }
   return best;
 }

@@ -1,18 +1,21 @@
 """The work that is sent to a thread, a process or another machine."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from spherecast import _core
 from spherecast._arguments import Floats
 from spherecast._embedding import embedding_for
 from spherecast._errors import InputError
+from spherecast._fit import fit_of
 from spherecast._labels import Labels
 from spherecast._models import Model
 from spherecast._runtime import thread_limit
-from spherecast._series import embed
+from spherecast._series import Series, embed
 from spherecast._table import Table, spread
 
 
@@ -51,14 +54,20 @@ class Task:
     threads: int
 
     def __call__(self, batch: list[Member]) -> list[Outcome]:
-        outcomes = []
+        # Each stage takes the whole batch. Its Python then runs from a warm cache, and the long
+        # stage, tuning, all but leaves the GIL to other threads.
+        stages: list[Callable[[Any], Any]] = [self._prepare, self._tune, self._forecast]
+        work: dict[int, Any] = {member.number: member for member in batch}
+        failures = []
         with thread_limit(self.threads):
-            for member in batch:
-                try:
-                    outcomes.append(self._forecast(member))
-                except Exception as error:  # Whatever one series does, it must stop no other.
-                    outcomes.append(failure(member.number, error))
-        return outcomes
+            for stage in stages:
+                for number in list(work):
+                    try:
+                        work[number] = stage(work[number])
+                    except Exception as error:  # Whatever one series does, it must stop no other.
+                        failures.append(failure(number, error))
+                        del work[number]
+        return [Outcome(number, *result) for number, result in work.items()] + failures
 
     def column_names(self, columns: list[object]) -> list[object]:
         """Those of a block, as in `Forecast.to_frame`."""
@@ -68,12 +77,19 @@ class Task:
             names.append(f"radius_{level}")
         return names
 
-    def _forecast(self, member: Member) -> Outcome:
+    def _prepare(self, member: Member) -> tuple[Series, Any]:
         length = int(member.positions.max()) + 1
         table = Table(spread(member.values, member.positions, length), member.labels)
-        embedding = embedding_for(table, self.kind, self.grid, self.radians)
-        forecast = self.model._fit(embed(table, embedding))._forecast(self.horizon, self.levels)
-        parts = [embedding.from_sphere(forecast._points)]
+        series = embed(table, embedding_for(table, self.kind, self.grid, self.radians))
+        return series, self.model._options(series.layout.hints)
+
+    def _tune(self, prepared: tuple[Series, Any]) -> tuple[Series, _core.FittedModel]:
+        series, options = prepared
+        return series, self.model._tune(series.points, options)
+
+    def _forecast(self, tuned: tuple[Series, _core.FittedModel]) -> tuple[Floats, tuple[str, ...]]:
+        forecast = fit_of(self.model, *tuned)._forecast(self.horizon, self.levels)
+        parts = [forecast._layout.embedding.from_sphere(forecast._points)]
         for level in self.levels:
             parts += [*forecast._bounds[level], forecast._radii[level][:, np.newaxis]]
-        return Outcome(member.number, np.concatenate(parts, axis=1), forecast.notes)
+        return np.concatenate(parts, axis=1), forecast.notes

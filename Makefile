@@ -75,10 +75,10 @@ paper-quick: .venv/with-test
 accuracy: .venv/with-peers
 	$(RUN) -m validation.accuracy
 
-seasons: .venv/with-plot
+seasons: .venv/with-test
 	$(RUN) -m validation.seasons
 
-coverage: .venv/with-plot
+coverage: .venv/with-test
 	$(RUN) -m validation.coverage
 
 bench: .venv/with-peers

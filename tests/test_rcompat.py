@@ -12,7 +12,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import spherecast as sc
 from spherecast import rcompat
-from validation.against_r.samples import unit
+from validation.reference import unit
 
 X = np.linspace(0, 1, 60)
 NOISE = np.random.default_rng(0).normal(scale=0.05, size=(60, 3))

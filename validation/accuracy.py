@@ -17,6 +17,7 @@ import pandas as pd
 
 import spherecast as sc
 from validation import pages, real_series
+from validation.reference import COEFFICIENTS
 
 CACHE = pages.ROOT / "build" / "accuracy"
 
@@ -164,15 +165,14 @@ def main() -> str | None:
         return "The peers are missing: pip install statsforecast"
 
     errors = real_errors()
-    processes = [(0.5,), (0.6, -0.3), (0.3, -0.1, 0.4)]
     simulated = {
-        (length, dimension): [simulation_ratios(length, dimension, ar) for ar in processes]
+        (length, dimension): [simulation_ratios(length, dimension, ar) for ar in COEFFICIENTS]
         for length, dimension in itertools.product([120, 300, 600], [7, 48])
     }
     tables = {
         "real": f"{real_table(errors)}\n\nThe peers are those of {peers}.",
         "simulation": pages.table(
-            ["T x d", *(f"AR({len(ar)})" for ar in processes)],
+            ["T x d", *(f"AR({len(ar)})" for ar in COEFFICIENTS)],
             (
                 [f"{length} x {dimension}", *(f"{overall:.3f} ({one:.3f})" for one, overall in row)]
                 for (length, dimension), row in simulated.items()

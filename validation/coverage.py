@@ -9,9 +9,9 @@ import pandas as pd
 import spherecast as sc
 from validation import pages, real_series
 from validation.accuracy import CASES
+from validation.reference import COEFFICIENTS
 
 MODELS = {m.__name__: m() for m in (sc.Auto, sc.TPSAR, sc.SAR, sc.DSAR, sc.SeasonalNaive)}
-COEFFICIENTS = [(0.5,), (0.6, -0.3), (0.3, -0.1, 0.4)]
 SIZES = [(120, 7), (300, 7), (120, 48)]
 REPLICATES = 300
 HORIZON = 12

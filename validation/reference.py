@@ -3,6 +3,9 @@
 import numpy as np
 from scipy.linalg import expm, solve_toeplitz
 
+# Of the simulation's three autoregressions.
+COEFFICIENTS = ((0.5,), (0.6, -0.3), (0.3, -0.1, 0.4))
+
 KERNELS = {
     "gauss": lambda z: np.exp(-(z**2) / 2),
     "rect": lambda z: 1.0 * (abs(z) <= 1),

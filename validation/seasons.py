@@ -9,11 +9,11 @@ import numpy as np
 
 import spherecast as sc
 from validation import pages, real_series
+from validation.reference import COEFFICIENTS
 
 Draw = Callable[[int], np.ndarray]
 """A seed gives a series of unit vectors."""
 
-PAPER_COEFFICIENTS = ((0.5,), (0.6, -0.3), (0.3, -0.1, 0.4))
 LENGTH = 120
 
 
@@ -98,7 +98,7 @@ def _percent(share: float) -> str:
 
 def paper_table(runs: int) -> str:
     rows = []
-    for dimension, coefficients in product((7, 48), PAPER_COEFFICIENTS):
+    for dimension, coefficients in product((7, 48), COEFFICIENTS):
         draw = partial(simulated, dimension=dimension, coefficients=coefficients)
         shares = [rate(partial(draw, amplitude=a), (12,), runs) for a in (0.3, 0.1)]
         shares.append(1 - rate(partial(draw, period=1), (), runs))

@@ -10,53 +10,27 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from spherecast import _core
-from spherecast._arguments import Floats, estimator_of, positive_number, smoothing_of
-from spherecast._diagnostics import Diagnostics, aligned, diagnostics_of
+from spherecast._arguments import Floats, estimator_of
+from spherecast._diagnostics import Diagnostics, diagnostics_of
+from spherecast._labels import read_only
 from spherecast._notes import sentences, warn
 from spherecast._result import Result, computed_once
 from spherecast._runtime import execution
 from spherecast._series import Layout, count_gaps, series_of
 from spherecast._settings import (
+    DecompositionSettings,
     Period,
-    bandwidth_of,
-    period_of,
     periods_of,
-    search_of,
-    seasons_from_record,
     seasons_to_record,
+    tuning_of,
 )
+from spherecast._summary import aligned, describe_periods, describe_rows
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 # Each period costs a pass over the series, so `rss` goes further only if `max_period` says so.
 _LONGEST_RSS = 500
-
-
-@dataclass(frozen=True)
-class DecompositionSettings:
-    """The options of `decompose`."""
-
-    bandwidth: str | float = "auto"
-    period: Period = "auto"
-    max_period: int | None = None
-    kernel: str = "gauss"
-    estimator: str = "intrinsic"
-    penalty_scale: float = 0.1
-
-    def options(self, hints: list[float], tuned: Any = None) -> _core.DecompositionOptions:
-        """For the core. `tuned`, from `tuning_of`, stands in for the rules."""
-        return _core.DecompositionOptions(
-            bandwidth_of(tuned["bandwidth"] if tuned else self.bandwidth),
-            seasons_from_record(tuned["seasons"]) if tuned else period_of(self.period, "ic"),
-            search_of(self.max_period, hints),
-            positive_number(self.penalty_scale, "penalty_scale"),
-            smoothing_of(self.kernel, self.estimator),
-        )
-
-
-def tuning_of(parts: _core.Decomposition) -> dict[str, Any]:
-    return {"bandwidth": parts.bandwidth, "seasons": seasons_to_record(parts.seasons)}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -136,8 +110,7 @@ class Decomposition(Result):
         rss = _core.period_rss(
             self._parts.detrended, min(int(bound), rows // 2), estimator, execution()
         )
-        rss.flags.writeable = False
-        return rss
+        return read_only(rss)
 
     @property
     def penalized_rss(self) -> Floats:
@@ -243,17 +216,3 @@ def decompose(
     result = Decomposition(series.layout, series.notes + sentences(parts.notes), parts, settings)
     warn(result.notes)
     return result
-
-
-def describe_periods(periods: tuple[float, ...]) -> str:
-    return " and ".join(f"{period:.6g}" for period in periods) or "1 (no season)"
-
-
-def describe_rows(points: Floats, layout: Layout) -> str:
-    """Such as "348 x 9 composition, monthly, 2 gaps"."""
-    words = [f"{len(points)} x {len(layout.labels.columns)} {layout.embedding.kind}"]
-    if layout.labels.timeline is not None:
-        words.append(layout.labels.timeline.frequency)
-    if gaps := count_gaps(points):
-        words.append(f"{gaps} {'gap' if gaps == 1 else 'gaps'}")
-    return ", ".join(words)

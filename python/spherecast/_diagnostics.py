@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING
 
 from spherecast import _core
 from spherecast._arguments import Floats
-from spherecast._labels import Labels, label_text
+from spherecast._labels import Labels
+from spherecast._notes import label_text
+from spherecast._summary import aligned
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -72,11 +74,6 @@ class Diagnostics:
                 "most unusual rows": rows,
             }
         )
-
-
-def aligned(facts: dict[str, str]) -> str:
-    """One fact a line, with the values in a column."""
-    return "\n".join(f"{name:<19}{value}" for name, value in facts.items())
 
 
 def diagnostics_of(core: _core.Diagnostics, labels: Labels) -> Diagnostics:

@@ -8,14 +8,15 @@ from typing import TYPE_CHECKING, Any
 
 from spherecast import _core
 from spherecast._arguments import Floats, Levels, horizon_of, levels_of, whole_number
-from spherecast._decomposition import Decomposition, describe_periods, describe_rows
-from spherecast._diagnostics import Diagnostics, aligned, diagnostics_of
+from spherecast._decomposition import Decomposition
+from spherecast._diagnostics import Diagnostics, diagnostics_of
 from spherecast._forecast import Forecast, bounds_of
 from spherecast._notes import sentences, warn
 from spherecast._result import Result, computed_once
 from spherecast._runtime import execution
 from spherecast._series import Series, count_gaps, embed
 from spherecast._settings import periods_of
+from spherecast._summary import aligned, describe_periods, describe_rows
 from spherecast._table import table_after
 
 if TYPE_CHECKING:

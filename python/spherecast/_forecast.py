@@ -8,6 +8,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NoReturn, Self
 
 from spherecast._arguments import Floats
+from spherecast._labels import read_only
 from spherecast._result import Result
 from spherecast._runtime import execution
 
@@ -57,7 +58,7 @@ class Forecast(Result):
     @property
     def radius(self) -> Mapping[float, Floats]:
         """By level, H distances in radians: the joint region around `mean`."""
-        return _by_level({level: _read_only(radii) for level, radii in self._radii.items()})
+        return _by_level({level: read_only(radii) for level, radii in self._radii.items()})
 
     @property
     def paths(self) -> Floats | None:
@@ -66,7 +67,7 @@ class Forecast(Result):
             return None
         values = self._layout.embedding.from_sphere(self._paths)
         shape = () if self._layout.labels.flat else values.shape[1:]
-        return _read_only(values.reshape(-1, self.horizon, *shape))
+        return read_only(values.reshape(-1, self.horizon, *shape))
 
     def on_sphere(self) -> Self:
         """The same forecast as unit vectors, with bounds for their coordinates."""
@@ -120,9 +121,3 @@ class _Levels(dict[float, Any]):
 
 def _by_level(values: dict[float, Any]) -> Mapping[float, Any]:
     return MappingProxyType(_Levels(values))
-
-
-def _read_only(array: Floats) -> Floats:
-    view = array.view()
-    view.flags.writeable = False
-    return view

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from spherecast._arguments import Floats
 from spherecast._frames import pandas_to_polars
+from spherecast._notes import label_text
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -69,9 +70,7 @@ class Labels:
         return str(row) if self.timeline is None else label_text(self.timeline.index[row])
 
     def _array(self, values: Floats) -> Floats:
-        view = values[:, 0] if self.flat else values.view()
-        view.flags.writeable = False
-        return view
+        return read_only(values[:, 0] if self.flat else values)
 
     def _frame(self, values: Floats, index: pd.Index) -> Any:
         import pandas as pd
@@ -96,6 +95,7 @@ class Labels:
         return pd.Index(list(self.columns), name=self.column_names[0], tupleize_cols=False)
 
 
-def label_text(label: object) -> str:
-    """A row label as a person writes it: a date has no time at midnight."""
-    return str(label).removesuffix(" 00:00:00")
+def read_only(array: Floats) -> Floats:
+    view = array.view()
+    view.flags.writeable = False
+    return view

@@ -1,4 +1,4 @@
-"""Telling the user about fallbacks and omissions."""
+"""Telling the user about fallbacks and omissions, and naming the rows concerned."""
 
 import sys
 import warnings
@@ -19,3 +19,8 @@ def warn(notes: Iterable[str]) -> None:
 def sentences(notes: Iterable[str]) -> tuple[str, ...]:
     """The core's notes, which are clauses, as distinct sentences."""
     return tuple(dict.fromkeys(f"{note[0].upper()}{note[1:].rstrip('.')}." for note in notes))
+
+
+def label_text(label: object) -> str:
+    """A row label as a person writes it: a date has no time at midnight."""
+    return str(label).removesuffix(" 00:00:00")

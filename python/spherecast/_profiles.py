@@ -10,12 +10,11 @@ from numpy.typing import NDArray
 
 from spherecast._arguments import Floats, one_of
 from spherecast._columns import column_of, read_timestamps
+from spherecast._day_grid import DAY_SECONDS, DayGrid
 from spherecast._errors import InputError
 from spherecast._frames import is_polars, pandas_to_polars, polars_to_pandas
 from spherecast._notes import warn
 
-MAX_CELLS = 50_000_000
-_DAY = 86_400
 _DEFAULT_STEPS = (30, 60, 120, 180, 240, 360, 480, 720)  # minutes
 _READINGS = ("start", "end", "cumulative")
 
@@ -69,60 +68,14 @@ def profiles(
     stamps = read_timestamps(table, time, tz)
 
     if value is None:
-        grid = _Grid(stamps, _minutes(step, 0))
+        grid = DayGrid(stamps, _minutes(step, 0))
         rates, partial = _event_rates(grid, None if weight is None else _amounts(table, weight))
     else:
         stamps, amounts, interval = _intervals(stamps, _amounts(table, value, gaps=True), reading)
-        grid = _Grid(stamps, _minutes(step, interval))
+        grid = DayGrid(stamps, _minutes(step, interval))
         rates, partial = _reading_rates(grid, amounts)
     days = _distributions(grid, rates, partial)
     return pandas_to_polars(days.reset_index(), ["date"]) if is_polars(data) else days
-
-
-class _Grid:
-    """Days by times of day, and the cell of each timestamp."""
-
-    def __init__(self, stamps: pd.DatetimeIndex, minutes: int) -> None:
-        self.minutes = minutes
-        self.bins = 1440 // minutes
-        cells = _clock_seconds(stamps) // (60 * minutes)
-        self.first_day = int(cells.min()) // self.bins
-        self.days = int(cells.max()) // self.bins - self.first_day + 1
-        if self.days * self.bins > MAX_CELLS:
-            raise InputError(
-                f"Rows {cells.argmin()} and {cells.argmax()} are {self.days:,} days apart, which "
-                f"passes the limit of {MAX_CELLS:,} bins. Correct a mistyped date, or widen step=."
-            )
-        self.cells = cells - self.first_day * self.bins
-        self.dates = pd.DatetimeIndex((self.first_day + np.arange(self.days)).astype("M8[D]"))
-        self.passes = self._passes(stamps.tz)
-
-    def add_up(self, amounts: Any) -> Floats:
-        totals = np.bincount(self.cells, amounts, self.days * self.bins)
-        return totals.astype(np.float64, copy=False).reshape(self.days, self.bins)
-
-    def _passes(self, zone: tzinfo | None) -> dict[int, Floats]:
-        """On days when the clocks change, how many times they pass through each bin."""
-        if zone is None:
-            return {}
-        midnights = (self.first_day + np.arange(-1, self.days + 2)) * _DAY
-        offsets = _clock_seconds(_instants(midnights, zone)) - midnights
-        passes = {}
-        for day in np.flatnonzero(offsets[:-3] != offsets[3:]).tolist():
-            midnight = int(midnights[day + 1])
-            minutes = np.arange(midnight - _DAY, midnight + 2 * _DAY, 60)
-            bins = (_clock_seconds(_instants(minutes, zone)) - midnight) // (60 * self.minutes)
-            within = bins[(bins >= 0) & (bins < self.bins)]
-            passes[day] = np.bincount(within, minlength=self.bins) / self.minutes
-        return passes
-
-
-def _instants(seconds: NDArray[np.int64], zone: tzinfo) -> pd.DatetimeIndex:
-    return pd.DatetimeIndex(seconds.astype("M8[s]"), tz="UTC").tz_convert(zone)
-
-
-def _clock_seconds(stamps: pd.DatetimeIndex) -> NDArray[np.int64]:
-    return stamps.tz_localize(None).to_numpy().astype("M8[s]").view(np.int64)
 
 
 def _as_table(data: Any) -> pd.DataFrame:
@@ -197,12 +150,12 @@ def _intervals(
         known = (elapsed > 0) & (elapsed < 1.5 * interval) & (growth >= 0)
         rates = np.divide(growth, elapsed, out=np.full(len(growth), np.nan), where=known)
         return stamps[:-1], rates, interval
-    if elapsed.sum() > _DAY and (growth > 0).mean() > 0.5 and not (growth < 0).any():
+    if elapsed.sum() > DAY_SECONDS and (growth > 0).mean() > 0.5 and not (growth < 0).any():
         warn(["The readings only ever rise. For a running total, pass reading='cumulative'."])
     return stamps - timedelta(seconds=interval / 2 if reading == "end" else 0), amounts, interval
 
 
-def _event_rates(grid: _Grid, weights: Floats | None) -> tuple[Floats, NDArray[np.bool_]]:
+def _event_rates(grid: DayGrid, weights: Floats | None) -> tuple[Floats, NDArray[np.bool_]]:
     """The events in each bin for one pass of the clock, and the days that are cut short."""
     counts = grid.add_up(None)
     rates = counts.copy() if weights is None else grid.add_up(weights)
@@ -223,7 +176,7 @@ def _starts_late(counts: Floats, usual: Floats) -> bool:
     return bool(missed > 0.02 and (1 - missed) ** counts.sum() < 1e-3)
 
 
-def _reading_rates(grid: _Grid, amounts: Floats) -> tuple[Floats, NDArray[np.bool_]]:
+def _reading_rates(grid: DayGrid, amounts: Floats) -> tuple[Floats, NDArray[np.bool_]]:
     """The mean reading in each bin, and the days on which a bin has none."""
     known = ~np.isnan(amounts)
     counts, totals = grid.add_up(known), grid.add_up(np.where(known, amounts, 0))
@@ -237,7 +190,7 @@ def _reading_rates(grid: _Grid, amounts: Floats) -> tuple[Floats, NDArray[np.boo
     return totals / np.maximum(counts, 1), unread.any(axis=1)
 
 
-def _distributions(grid: _Grid, rates: Floats, partial: NDArray[np.bool_]) -> pd.DataFrame:
+def _distributions(grid: DayGrid, rates: Floats, partial: NDArray[np.bool_]) -> pd.DataFrame:
     for day, passes in grid.passes.items():
         if passes.any():
             skipped, passed = np.flatnonzero(passes == 0), np.flatnonzero(passes)

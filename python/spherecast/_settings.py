@@ -1,6 +1,7 @@
 """The tuning options that `decompose` and the models share, checked and put in the core's terms."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from spherecast import _core
@@ -8,6 +9,7 @@ from spherecast._arguments import (
     is_sequence,
     positive_number,
     real_number,
+    smoothing_of,
     whole_if_possible,
     whole_number,
 )
@@ -86,3 +88,29 @@ def seasons_from_record(record: Any) -> list[_core.Season]:
 def periods_of(record: list[list[float]]) -> tuple[float, ...]:
     """The periods of recorded seasons, in their order."""
     return tuple(whole_if_possible(period) for period, _ in record)
+
+
+@dataclass(frozen=True)
+class DecompositionSettings:
+    """The options of `decompose`."""
+
+    bandwidth: str | float = "auto"
+    period: Period = "auto"
+    max_period: int | None = None
+    kernel: str = "gauss"
+    estimator: str = "intrinsic"
+    penalty_scale: float = 0.1
+
+    def options(self, hints: list[float], tuned: Any = None) -> _core.DecompositionOptions:
+        """For the core. `tuned`, from `tuning_of`, stands in for the rules."""
+        return _core.DecompositionOptions(
+            bandwidth_of(tuned["bandwidth"] if tuned else self.bandwidth),
+            seasons_from_record(tuned["seasons"]) if tuned else period_of(self.period, "ic"),
+            search_of(self.max_period, hints),
+            positive_number(self.penalty_scale, "penalty_scale"),
+            smoothing_of(self.kernel, self.estimator),
+        )
+
+
+def tuning_of(parts: _core.Decomposition) -> dict[str, Any]:
+    return {"bandwidth": parts.bandwidth, "seasons": seasons_to_record(parts.seasons)}

@@ -10,7 +10,8 @@ import numpy as np
 from spherecast._arguments import Floats, floats_of, is_number
 from spherecast._errors import InputError
 from spherecast._frames import date_columns, is_pandas, is_polars, polars_to_pandas
-from spherecast._labels import Labels, label_text
+from spherecast._labels import Labels
+from spherecast._notes import label_text
 
 if TYPE_CHECKING:
     import pandas as pd

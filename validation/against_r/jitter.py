@@ -9,11 +9,11 @@ from functools import partial
 import numpy as np
 
 from spherecast import rcompat
+from validation.reference import unit
 
 from . import r
 from .case import Case, Claim, Findings, largest_distance
 from .regression import TOLERANCE
-from .samples import unit
 
 OURS = Claim("jitter: ours to the exact answer (rad)", at_most=1e-14)
 THEIRS = Claim("jitter: frechet to the exact answer, least (rad)", above=TOLERANCE)

@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from .samples import Sample, unit
+from validation.reference import unit
+
+from .samples import Sample
 
 
 def line_weights(x: np.ndarray, at: float, kernel: np.ndarray) -> np.ndarray:

@@ -7,11 +7,12 @@ import numpy as np
 
 import spherecast as sc
 from spherecast import rcompat
+from validation.reference import unit
 
 from . import r
 from .case import Case, Claim, Findings, largest_distance
 from .objective import excess, local_weights
-from .samples import Sample, unit
+from .samples import Sample
 
 KERNELS = ("gauss", "rect", "epan", "gausvar", "quar")
 TOLERANCE = 1e-8

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from validation import real_series
+from validation.reference import unit
 
 # Each with its published bandwidth.
 REAL = {
@@ -27,10 +28,6 @@ class Sample:
         first, last = self.x.min(), self.x.max()
         span = last - first
         return np.array([first - span / 20, first, first + 0.43 * span, last, last + span / 20])
-
-
-def unit(vectors) -> np.ndarray:
-    return vectors / np.linalg.norm(vectors, axis=-1, keepdims=True)
 
 
 def draw_inputs() -> dict[str, dict[str, np.ndarray]]:

@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 import spherecast as sc
+from validation import reference
 from validation.paper.rolling import Forecaster, autoregressions, rolling_errors
 
 PERIOD = 12
-COEFFICIENTS = {1: (0.5,), 2: (0.6, -0.3), 3: (0.3, -0.1, 0.4)}
+COEFFICIENTS = {len(process): process for process in reference.COEFFICIENTS}
 MAX_PERIODS = {120: 40, 300: 60, 600: 80, 1200: 100, 2400: 120}
 
 

@@ -98,8 +98,9 @@ Bounds Uncertainty::bounds(const MatrixRef& mean, const Embedding& embedding, do
       const double centre = centres(step, column);
       const double turn = embedding.turn(column);
       if (turn > 0) {
-        for (double& value : columns.row(column))
+        for (double& value : columns.row(column)) {
           value = centre + std::remainder(value - centre, turn);
+        }
       }
       std::nth_element(values, values + tail, values + count);
       double lower = std::min(centre, values[tail]);

@@ -8,8 +8,9 @@ namespace spherecast::detail {
 namespace {
 
 std::string seasons_in_words(const std::vector<Season>& seasons, bool found) {
-  if (seasons.empty())
+  if (seasons.empty()) {
     return found ? "No season stands out from the noise." : "No season, as asked.";
+  }
   const bool several = seasons.size() > 1;
   std::string periods;
   for (const Season& season : seasons) {

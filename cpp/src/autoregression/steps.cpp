@@ -59,8 +59,9 @@ class Steps final : public Generators {
     Vector out = Vector::Zero(end - begin);
     if (first == end) return out;
     const Matrix turned = products(points_.middleRows(first - 1, end - first), total, execution_);
-    for (Index t = first; t < end; ++t)
+    for (Index t = first; t < end; ++t) {
       out[t - begin] = tangents_.row(t).dot(turned.row(t - first));
+    }
     return out;
   }
 

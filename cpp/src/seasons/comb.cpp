@@ -66,8 +66,9 @@ Index Comb::divisor(bool hinted) const {
   Index divisor = 1;
   for (Index a = 2; a <= harmonics(); ++a) {
     if (surprise_without(a, a) < needed &&
-        (a % divisor == 0 || surprise_without(a, a) < surprise_without(divisor, divisor)))
+        (a % divisor == 0 || surprise_without(a, a) < surprise_without(divisor, divisor))) {
       divisor = a;
+    }
   }
   if (divisor > 1 || hinted) return divisor;
 

@@ -63,8 +63,9 @@ bool Findings::is_fold(double position, const Season& season) const {
   constexpr int kFolds = 4;
   const double spacing = span_ / season.period;
   const bool is_sharp = season.harmonics >= 3 && 3 * real(season.harmonics) >= season.period;
-  if (!is_sharp || season.period == std::round(season.period) || spacing < 10 * kFolds)
+  if (!is_sharp || season.period == std::round(season.period) || spacing < 10 * kFolds) {
     return false;
+  }
   for (int fold = -kFolds; fold <= kFolds; ++fold) {
     if (std::abs(std::remainder(position + fold * span_, spacing)) < 1) return true;
   }

@@ -54,8 +54,9 @@ std::optional<Season> Judge::best_season() const {
   if (!best) return std::nullopt;
 
   const Index divisor = best->divisor(is_hint(best->period()));
-  if (divisor > 1)
+  if (divisor > 1) {
     best = Comb(*scene_, {best->period() / real(divisor), best->harmonics() / divisor});
+  }
   const Season season{settled_period(*best), best->harmonics()};
   if (season.period > scope_->longest && !is_hint(season.period)) return std::nullopt;
   if (best_margin <= 0 && margin(Comb(*scene_, season)) <= 0) return std::nullopt;
@@ -96,8 +97,9 @@ Shape Judge::innermost_shape(const Season& season) const {
   // Beside a season that has been taken out, any line stands out.
   const double spacing = scene_->spectrum().position_of(season.period);
   const Findings& findings = scene_->findings();
-  if (findings.hold(real(harmonic - 1) * spacing) || findings.hold(real(harmonic + 1) * spacing))
+  if (findings.hold(real(harmonic - 1) * spacing) || findings.hold(real(harmonic + 1) * spacing)) {
     return shape;
+  }
   const Comb inner(*scene_, {season.period / real(harmonic), 1});
   const double period = settled_period(inner);
   return is_simple(period) && margin(inner) > 0 ? shape_of(*scene_, {period, 1}) : shape;
@@ -114,8 +116,9 @@ bool Judge::is_simple(double period) const {
 // How far the surprise exceeds what a search among such periods turns up by chance.
 double Judge::margin(const Comb& comb) const {
   const double period = comb.period();
-  if (is_hint(period))
+  if (is_hint(period)) {
     return comb.surprise() + std::log(kHintRisk / real(length_of(scope_->hints)));
+  }
   const Spectrum& spectrum = scene_->spectrum();
   double risk = kFractionRisk / spectrum.nyquist();
   if (is_simple(period)) {
@@ -150,8 +153,9 @@ double Judge::settled_period(const Comb& rough) const {
   const double customary = *std::min_element(kCustomary.begin(), kCustomary.end(),
                                              [&](double a, double b) { return gap(a) < gap(b); });
   if (customary != whole && customary <= scope_->longest &&
-      fits(customary, kCustomaryMisfit, false))
+      fits(customary, kCustomaryMisfit, false)) {
     return customary;
+  }
   return fits(whole, kWholeMisfit, std::abs(best - whole) < 0.1) ? whole : best;
 }
 

@@ -80,8 +80,9 @@ void Line::choose_rows() {
 
   const Eigen::MatrixXd& coefficients = spectrum_->coefficients();
   data_.resize(coefficients.cols(), count);
-  for (Rows* rows : {&places_, &sines_, &cosines_, &weights_, &freedom_, &focus_})
+  for (Rows* rows : {&places_, &sines_, &cosines_, &weights_, &freedom_, &focus_}) {
     rows->resize(count);
+  }
   const double angle = kPi / (2 * spectrum_->nyquist());
   const std::complex<double> step = std::polar(1.0, angle);
   std::complex<double> phase = std::polar(1.0, angle * real(first));
@@ -131,8 +132,9 @@ Line::Basis Line::basis(Index parity, double stretch) const {
     column = weights_.segment(rows.first, rows.count) * cosines /
              ((sine * cosines).square() - (cosine * sines).square());
     const double before = column.squaredNorm();
-    for (Index k = 0; k < basis.size; ++k)
+    for (Index k = 0; k < basis.size; ++k) {
       column -= basis.columns.col(k).dot(column) * basis.columns.col(k);
+    }
     const double after = column.squaredNorm();
     if (after < 1e-8 * before) return false;
     column *= 1 / std::sqrt(after);

@@ -27,8 +27,9 @@ Scope scope_of(const SeasonSearch& search, Index rows) {
   const double limit = real(search.max_period > 0 ? search.max_period : rows);
   Scope scope{std::min(limit, real(rows) / kFewestCycles), {}};
   for (const double hint : search.hints) {
-    if (hint >= 2 && hint < limit + 1 && hint * kFewestHintedCycles <= real(rows))
+    if (hint >= 2 && hint < limit + 1 && hint * kFewestHintedCycles <= real(rows)) {
       scope.hints.push_back(hint);
+    }
   }
   return scope;
 }
@@ -77,8 +78,9 @@ std::vector<Season> find_seasons(const MatrixRef& series, const SeasonSearch& se
 Season shape_season(const MatrixRef& series, double period, const Execution& execution) {
   const Remainder remainder(series, execution);
   if (remainder.observed_rows() < kFewestObservations || period < 2 ||
-      period > real(remainder.rows()))
+      period > real(remainder.rows())) {
     return {period, 1};
+  }
   Spectrum spectrum(execution);
   spectrum.transform(remainder.values());
   const Findings none(remainder.rows());

@@ -40,8 +40,9 @@ Shape shape_of(const Scene& scene, const Season& season) {
       gain = 0;
     }
   }
-  while (!shape.lines.empty() && shape.lines.back() > real(harmonics) * spacing)
+  while (!shape.lines.empty() && shape.lines.back() > real(harmonics) * spacing) {
     shape.lines.pop_back();
+  }
   return shape;
 }
 

@@ -77,8 +77,9 @@ Positions tallest_lines(const Scene& scene, double longest) {
   const double lowest = spectrum.position_of(longest);
   Positions lines;
   for (const double peak : scene.peaks()) {
-    if (lines.size() < 2 && peak >= lowest && !scene.findings().explain(peak))
+    if (lines.size() < 2 && peak >= lowest && !scene.findings().explain(peak)) {
       lines.push_back(peak);
+    }
   }
   const auto height = [&](double position) {
     return position * position * spectrum.prominence(position);
@@ -101,8 +102,9 @@ std::vector<Season> shortlist(const Scene& scene, const Scope& scope) {
     // With few cycles the lines are so close that they lift the background, and so lower the score.
     if (position < kFewCycles) {
       if (promise.score < hopeful * (position / kFewCycles - 0.4)) return;
-      if (promise.season.harmonics > 1)
+      if (promise.season.harmonics > 1) {
         promise.season.harmonics = std::max(promise.season.harmonics, kCrowdedHarmonics);
+      }
     } else if (promise.score < hopeful) {
       return;
     }
@@ -137,8 +139,9 @@ std::vector<Season> shortlist(const Scene& scene, const Scope& scope) {
   std::vector<Season> seasons;
   // A jagged season of few cycles has no tall line, since its harmonics are the whole background.
   if (scene.findings().strongest() == 0) {
-    if (const double period = spectrum.ripple(scope.longest); period > 0)
+    if (const double period = spectrum.ripple(scope.longest); period > 0) {
       seasons.push_back({period, kTestedHarmonics});
+    }
   }
   for (const Promise& promise : promises) seasons.push_back(promise.season);
   return seasons;

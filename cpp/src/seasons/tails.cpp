@@ -47,8 +47,9 @@ double joint_surprise(double sum, double count) {
   double series = 1;
   for (Index k = 1; real(k) < count; ++k) {
     term *= sum / real(k);
-    if (count < real(k + 1))
+    if (count < real(k + 1)) {
       return sum - std::log(series) - (count - real(k)) * std::log1p(term / series);
+    }
     series += term;
   }
   return sum - std::log(series);

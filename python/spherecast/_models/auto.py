@@ -8,11 +8,11 @@ from numpy.typing import ArrayLike
 
 from spherecast import _core
 from spherecast._arguments import Floats, Levels, horizon_of, levels_of
-from spherecast._decomposition import DecompositionSettings
 from spherecast._forecast import Forecast
 from spherecast._models.base import Model
 from spherecast._runtime import execution
 from spherecast._settings import (
+    DecompositionSettings,
     Period,
     period_of,
     search_of,

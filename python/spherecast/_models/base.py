@@ -8,12 +8,11 @@ from numpy.typing import ArrayLike
 
 from spherecast import _core
 from spherecast._arguments import Floats
-from spherecast._decomposition import DecompositionSettings
 from spherecast._fit import Fit, fit_of
 from spherecast._notes import warn
 from spherecast._runtime import execution
 from spherecast._series import Series, series_of
-from spherecast._settings import plain
+from spherecast._settings import DecompositionSettings, plain
 
 
 @dataclass(frozen=True)

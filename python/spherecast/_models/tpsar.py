@@ -5,10 +5,9 @@ from typing import Any
 
 from spherecast import _core
 from spherecast._arguments import Floats
-from spherecast._decomposition import DecompositionSettings, tuning_of
 from spherecast._models.base import Model
 from spherecast._runtime import execution
-from spherecast._settings import Period, order_options_of
+from spherecast._settings import DecompositionSettings, Period, order_options_of, tuning_of
 
 _RULES = {
     ("bandwidth", "auto"): "The bandwidth best predicts whole cycles ahead, and spans the season.",

@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 from spherecast._diagnostics import Diagnostics
 from spherecast._errors import InputError
 from spherecast._frames import is_polars, polars_to_pandas
-from spherecast._labels import label_text
+from spherecast._notes import label_text
 from spherecast._plots.canvas import (
     ACCENT,
     ALERT,

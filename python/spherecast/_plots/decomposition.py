@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from spherecast._decomposition import Decomposition, describe_periods
+from spherecast._decomposition import Decomposition
 from spherecast._plots.canvas import (
     ACCENT,
     ALERT,
@@ -18,6 +18,7 @@ from spherecast._plots.canvas import (
     time_axis,
 )
 from spherecast._plots.marks import Scale, heat_map, largest_columns
+from spherecast._summary import describe_periods
 
 _MOST_LINES = 10
 _SHOWN_CYCLES = 4

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from spherecast._forecast import Forecast
-from spherecast._labels import label_text
+from spherecast._notes import label_text
 from spherecast._plots.canvas import (
     ACCENT,
     INK,

@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from spherecast._reading.table import Column, Floats, text_of
+from spherecast._arguments import Floats
+from spherecast._reading.table import Column, text_of
 
 _SERIAL_OF_1970 = 25569
 _CALENDAR_STEPS = ((7, 7), (28, 31), (89, 92), (365, 366))

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from spherecast._arguments import Floats
 from spherecast._errors import InputError
 from spherecast._reading.date_text import (
     ORDERS,
@@ -23,7 +24,7 @@ from spherecast._reading.date_text import (
 )
 from spherecast._reading.notes import Notes, counted, quoted
 from spherecast._reading.options import Options
-from spherecast._reading.table import Column, Floats, Mask, text_of
+from spherecast._reading.table import Column, Mask, text_of
 
 _ISO = re.compile(r"[12]\d{3}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|\+00:00)?)?")
 

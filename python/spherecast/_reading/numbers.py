@@ -7,11 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from spherecast._arguments import Floats
 from spherecast._errors import InputError
 from spherecast._reading.notes import Notes, counted, listed, quoted, typed
 from spherecast._reading.number_text import Spelling, is_missing, spelling
 from spherecast._reading.options import Options
-from spherecast._reading.table import Cell, Column, Floats, Table, text_of
+from spherecast._reading.table import Cell, Column, Table, text_of
 from spherecast._reading.vocabulary import COORDINATE_NAME, compass_degrees, plain
 
 _MULTIPLIER = re.compile(r"k|m|mn|mio|mrd|b|bn|tsd|thousands?|millions?|billions?", re.IGNORECASE)

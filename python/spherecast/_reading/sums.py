@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from spherecast._reading.table import Floats, Integers
+from spherecast._arguments import Floats
+from spherecast._reading.table import Integers
 
 _SAMPLE_ROWS = 400
 _MOST_COLUMNS = 300  # beyond this only the sum of all the others is tried

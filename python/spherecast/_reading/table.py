@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 
 Cell = str | float
 Mask = NDArray[np.bool_]
-Floats = NDArray[np.float64]
 Integers = NDArray[np.intp]
 
 

@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 
 from spherecast._backtest import backtest
-from spherecast._decomposition import describe_periods
 from spherecast._errors import SpherecastWarning
 from spherecast._fit import Fit
 from spherecast._forecast import Forecast
-from spherecast._labels import label_text
 from spherecast._models import SeasonalNaive
+from spherecast._notes import label_text
+from spherecast._summary import describe_periods
 
 BASELINE = "Seasonal naive"
 

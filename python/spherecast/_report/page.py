@@ -7,13 +7,13 @@ from html import escape
 from typing import TYPE_CHECKING
 
 from spherecast._arguments import levels_of
-from spherecast._decomposition import describe_rows
 from spherecast._errors import InputError
 from spherecast._fit import Fit
 from spherecast._forecast import Forecast
-from spherecast._labels import label_text
+from spherecast._notes import label_text
 from spherecast._plots import plot_errors
 from spherecast._report.findings import against_baseline, finding, verdict
+from spherecast._summary import describe_rows
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from spherecast._errors import InputError
-from spherecast._labels import label_text
+from spherecast._notes import label_text
 from spherecast._timeline.calendars import COUNTING, PER_DAY, Calendar, Integers, Mask
 from spherecast._timeline.inference import find_calendar
 from spherecast._timeline.labels import Style, read_as, read_labels

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from validation import real_series, seasons
+from validation import real_series, reference, seasons
 from validation.seasons import periods, rate, simulated
 
 # The seasons that the series' publishers and calendars give.
@@ -25,7 +25,7 @@ SEASONS = {
 }
 
 
-@pytest.mark.parametrize("coefficients", seasons.PAPER_COEFFICIENTS)
+@pytest.mark.parametrize("coefficients", reference.COEFFICIENTS)
 @pytest.mark.parametrize("dimension", [7, 48])
 def test_the_papers_simulation_meets_its_rates(dimension, coefficients):
     draw = partial(simulated, dimension=dimension, coefficients=coefficients)

@@ -17,10 +17,11 @@ REPLICATES = 300
 HORIZON = 12
 
 
-def simulated(length: int, dimension: int) -> pd.Series:
+def simulated(lengths: range, dimension: int) -> pd.Series:
     covered = {name: [] for name in MODELS}
     for seed in range(REPLICATES):
         coefficients = COEFFICIENTS[seed % len(COEFFICIENTS)]
+        length = lengths[seed // len(COEFFICIENTS) % len(lengths)]
         points = sc.simulate(length + HORIZON, dimension, coefficients=coefficients, seed=seed)
         scores = sc.backtest(MODELS, points, HORIZON, level=90, origins=1)
         for name, rows in scores.groupby("model"):
@@ -40,7 +41,9 @@ def main() -> int:
     if real_series.data_folder() is None:
         sys.exit(real_series.ABSENT)
     warnings.simplefilter("ignore", sc.SpherecastWarning)
-    rows = [(f"Simulation, {t} x {d}", simulated(t, d), 0.87, 0.93) for t, d in SIZES]
+    rows = [(f"Simulation, {t} x {d}", simulated(range(t, t + 1), d), 0.87, 0.93) for t, d in SIZES]
+    # One length starts every forecast at one phase of the season; these take each in turn.
+    rows.append(("Simulation, 114 to 125 x 48", simulated(range(114, 126), 48), 0.87, 0.93))
     rows.append((f"{len(CASES)} real series, pooled", real(), 0.85, 0.95))
     cells = [
         [label, f"{low:.0%} to {high:.0%}"]

@@ -10,11 +10,11 @@
 namespace spherecast::detail {
 namespace {
 
-// Four nodes to a bandwidth resolve a Gaussian fit, after a few that any piece needs.
+// Whatever the data, a Gaussian fit takes about five nodes to a bandwidth and five more. A few are
+// added for safety.
 constexpr double kBandwidthsInPiece = 6.5;
-constexpr Index kNodesInBandwidth = 4;
-constexpr Index kFewestNodes = 17;
-constexpr Index kMostNodes = 43;
+constexpr double kNodesInBandwidth = 5;
+constexpr double kFewestNodes = 9;
 
 // Rows [begin, end) of the places, which span centre -+ radius.
 struct Piece {
@@ -105,9 +105,11 @@ class Pieces {
  private:
   [[nodiscard]] Piece piece_of(Index begin, Index end) const {
     const double radius = (places_[end - 1] - places_[begin]) / 2;
-    const double wanted = kFewestNodes + kNodesInBandwidth * 2 * radius / bandwidth_;
-    return {begin, end, places_[begin] + radius, radius,
-            rounded(std::min(wanted, real(kMostNodes)))};
+    const double wanted =
+        kFewestNodes + kNodesInBandwidth * std::min(2 * radius / bandwidth_, kBandwidthsInPiece);
+    // A batch of means costs the same if it is not full.
+    const Index nodes = kernels::kBatch * rounded(wanted / kernels::kBatch);
+    return {begin, end, places_[begin] + radius, radius, nodes};
   }
 
   const VectorRef& places_;

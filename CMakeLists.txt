@@ -42,12 +42,14 @@ set_target_properties(spherecast PROPERTIES
   SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 spherecast_warnings(spherecast)
 
-# One Eigen-free file is built for AVX2, and is entered only after a run-time check.
+# Two Eigen-free files are built for vector units, and are entered only after a run-time check.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND NOT MSVC
    AND NOT CMAKE_OSX_ARCHITECTURES MATCHES "arm64")
-  target_compile_definitions(spherecast PRIVATE SPHERECAST_AVX2)
+  target_compile_definitions(spherecast PRIVATE SPHERECAST_X86)
   set_source_files_properties(cpp/src/kernels/avx2.cpp PROPERTIES
     COMPILE_OPTIONS "-mavx2;-mfma" SKIP_UNITY_BUILD_INCLUSION ON)
+  set_source_files_properties(cpp/src/kernels/avx512.cpp PROPERTIES
+    COMPILE_OPTIONS "-mavx512f" SKIP_UNITY_BUILD_INCLUSION ON)
 endif()
 
 include(CMakePackageConfigHelpers)

@@ -10,10 +10,10 @@ import pybind11
 ROOT = Path(__file__).resolve().parents[1]
 FLAGS = [
     "-std=c++17",
-    "-mavx2",
+    "-mavx512f",
     "-mfma",
     "-DEIGEN_DONT_VECTORIZE",
-    "-DSPHERECAST_AVX2",
+    "-DSPHERECAST_X86",
     '-DSPHERECAST_VERSION=""',
     f"-I{ROOT}/cpp/include",
     f"-I{ROOT}/cpp/src",
@@ -29,7 +29,7 @@ def groups() -> dict[str, list[Path]]:
     found: dict[str, list[Path]] = {}
     for file in files:
         # Each instruction set has its own Pack, and each program its own main.
-        alone = file.stem in ("avx2", "main")
+        alone = file.stem in ("avx2", "avx512", "main")
         found.setdefault(file.stem if alone else file.relative_to(ROOT).parts[1], []).append(file)
     return found
 

@@ -33,11 +33,18 @@ def test_the_thread_count_changes_no_result(model):
 
 
 @pytest.mark.parametrize("model", MODELS)
-def test_the_portable_kernels_give_the_same_answers(model, monkeypatch):
+@pytest.mark.parametrize("kernels", ["portable", "avx2"])
+def test_narrower_kernels_give_the_same_answers(model, kernels, monkeypatch):
     default = numbers(model)
-    monkeypatch.setenv("SPHERECAST_KERNELS", "portable")
-    assert _core.kernel_name(execution()) == "portable"
+    monkeypatch.setenv("SPHERECAST_KERNELS", kernels)
+    assert _core.kernel_name(execution()) in ("portable", kernels)
     assert_allclose(numbers(model), default, 0, 1e-9)
+
+
+def test_unknown_kernels_are_an_error(monkeypatch):
+    monkeypatch.setenv("SPHERECAST_KERNELS", "neon")
+    with pytest.raises(sc.InputError, match="SPHERECAST_KERNELS is 'neon'"):
+        sc.frechet_mean([[1, 0], [0, 1]])
 
 
 def test_the_thread_count_comes_from_the_call_or_the_environment(monkeypatch):

@@ -45,8 +45,12 @@ class SignalWatch {
 };
 
 void bind_execution(py::module_& module) {
-  py::class_<Execution>(module, "Execution").def(py::init([](int threads, bool vectorised) {
-    return Execution{threads, vectorised, SignalWatch()};
+  py::enum_<Kernels>(module, "Kernels")
+      .value("portable", Kernels::kPortable)
+      .value("avx2", Kernels::kAvx2)
+      .value("avx512", Kernels::kAvx512);
+  py::class_<Execution>(module, "Execution").def(py::init([](int threads, Kernels widest) {
+    return Execution{threads, widest, SignalWatch()};
   }));
   module.def("kernel_name", &kernel_name);
 }

@@ -3,10 +3,15 @@
 
 #include <doctest/doctest.h>
 
+#include <array>
+
+#include "spherecast/execution.hpp"
 #include "spherecast/simulate.hpp"
 #include "spherecast/types.hpp"
 
 namespace spherecast::testing {
+
+inline constexpr std::array kAllKernels = {Kernels::kPortable, Kernels::kAvx2, Kernels::kAvx512};
 
 inline Matrix simulated(Index length, Index dimension = 7, std::uint64_t seed = 1) {
   SimulationOptions options;

@@ -26,7 +26,7 @@ Matrix seasonal_rows(Index length, Index dimension = 5) {
   return simulate(options).observed;
 }
 
-Execution on_threads(int threads) { return {threads, true, nullptr}; }
+Execution on_threads(int threads) { return {threads, Kernels::kAvx512, nullptr}; }
 
 double largest_gap(const Matrix& a, const Matrix& b) {
   return (a - b).cwiseAbs().maxCoeff<Eigen::PropagateNaN>();
@@ -178,7 +178,7 @@ TEST_CASE("Auto can be cancelled while it filters") {
   const Matrix series = seasonal_rows(2000);
   const AutoPlan plan = Auto(series.topRows(60)).plan();
   int polls = 0;
-  const Execution impatient{1, true, [&] {
+  const Execution impatient{1, Kernels::kAvx512, [&] {
                               if (++polls == 3) throw std::domain_error("stop");
                             }};
   CHECK_THROWS_AS(Auto(series, plan, impatient), std::domain_error);

@@ -73,8 +73,8 @@ TEST_CASE("every model forecasts through gaps, with intervals and diagnostics") 
 
 TEST_CASE("threads change no result, and may share a model") {
   const Matrix series = simulated(3000, 3);
-  const auto alone = every_model(series, {1, true, nullptr});
-  const auto together = every_model(series, {3, true, nullptr});
+  const auto alone = every_model(series, {1, Kernels::kAvx512, nullptr});
+  const auto together = every_model(series, {3, Kernels::kAvx512, nullptr});
   for (std::size_t i = 0; i < alone.size(); ++i) {
     Matrix elsewhere;
     std::thread other([&] { elsewhere = together[i]->forecast(6).mean; });
@@ -87,7 +87,8 @@ TEST_CASE("threads change no result, and may share a model") {
 
 TEST_CASE("a poll that throws cancels a fit") {
   struct Cancelled : std::exception {};
-  CHECK_THROWS_AS(Tpsar(simulated(120), {}, {1, true, [] { throw Cancelled(); }}), Cancelled);
+  CHECK_THROWS_AS(Tpsar(simulated(120), {}, {1, Kernels::kAvx512, [] { throw Cancelled(); }}),
+                  Cancelled);
 }
 
 }  // namespace spherecast::testing

@@ -201,11 +201,11 @@ TEST_CASE("a shape has the harmonics that the series has") {
 
 TEST_CASE("threads do not change the answer, and a poll can cancel") {
   const Matrix series = simulated(40000, 30.44);
-  const std::vector<Season> one = find_seasons(series, {}, {1, true, nullptr});
-  const std::vector<Season> three = find_seasons(series, {}, {3, true, nullptr});
+  const std::vector<Season> one = find_seasons(series, {}, {1, Kernels::kAvx512, nullptr});
+  const std::vector<Season> three = find_seasons(series, {}, {3, Kernels::kAvx512, nullptr});
   REQUIRE(one.size() == 1);
   REQUIRE(three.size() == 1);
   CHECK(one[0].period == three[0].period);
-  const Execution cancelled{1, true, [] { throw std::runtime_error("stop"); }};
+  const Execution cancelled{1, Kernels::kAvx512, [] { throw std::runtime_error("stop"); }};
   CHECK_THROWS_AS(find_seasons(series, {}, cancelled), std::runtime_error);
 }

@@ -31,14 +31,14 @@ Tally pull_of(const Cloud& cloud, const Weights& weights, const Point& centre,
 
 }  // namespace
 
-TEST_CASE("both kernel paths give theta over sine theta from 0 to near pi") {
-  for (const bool vectorised : {false, true}) {
+TEST_CASE("all kernels give theta over sine theta from 0 to near pi") {
+  for (const Kernels kernels : kAllKernels) {
     for (const double widest : {1e-9, 0.24, 0.47, 0.79, 0.8, 2.0, 3.0}) {
       for (const Index count : {1, 15, 16, 333}) {
         const Vector angles = Vector::LinSpaced(count, widest / 7, widest);
         const Weights weights = ramp(0, count);
         const Tally pull = pull_of(cloud_of(on_equator(angles, 2)), weights, Point::Unit(2, 0),
-                                   {1, vectorised, nullptr});
+                                   {1, kernels, nullptr});
         const Vector versines = 1 - angles.array().cos();
         CHECK(std::abs(pull.sum[1] - weights.values().dot(angles)) < 1e-14 * widest);
         CHECK(std::abs(pull.spread.largest - versines.maxCoeff()) < 1e-15);
@@ -57,12 +57,12 @@ TEST_CASE("a batch of sums over any windows is each sum alone, to the last bit")
       {ramp(59'999, 1), ramp(3, 2), ramp(9000, 300)},
       {ramp(1, 59'998), ramp(3000, 50'000), ramp(20'001, 7000)},
   }};
-  for (const bool vectorised : {false, true}) {
+  for (const Kernels kernels : kAllKernels) {
     for (const auto& batch : batches) {
       std::array<Tally, 3> tallies;
       detail::Errands errands;
       for (Index i = 0; i < 3; ++i) errands.add({&batch[i], points.row(i).data(), &tallies[i]});
-      const Execution threaded{4, vectorised, nullptr};
+      const Execution threaded{4, kernels, nullptr};
       detail::Summer summer(cloud, threaded);
 
       summer.sum_points(errands);
@@ -73,7 +73,7 @@ TEST_CASE("a batch of sums over any windows is each sum alone, to the last bit")
       }
       summer.sum_pulls(errands);
       for (Index i = 0; i < 3; ++i) {
-        const Tally alone = pull_of(cloud, batch[i], points.row(i), {1, vectorised, nullptr});
+        const Tally alone = pull_of(cloud, batch[i], points.row(i), {1, kernels, nullptr});
         CHECK(tallies[i].sum == alone.sum);
         CHECK(tallies[i].spread.largest == alone.spread.largest);
       }

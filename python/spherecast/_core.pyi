@@ -12,8 +12,11 @@ __version__: str
 FEWEST_ROWS: int
 MAX_HORIZON: int
 
+class Kernels:
+    __members__: ClassVar[dict[str, Kernels]]
+
 class Execution:
-    def __init__(self, threads: int, vectorised: bool, /) -> None: ...
+    def __init__(self, threads: int, widest: Kernels, /) -> None: ...
 
 def kernel_name(execution: Execution, /) -> str: ...
 

@@ -6,10 +6,11 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 from spherecast import _core
-from spherecast._arguments import whole_number
+from spherecast._arguments import one_of, whole_number
 from spherecast._errors import InputError
 
 _MOST_THREADS = 1024
+_KERNELS = _core.Kernels.__members__
 
 _chosen: int | None = None
 _limit: ContextVar[int | None] = ContextVar("spherecast_thread_limit", default=None)
@@ -44,7 +45,10 @@ def thread_limit(count: int) -> Iterator[None]:
 
 def execution() -> _core.Execution:
     """The settings for one call into the core."""
-    return _core.Execution(get_threads(), os.environ.get("SPHERECAST_KERNELS") != "portable")
+    widest = one_of(
+        os.environ.get("SPHERECAST_KERNELS") or "avx512", "SPHERECAST_KERNELS", _KERNELS
+    )
+    return _core.Execution(get_threads(), _KERNELS[widest])
 
 
 def _default_threads() -> int:

@@ -1,5 +1,5 @@
-// Prints the seconds for one multiply-add: at this core's AVX2 peak, then in the weighted-sum
-// kernel as the trend of a 276 x 7 and of a 214 x 48 series calls it.
+// Prints the seconds for one multiply-add: at this core's peak, then in the weighted-sum kernel as
+// the trend of a 276 x 7 and of a 214 x 48 series calls it. The flags choose AVX2 or AVX-512.
 #include <algorithm>
 #include <array>
 #include <chrono>
@@ -11,6 +11,16 @@
 namespace {
 
 using namespace spherecast::kernels;
+
+#ifdef __AVX512F__
+#define REGISTER "%zmm"
+constexpr int kLanes = 8;
+constexpr auto kTable = avx512;
+#else
+#define REGISTER "%ymm"
+constexpr int kLanes = 4;
+constexpr auto kTable = avx2;
+#endif
 
 template <class Work>
 double seconds_for(const Work& work) {
@@ -31,11 +41,12 @@ double peak() {
     for (int round = 0; round < kRounds; ++round) {
       asm volatile(
           ".irp r,0,1,2,3,4,5,6,7,8,9,10,11\n"
-          "vfmadd231pd %ymm14, %ymm15, %ymm\\r\n"
+          "vfmadd231pd " REGISTER "14, " REGISTER "15, " REGISTER
+          "\\r\n"
           ".endr");
     }
   };
-  return seconds_for(chains) / (kRounds * 12 * 4);
+  return seconds_for(chains) / (kRounds * 12 * kLanes);
 }
 
 // Buffers start on cache lines, as the library's do. Work on padding earns no credit.
@@ -54,8 +65,8 @@ double weighted_sums(Size points, Size dimension) {
   }
   const Strips strips{coordinates.data(), (points + kStrip - 1) / kStrip, dimension};
   const auto call = [&] {
-    avx2().add_points(strips, sums.data(), kBatch);
-    for (const Sum& sum : sums) avx2().collect(sum.partials, dimension, total.data());
+    kTable().add_points(strips, sums.data(), kBatch);
+    for (const Sum& sum : sums) kTable().collect(sum.partials, dimension, total.data());
   };
   return seconds_for(call) / static_cast<double>(kBatch * points * dimension);
 }

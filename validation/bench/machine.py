@@ -11,6 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import Any
+from unittest import mock
 
 import numpy as np
 import pandas as pd
@@ -21,6 +22,7 @@ from validation.bench.timing import Comparison, Work, medians, on_threads, requi
 from validation.pages import ROOT
 
 MANY_SERIES = 10_000
+VECTOR_UNITS = {"avx2": ("AVX2", ["-mavx2", "-mfma"]), "avx512": ("AVX-512", ["-mavx512f"])}
 
 
 def two_threads(name: str, work: Work, **timing: Any) -> Comparison:
@@ -72,37 +74,42 @@ def threads() -> Iterator[Comparison]:
     yield two_threads(name, forecast_many, repeats=3, warm_up=False)  # It warms itself up.
 
 
-def vector_units() -> Iterator[Comparison]:
-    if _core.kernel_name(_runtime.execution()) != "avx2":
-        yield Comparison("Vector kernels", "needs AVX2 and FMA", None, None, None)
-        return
+def with_kernels(name: str, work: Work) -> Any:
+    with mock.patch.dict(os.environ, SPHERECAST_KERNELS=name):
+        return work()
 
+
+def weighted_sums(kernels: str) -> Iterator[Comparison]:
+    title, flags = VECTOR_UNITS[kernels]
     with tempfile.TemporaryDirectory() as folder:
         program = Path(folder, "kernel")
-        sources = [Path(__file__).with_name("kernel.cpp"), ROOT / "cpp/src/kernels/avx2.cpp"]
-        flags = ["-O3", "-std=c++17", "-mavx2", "-mfma", "-DSPHERECAST_AVX2", f"-I{ROOT}/cpp/src"]
+        sources = [Path(__file__).with_name("kernel.cpp"), ROOT / f"cpp/src/kernels/{kernels}.cpp"]
+        flags = [*flags, "-O3", "-std=c++17", "-DSPHERECAST_X86", f"-I{ROOT}/cpp/src"]
         subprocess.run([os.environ.get("CXX", "c++"), *flags, *sources, "-o", program], check=True)
-        peak, *kernels = map(float, subprocess.check_output([program]).split())
-    for shape, seconds in zip(["276 x 7", "214 x 48"], kernels, strict=True):
+        peak, *timings = map(float, subprocess.check_output([program]).split())
+    for shape, seconds in zip(["276 x 7", "214 x 48"], timings, strict=True):
         work = f"Weighted-sum kernel, {shape}, a million multiply-adds"
-        yield Comparison(work, "this core's AVX2 FMA peak", 1e6 * seconds, 1e6 * peak, 0.4)
+        yield Comparison(work, f"this core's {title} FMA peak", 1e6 * seconds, 1e6 * peak, 0.4)
 
-    points = sc.simulate(276).observed
-    trend = partial(sc.local_frechet, np.linspace(0, 1, 276), points, bandwidth=0.1)
 
-    def portable() -> np.ndarray:
-        os.environ["SPHERECAST_KERNELS"] = "portable"
-        try:
-            return trend()
-        finally:
-            del os.environ["SPHERECAST_KERNELS"]
-
-    gap = sc.sphere.distance(trend(), portable()).max()
+def over_portable(kernels: str) -> Comparison:
+    points = sc.simulate(1000, 48).observed
+    trend = partial(sc.local_frechet, np.linspace(0, 1, 1000), points, bandwidth=0.1)
+    vector, portable = (partial(with_kernels, name, trend) for name in (kernels, "portable"))
+    gap = sc.sphere.distance(vector(), portable()).max()
     require_agreement("the portable path", gap, 1e-12)
-    times = medians(trend, portable)
-    yield Comparison(
-        "Intrinsic trend, 276 x 7", "the portable path", *times, None, f"within {gap:.0e} rad"
-    )
+    work = f"Intrinsic trend, 1,000 x 48, {VECTOR_UNITS[kernels][0]}"
+    times = medians(vector, portable)
+    return Comparison(work, "the portable path", *times, None, f"within {gap:.0e} rad")
+
+
+def vector_units() -> Iterator[Comparison]:
+    for kernels, (title, _) in VECTOR_UNITS.items():
+        if with_kernels(kernels, lambda: _core.kernel_name(_runtime.execution())) == kernels:
+            yield from weighted_sums(kernels)
+            yield over_portable(kernels)
+        else:
+            yield Comparison("Vector kernels", f"needs {title}", None, None, None)
 
 
 def imports() -> Iterator[Comparison]:

@@ -91,7 +91,7 @@ Rehearsal rehearse(const FittedModel& model, const Point& anchor, const Executio
     const std::vector<Index> origins = origins_from(series, first);
     if (length_of(origins) >= kFewestOrigins) return replayed(model, origins, anchor, execution);
   }
-  const SeasonalNaive last_row(series, {1.0, {}});
+  const SeasonalNaive last_row(series, {1.0, {}}, execution);
   return replayed(last_row, origins_from(series, last_row.earliest_origin()), anchor, execution);
 }
 

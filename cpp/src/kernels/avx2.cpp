@@ -1,5 +1,5 @@
 // The kernels on four lanes with fused multiply-adds.
-#ifdef SPHERECAST_AVX2
+#ifdef SPHERECAST_X86
 
 #include <immintrin.h>
 
@@ -8,22 +8,27 @@
 namespace spherecast::kernels {
 namespace {
 
+__m256i first(Size count) {
+  return _mm256_cmpgt_epi64(_mm256_set1_epi64x(count), _mm256_setr_epi64x(0, 1, 2, 3));
+}
+
 struct Pack {
   static constexpr Size kLanes = 4;
+
+  /// Three rows of this many sums, and four operands, fit the registers.
+  static constexpr int kTileWidth = 4;
 
   __m256d lanes = _mm256_setzero_pd();
 
   static Pack all(double value) { return {_mm256_set1_pd(value)}; }
   static Pack load(const double* from) { return {_mm256_loadu_pd(from)}; }
-
-  /// The first `count` lanes; the others are 0, and their memory is not touched.
-  static Pack load(const double* from, Size count) {
-    const __m256i mask =
-        _mm256_cmpgt_epi64(_mm256_set1_epi64x(count), _mm256_setr_epi64x(0, 1, 2, 3));
-    return {_mm256_maskload_pd(from, mask)};
-  }
-
   void store(double* to) const { _mm256_storeu_pd(to, lanes); }
+
+  /// These touch the memory of the first `count` lanes alone. The others load as 0.
+  static Pack load(const double* from, Size count) {
+    return {_mm256_maskload_pd(from, first(count))};
+  }
+  void store(double* to, Size count) const { _mm256_maskstore_pd(to, first(count), lanes); }
 
   [[nodiscard]] double sum() const { return (lanes[0] + lanes[1]) + (lanes[2] + lanes[3]); }
 

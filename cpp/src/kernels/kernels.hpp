@@ -14,8 +14,8 @@ inline constexpr Size kStrip = 16;
 /// The sums that can share one reading of the points. Three fill the registers.
 inline constexpr Size kBatch = 3;
 
-/// The partial sums that a kernel keeps for each coordinate.
-inline constexpr Size kPartials = 4;
+/// The most partial sums that a kernel keeps for each coordinate.
+inline constexpr Size kPartials = 8;
 
 /// A row-major matrix that someone else owns.
 struct Panel {
@@ -55,6 +55,9 @@ struct Table {
   /// out += a b', where the rows of `out` are `stride` apart.
   void (*add_products)(Panel a, Panel b, double* out, Size stride);
 
+  /// out = a' b, likewise. It is the faster where the rows of a and b are few.
+  void (*combine)(Panel a, Panel b, double* out, Size stride);
+
   /// Sums weight * point.
   Summation add_points;
 
@@ -73,5 +76,8 @@ const Table& portable();
 
 /// Only for a processor with AVX2 and FMA.
 const Table& avx2();
+
+/// Only for a processor with AVX-512F.
+const Table& avx512();
 
 }  // namespace spherecast::kernels

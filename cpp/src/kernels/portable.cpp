@@ -10,6 +10,7 @@ namespace {
 
 struct Pack {
   static constexpr Size kLanes = 2;
+  static constexpr int kTileWidth = 4;
 
   double low = 0;
   double high = 0;
@@ -21,6 +22,11 @@ struct Pack {
   void store(double* to) const {
     to[0] = low;
     to[1] = high;
+  }
+
+  void store(double* to, Size count) const {
+    to[0] = low;
+    if (count > 1) to[1] = high;
   }
 
   [[nodiscard]] double sum() const { return low + high; }

@@ -11,9 +11,8 @@ class Products {
  public:
   static void add(Panel a, Panel b, double* out, Size stride) {
     Size i = 0;
-    // Twelve sums and four operands fill the sixteen registers.
     for (; i + 3 <= a.rows; i += 3) {
-      add_band<3, 4>(a.data + i * a.stride, a.stride, b, out + i * stride, stride);
+      add_band<3, Pack::kTileWidth>(a.data + i * a.stride, a.stride, b, out + i * stride, stride);
     }
     for (; i < a.rows; ++i) {
       add_band<1, 8>(a.data + i * a.stride, a.stride, b, out + i * stride, stride);

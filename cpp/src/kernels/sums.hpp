@@ -2,7 +2,6 @@
 // multiply-adds set the pace and the cache does not.
 #pragma once
 
-#include "kernels/functions.hpp"
 #include "kernels/kernels.hpp"
 
 // NOLINTBEGIN(modernize-avoid-c-arrays): see table.hpp.
@@ -11,135 +10,77 @@ namespace spherecast::kernels {
 template <class Pack>
 class Sums {
  public:
-  template <bool Pulls, int Count = kBatch>
+  template <int Count = kBatch>
   static void add(Strips points, const Sum* sums, Size count) {
     if (count == Count) {
-      Batch<Count>(sums, points.dimension).template add<Pulls>(points);
+      add_bands<Count, Pack::kTileWidth>(points, sums, 0);
     } else if constexpr (Count > 1) {
-      add<Pulls, Count - 1>(points, sums, count);
+      add<Count - 1>(points, sums, count);
     }
   }
 
   static void collect(double* partials, Size dimension, double* out) {
-    const auto take = [partials](Size j) {
-      const Pack pack = Pack::load(partials + j * kPartials);
-      Pack().store(partials + j * kPartials);
-      return pack;
-    };
-    Size j = 0;
-    for (; j + kLanes <= dimension; j += kLanes) {
-      Pack packs[kLanes];
-      for (Size k = 0; k < kLanes; ++k) packs[k] = take(j + k);
-      Pack::sums_of(packs).store(out + j);
+    for (; dimension >= kLanes; dimension -= kLanes, partials += kLanes * kLanes, out += kLanes) {
+      take(partials, kLanes).store(out);
     }
-    for (; j < dimension; ++j) out[j] = take(j).sum();
+    if (dimension > 0) take(partials, dimension).store(out, dimension);
   }
 
  private:
   static constexpr Size kLanes = Pack::kLanes;
 
-  // A tile is four packs of a strip's points. It has a factor for each of them in each sum.
-  static constexpr int kPacks = 4;
-  static constexpr Size kTile = kPacks * kLanes;
-
-  template <int Count>
-  class Batch {
-   public:
-    Batch(const Sum* sums, Size dimension) : dimension_(dimension) {
-      for (int i = 0; i < Count; ++i) sums_[i] = sums[i];
+  // The totals of `count` coordinates, whose partials are cleared.
+  static Pack take(double* partials, Size count) {
+    Pack packs[kLanes];
+#pragma GCC unroll 8
+    for (Size j = 0; j < kLanes; ++j) {
+      if (j >= count) continue;
+      packs[j] = Pack::load(partials + j * kLanes);
+      Pack().store(partials + j * kLanes);
     }
+    return Pack::sums_of(packs);
+  }
 
-    template <bool Pulls>
-    void add(Strips points) {
-      for (Size first = 0; first < points.count * kStrip; first += kTile) {
-        const double* const tile =
-            points.data + (first - first % kStrip) * dimension_ + first % kStrip;
-        Factors factors;
-        if constexpr (Pulls) stretch(tile, first, factors);
-#pragma GCC unroll 12
-        for (int k = 0; k < kFactors; ++k) {
-          factors[k] = Pulls ? factors[k] * weights(first, k) : weights(first, k);
-        }
-        accumulate(tile, factors);
-      }
-      if constexpr (Pulls) report_spreads();
+  // The coordinates from `first` on: in bands of `Width`, then one narrower band.
+  template <int Count, int Width>
+  static void add_bands(Strips points, const Sum* sums, Size first) {
+    for (; first + Width <= points.dimension; first += Width)
+      add_band<Count, Width>(points, sums, first);
+    if constexpr (Width > 1) {
+      if (first < points.dimension) add_bands<Count, Width - 1>(points, sums, first);
     }
+  }
 
-   private:
-    static constexpr int kFactors = Count * kPacks;
-    using Factors = Pack[kFactors];
-
-    [[nodiscard]] Pack weights(Size first, int k) const {
-      return Pack::load(sums_[k / kPacks].weights + first + k % kPacks * kLanes);
-    }
-
-    // From zeros to theta / sin(theta), by way of cosines and versines.
-    void stretch(const double* tile, Size first, Factors& values) {
-#pragma GCC unroll 2
-      for (Size j = 0; j < dimension_; ++j) {
-        Pack centres[Count];
+  template <int Count, int Width>
+  static void add_band(Strips points, const Sum* sums, Size first) {
+    const auto partial = [&](int k) {
+      return sums[k % Count].partials + (first + k / Count) * kLanes;
+    };
+    Pack partials[Width * Count];
+#pragma GCC unroll 24
+    for (int k = 0; k < Width * Count; ++k) partials[k] = Pack::load(partial(k));
+    for (Size strip = 0; strip < points.count; ++strip) {
+      const double* const band = points.data + (strip * points.dimension + first) * kStrip;
 #pragma GCC unroll 4
-        for (int i = 0; i < Count; ++i) centres[i] = Pack::all(sums_[i].centre[j]);
+      for (Size point = 0; point < kStrip; point += kLanes) {
+        Pack weights[Count];
 #pragma GCC unroll 4
-        for (int c = 0; c < kPacks; ++c) {
-          const Pack coordinates = Pack::load(tile + j * kStrip + c * kLanes);
+        for (int i = 0; i < Count; ++i)
+          weights[i] = Pack::load(sums[i].weights + strip * kStrip + point);
+#pragma GCC unroll 8
+        for (int j = 0; j < Width; ++j) {
+          const Pack coordinates = Pack::load(band + j * kStrip + point);
 #pragma GCC unroll 4
           for (int i = 0; i < Count; ++i) {
-            Pack& cosines = values[i * kPacks + c];
-            cosines = multiply_add(centres[i], coordinates, cosines);
+            Pack& sum = partials[j * Count + i];
+            sum = multiply_add(weights[i], coordinates, sum);
           }
         }
       }
-      Pack bound;
-#pragma GCC unroll 4
-      for (int i = 0; i < Count; ++i) {
-        Pack farthest;
-#pragma GCC unroll 4
-        for (int k = i * kPacks; k < (i + 1) * kPacks; ++k) {
-          // A point without weight, such as padding, must not count as far away.
-          const Pack weight = magnitude(weights(first, k));
-          values[k] = where_positive(weight, Pack::all(1) - values[k]);
-          farthest = larger(farthest, values[k]);
-          weighted_[i] = multiply_add(weight, values[k], weighted_[i]);
-        }
-        farthest_[i] = larger(farthest_[i], farthest);
-        bound = larger(bound, farthest);
-      }
-      Functions<Pack>::arc_over_sine(values, bound.max());
     }
-
-    void accumulate(const double* tile, const Factors& factors) const {
-#pragma GCC unroll 2
-      for (Size j = 0; j < dimension_; ++j) {
-        Pack partials[Count];
-#pragma GCC unroll 4
-        for (int i = 0; i < Count; ++i) partials[i] = Pack::load(sums_[i].partials + j * kPartials);
-#pragma GCC unroll 4
-        for (int c = 0; c < kPacks; ++c) {
-          const Pack coordinates = Pack::load(tile + j * kStrip + c * kLanes);
-#pragma GCC unroll 4
-          for (int i = 0; i < Count; ++i) {
-            partials[i] = multiply_add(factors[i * kPacks + c], coordinates, partials[i]);
-          }
-        }
-#pragma GCC unroll 4
-        for (int i = 0; i < Count; ++i) partials[i].store(sums_[i].partials + j * kPartials);
-      }
-    }
-
-    void report_spreads() const {
-      for (int i = 0; i < Count; ++i) {
-        Spread& spread = *sums_[i].spread;
-        spread.weighted += weighted_[i].sum();
-        spread.largest = larger(farthest_[i], Pack::all(spread.largest)).max();
-      }
-    }
-
-    Sum sums_[Count];
-    Size dimension_;
-    Pack weighted_[Count];
-    Pack farthest_[Count];
-  };
+#pragma GCC unroll 24
+    for (int k = 0; k < Width * Count; ++k) partials[k].store(partial(k));
+  }
 };
 
 }  // namespace spherecast::kernels

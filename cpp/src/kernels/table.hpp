@@ -1,11 +1,13 @@
 // The kernels are written once, over a `Pack` of lanes. Each instruction set instantiates them with
 // a Pack of internal linkage, and they call no shared inline function, so the linker can never swap
-// in an AVX2 copy of something that the portable path needs. That rules out std::array too.
+// in an AVX copy of something that the portable path needs. That rules out std::array too.
 #pragma once
 
+#include "kernels/combinations.hpp"
 #include "kernels/functions.hpp"
 #include "kernels/kernels.hpp"
 #include "kernels/products.hpp"
+#include "kernels/pulls.hpp"
 #include "kernels/sums.hpp"
 
 namespace spherecast::kernels {
@@ -14,8 +16,9 @@ template <class Pack>
 constexpr Table table_of(const char* name) {
   return {name,
           Products<Pack>::add,
-          Sums<Pack>::template add<false>,
-          Sums<Pack>::template add<true>,
+          Combinations<Pack>::set,
+          Sums<Pack>::template add<>,
+          Pulls<Pack>::add,
           Sums<Pack>::collect,
           Functions<Pack>::exponentiate};
 }

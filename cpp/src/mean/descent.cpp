@@ -1,6 +1,7 @@
 #include "mean/descent.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "mean/search.hpp"
 #include "spherecast/errors.hpp"
@@ -41,14 +42,14 @@ bool Descent::step() {
   if (tally_.spread.largest > kLargestVersine || !(curvature > kLeastCurvature)) return false;
   gradient -= curvature * mean_.point;
   const double norm = gradient.norm();
-  if (mean_.iterations > 0) contraction_ = std::max(contraction_, norm / mean_.gradient_norm);
-  mean_.gradient_norm = norm;
+  const double previous_norm = std::exchange(mean_.gradient_norm, norm);
+  if (mean_.iterations > 0) contraction_ = std::max(contraction_, norm / previous_norm);
 
   if (norm > gradient_tolerance(mass_)) {
     if (mean_.iterations == 0) {
       stride_ = cloud_.dimension() == 2 ? 1 : 1 / std::max(curvature, 0.6);
     } else {
-      const double kept = gradient.dot(previous_gradient_) / previous_gradient_.squaredNorm();
+      const double kept = gradient.dot(previous_gradient_) / (previous_norm * previous_norm);
       stride_ = std::clamp(stride_ / std::max(1 - kept, 0.1), 0.1, 1 / kLeastCurvature);
     }
     mean_.point += stride_ * gradient;

@@ -25,13 +25,11 @@ struct Piece {
   Index nodes;
 };
 
-// Fills each row of `basis` with the Chebyshev polynomials at the value in its column 1.
+// Fills each column of `basis` with the Chebyshev polynomials at the value in its row 1.
 void complete_basis(Eigen::Ref<Matrix> basis) {
-  basis.col(0).setOnes();
-  for (Index k = 2; k < basis.cols(); ++k) {
-    for (Index i = 0; i < basis.rows(); ++i) {
-      basis(i, k) = 2 * basis(i, 1) * basis(i, k - 1) - basis(i, k - 2);
-    }
+  basis.row(0).setOnes();
+  for (Index k = 2; k < basis.rows(); ++k) {
+    basis.row(k) = 2 * basis.row(1).cwiseProduct(basis.row(k - 1)) - basis.row(k - 2);
   }
 }
 
@@ -40,36 +38,39 @@ Vector chebyshev_nodes(Index count) {
       count, [=](Index i) { return std::cos(kPi * (real(i) + 0.5) / real(count)); });
 }
 
-// d x nodes.
+// nodes x d.
 Matrix coefficients_of(const MatrixRef& samples, const Execution& execution) {
   const Index nodes = samples.rows();
   Matrix basis(nodes, nodes);
-  basis.col(1) = chebyshev_nodes(nodes);
+  basis.row(1) = chebyshev_nodes(nodes);
   complete_basis(basis);
   // Taking off the first sample keeps the recurrence's rounding in proportion to the movement.
-  const Matrix moves = (samples.rowwise() - samples.row(0)).transpose();
-  Matrix coefficients = products(moves, basis.transpose(), execution) * (2 / real(nodes));
-  coefficients.col(0) = coefficients.col(0) / 2 + samples.row(0).transpose();
+  const Matrix moves = (samples.rowwise() - samples.row(0)) * (2 / real(nodes));
+  Matrix coefficients(nodes, samples.cols());
+  combine(basis.transpose(), moves, coefficients, execution);
+  coefficients.row(0) = coefficients.row(0) / 2 + samples.row(0);
   return coefficients;
 }
 
 // False for NaN too.
-bool resolved(const Matrix& coefficients) { return coefficients.rightCols(3).norm() < 3e-12; }
+bool resolved(const Matrix& coefficients) { return coefficients.bottomRows(3).norm() < 3e-12; }
 
 void evaluate(const Piece& piece, const Matrix& coefficients, const VectorRef& places, Matrix& out,
               const Execution& execution) {
   constexpr Index kBlock = 48;
-  const double cost = 100 + 10 * real(out.cols());
+  const double cost = 40 + 5 * real(out.cols());
   parallel_for(piece.end - piece.begin, cost, execution, [&](Index begin, Index end) {
-    Matrix basis(kBlock, piece.nodes);
+    Matrix basis(piece.nodes, kBlock);
     for (Index first = piece.begin + begin; first < piece.begin + end; first += kBlock) {
       const Index count = std::min(kBlock, piece.begin + end - first);
-      basis.col(1).head(count) =
+      basis.row(1).head(count) =
           (places.segment(first, count).array() - piece.centre) / piece.radius;
-      complete_basis(basis.topRows(count));
-      out.middleRows(first, count).setZero();
-      add_products(basis.topRows(count), coefficients, out.middleRows(first, count), execution);
-      for (Index row = first; row < first + count; ++row) out.row(row) *= 1 / out.row(row).norm();
+      complete_basis(basis.leftCols(count));
+      combine(basis.leftCols(count), coefficients, out.middleRows(first, count), execution);
+      // So near to length 1, a Newton step normalises.
+      for (Index row = first; row < first + count; ++row) {
+        out.row(row) *= 1.5 - 0.5 * out.row(row).squaredNorm();
+      }
     }
   });
 }

@@ -14,7 +14,7 @@ inline void poll(const Execution& execution) {
 }
 
 /// The settings for work that is nested inside a parallel loop.
-inline Execution serial(const Execution& execution) { return {1, execution.vectorised, nullptr}; }
+inline Execution serial(const Execution& execution) { return {1, execution.widest, nullptr}; }
 
 /// Calls body(begin, end) on chunks that cover [0, count), and polls between them.
 ///

@@ -20,4 +20,8 @@ void add_products(const MatrixRef& a, const MatrixRef& b, Eigen::Ref<Matrix> out
 /// a b', likewise.
 Matrix products(const MatrixRef& a, const MatrixRef& b, const Execution& execution);
 
+/// out = weights' rows, likewise: a combination of the `rows` for each column of `weights`.
+void combine(const MatrixRef& weights, const MatrixRef& rows, Eigen::Ref<Matrix> out,
+             const Execution& execution);
+
 }  // namespace spherecast::detail

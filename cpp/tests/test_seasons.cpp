@@ -75,7 +75,7 @@ TEST_CASE("the cosine transform equals its defining sum") {
 
 TEST_CASE("so does a long one, which is taken in pieces") {
   detail::Random random(3);
-  const Index rows = 3 * 7 * 11 * 11 * 13;
+  const Index rows = 33'033;
   REQUIRE(rows >= detail::seasons::kLongTransform);
   Eigen::MatrixXd values(rows, 3);
   for (double& value : values.reshaped()) value = random.normal();

@@ -28,7 +28,7 @@ class Window {
   template <class Visit>
   void slide_through(const std::vector<Index>& ends, const Visit& visit) {
     // A slide's change in the sums needs no earlier slide, so threads can find many at once.
-    constexpr Index kMostCells = 1 << 20;
+    constexpr Index kMostCells = 1'000'000;
     const Index most = std::clamp<Index>(kMostCells / total_.size(), 1, 128);
     for (Index first = 0; first < length_of(ends); first += most) {
       std::vector<Change> changes(std::min(most, length_of(ends) - first));

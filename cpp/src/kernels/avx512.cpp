@@ -13,7 +13,9 @@
 namespace spherecast::kernels {
 namespace {
 
-__mmask8 first(Size count) { return static_cast<__mmask8>((1U << count) - 1); }
+__mmask8 first(Size count) {
+  return static_cast<__mmask8>((1U << static_cast<unsigned>(count)) - 1);
+}
 
 struct Pack {
   static constexpr Size kLanes = 8;
@@ -25,7 +27,7 @@ struct Pack {
 
   // The empty statement keeps GCC from loading the value again for each multiply-add.
   static Pack load(const double* from) {
-    __m512d values = _mm512_loadu_pd(from);
+    __m512d values = _mm512_loadu_pd(from);  // NOLINT(misc-const-correctness)
     asm("" : "+v"(values));
     return {values};
   }

@@ -44,8 +44,9 @@ class Sums {
   // The coordinates from `first` on: in bands of `Width`, then one narrower band.
   template <int Count, int Width>
   static void add_bands(Strips points, const Sum* sums, Size first) {
-    for (; first + Width <= points.dimension; first += Width)
+    for (; first + Width <= points.dimension; first += Width) {
       add_band<Count, Width>(points, sums, first);
+    }
     if constexpr (Width > 1) {
       if (first < points.dimension) add_bands<Count, Width - 1>(points, sums, first);
     }
@@ -65,8 +66,9 @@ class Sums {
       for (Size point = 0; point < kStrip; point += kLanes) {
         Pack weights[Count];
 #pragma GCC unroll 4
-        for (int i = 0; i < Count; ++i)
+        for (int i = 0; i < Count; ++i) {
           weights[i] = Pack::load(sums[i].weights + strip * kStrip + point);
+        }
 #pragma GCC unroll 8
         for (int j = 0; j < Width; ++j) {
           const Pack coordinates = Pack::load(band + j * kStrip + point);

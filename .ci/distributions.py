@@ -12,6 +12,9 @@ ROOT = Path(__file__).resolve().parents[1]
 # A system Eigen would hide a build that cannot get its own.
 WITHOUT_SYSTEM_EIGEN = "cmake.define.CMAKE_IGNORE_PREFIX_PATH=/usr;/usr/local;/"
 
+# What is checked here is the packaging, and full optimisation would triple the time.
+QUICKLY = "cmake.define.CMAKE_CXX_FLAGS_RELEASE=-Og -DNDEBUG"
+
 
 def main() -> None:
     clean = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
@@ -25,7 +28,8 @@ def main() -> None:
                 sys.exit(f"{' '.join(arguments)} failed:\n{done.stdout}{done.stderr}")
             return done.stdout + done.stderr
 
-        run(sys.executable, "-m", "build", "--outdir", scratch, "-C", WITHOUT_SYSTEM_EIGEN, ROOT)
+        settings = ["-C", WITHOUT_SYSTEM_EIGEN, "-C", QUICKLY]
+        run(sys.executable, "-m", "build", "--outdir", scratch, *settings, ROOT)
         (wheel,) = scratch.glob("*.whl")
         venv.create(scratch / "env", with_pip=True)
         run(scratch / "env/bin/pip", "install", "--no-compile", f"{wheel}[plot]")

@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 import spherecast as sc
-from spherecast._storage import VERSION
+from spherecast._storage.container import VERSION
 
 if __name__ == "__main__":
     folder = Path(__file__).parent / "fixtures" / f"format-{VERSION}"

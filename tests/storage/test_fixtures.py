@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 
 import spherecast as sc
 from spherecast._models import MODELS
-from spherecast._storage import VERSION
+from spherecast._storage.container import VERSION
 
 FOLDER = Path(__file__).parent / "fixtures"
 FILES = sorted(FOLDER.glob("*/*.spherecast"))

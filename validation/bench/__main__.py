@@ -7,9 +7,11 @@ import sys
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
+import numpy as np
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import spherecast as sc
+from spherecast import _core, _runtime
 from validation import pages
 from validation.bench import growth, machine, peers
 
@@ -22,6 +24,7 @@ def setting() -> str:
     lines = info.read_text().splitlines() if info.exists() else []
     models = [line.split(":")[1].strip() for line in lines if line.startswith("model name")]
     parts = [f"{(models or [platform.processor()])[0]}, {os.cpu_count()} logical cores"]
+    parts.append(f"our kernels {_core.kernel_name(_runtime.execution())}")
     parts.append(f"Python {platform.python_version()}")
     for package in ("numpy", "pandas", "statsforecast", "geomstats"):
         try:
@@ -39,6 +42,8 @@ def main() -> None:
     only = parser.parse_args().only
 
     sc.set_threads(1)
+    # Once glibc has freed a large block it reuses memory, which spares NumPy its page faults.
+    np.ones(3_000_000)
     for part in [only] if only else parts:
         print(f"Measuring: {part}", file=sys.stderr)
         with threadpool_limits(1):

@@ -67,7 +67,7 @@ def trends(case: Case) -> Iterator[Comparison]:
     gap = sc.sphere.distance(theirs(), intrinsic()).max()
     require_agreement(work, gap, 1e-11)
     yield Comparison(
-        work, "batched NumPy", *medians(intrinsic, theirs), 20, f"within {gap:.0e} rad"
+        work, "batched NumPy", *medians(intrinsic, theirs, repeats=31), 20, f"within {gap:.0e} rad"
     )
 
 

@@ -6,9 +6,6 @@ RUN := $(VENV)/bin/python
 PIP := $(RUN) -m pip install --quiet --disable-pip-version-check
 SITE = $(shell $(RUN) -c "import sysconfig; print(sysconfig.get_path('purelib'))")
 
-# Unity builds parse Eigen once for many files, which is most of the compiler's work.
-CONFIGURE = $(VENV)/bin/cmake -G Ninja -DCMAKE_PREFIX_PATH="$(SITE)" -DCMAKE_UNITY_BUILD=ON \
-            -DSPHERECAST_WERROR=$(WERROR) --log-level=WARNING
 BUILD := $(VENV)/bin/cmake --build
 WERROR ?= OFF
 # Ninja would try to join make's job server, and cannot.
@@ -26,10 +23,10 @@ test: test-cpp test-python
 test-python: .venv/with-test
 	$(RUN) -m pytest -q
 
-test-cpp: .venv/tools .venv/doctest
-	$(CONFIGURE) -S . -B build/cpp -DSPHERECAST_TESTS=ON -DBUILD_SHARED_LIBS=ON
-	$(BUILD) build/cpp
-	build/cpp/cpp/tests/spherecast_tests
+# They link the library that the package was built from.
+test-cpp: .venv/with-test
+	$(BUILD) build/python --target spherecast_tests
+	build/python/cpp/tests/spherecast_tests
 
 # --- Further checks, which .ci/run calls -------------------------------------------------------
 
@@ -47,7 +44,8 @@ format: .venv/with-lint
 sanitize: SANITIZERS := address,undefined
 sanitize-threads: SANITIZERS := thread
 sanitize sanitize-threads: .venv/tools .venv/doctest
-	$(CONFIGURE) -S . -B build/$@ -DSPHERECAST_TESTS=ON -DCMAKE_BUILD_TYPE=None \
+	$(VENV)/bin/cmake -G Ninja -S . -B build/$@ -DCMAKE_PREFIX_PATH="$(SITE)" --log-level=WARNING \
+	  -DSPHERECAST_TESTS=ON -DSPHERECAST_WERROR=$(WERROR) -DCMAKE_UNITY_BUILD=ON -DCMAKE_BUILD_TYPE=None \
 	  -DCMAKE_CXX_FLAGS="-Og -fsanitize=$(SANITIZERS) -fno-sanitize-recover=all"
 	$(BUILD) build/$@
 	build/$@/cpp/tests/spherecast_tests
@@ -99,8 +97,12 @@ clean:
 .venv/with-%: .venv/tools CMakeLists.txt $(filter-out cpp/tests/% cpp/examples/%,$(CPP_FILES))
 	$(PIP) --no-build-isolation --editable '.[$*]' --config-settings=build-dir=build/python \
 	  --config-settings=cmake.define.SPHERECAST_WERROR=$(WERROR) \
-	  --config-settings=cmake.define.CMAKE_EXPORT_COMPILE_COMMANDS=ON
+	  --config-settings=cmake.define.CMAKE_EXPORT_COMPILE_COMMANDS=ON \
+	  --config-settings=build.targets=_core $(WITH_TESTS)
 	touch $@
+
+.venv/with-test: .venv/doctest
+.venv/with-test: WITH_TESTS := --config-settings=cmake.define.SPHERECAST_TESTS=ON
 
 # doctest is not on PyPI. Where Debian's package cannot be installed, CMake downloads it.
 .venv/doctest: .venv/tools

@@ -34,18 +34,20 @@ def check(way: str, folder: Path, *options: str) -> None:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
-        for library, build in (("static", "python"), ("shared", "cpp")):
-            prefix = Path(scratch, library)
-            cmake("--install", ROOT / "build" / build, "--prefix", prefix)
-            found = f"-DCMAKE_PREFIX_PATH={prefix};{EIGEN}"
-            check(f"find_package, {library}", prefix / "example", found)
+        subdirectory = Path(scratch, "subdirectory")
         check(
             "add_subdirectory",
-            Path(scratch, "subdirectory"),
+            subdirectory,
             f"-DSPHERECAST_CHECKOUT={ROOT}",
             f"-DCMAKE_PREFIX_PATH={EIGEN}",
             "-DCMAKE_UNITY_BUILD=ON",
+            "-DBUILD_SHARED_LIBS=ON",
         )
+        for library, build in (("static", ROOT / "build/python"), ("shared", subdirectory)):
+            prefix = Path(scratch, library)
+            cmake("--install", build, "--prefix", prefix)
+            found = f"-DCMAKE_PREFIX_PATH={prefix};{EIGEN}"
+            check(f"find_package, {library}", prefix / "example", found)
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ ROOT = Path(__file__).resolve().parents[1]
 # A system Eigen would hide a build that cannot get its own.
 WITHOUT_SYSTEM_EIGEN = "cmake.define.CMAKE_IGNORE_PREFIX_PATH=/usr;/usr/local;/"
 
-# What is checked here is the packaging, and full optimisation would triple the time.
+# What is checked here is the packaging, and full optimisation only slows the build.
 QUICKLY = "cmake.define.CMAKE_CXX_FLAGS_RELEASE=-Og -DNDEBUG"
 
 

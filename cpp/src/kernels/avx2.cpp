@@ -54,13 +54,9 @@ Pack larger(Pack a, Pack b) { return {_mm256_max_pd(a.lanes, b.lanes)}; }
 Pack magnitude(Pack a) { return {_mm256_andnot_pd(_mm256_set1_pd(-0.0), a.lanes)}; }
 Pack root(Pack a) { return {_mm256_sqrt_pd(a.lanes)}; }
 
-__m256d is_positive(Pack a) { return _mm256_cmp_pd(a.lanes, _mm256_setzero_pd(), _CMP_GT_OQ); }
-Pack where_positive(Pack test, Pack value) {
-  return {_mm256_and_pd(is_positive(test), value.lanes)};
-}
-
 Pack if_positive(Pack test, Pack value, Pack otherwise) {
-  return {_mm256_blendv_pd(otherwise.lanes, value.lanes, is_positive(test))};
+  const __m256d positive = _mm256_cmp_pd(test.lanes, _mm256_setzero_pd(), _CMP_GT_OQ);
+  return {_mm256_blendv_pd(otherwise.lanes, value.lanes, positive)};
 }
 
 Pack two_to_low_bits(Pack a) {

@@ -73,8 +73,6 @@ Pack if_positive(Pack test, Pack value, Pack otherwise) {
   return {_mm512_mask_blend_pd(positive, otherwise.lanes, value.lanes)};
 }
 
-Pack where_positive(Pack test, Pack value) { return if_positive(test, value, Pack()); }
-
 Pack two_to_low_bits(Pack a) {
   return {_mm512_castsi512_pd((_mm512_castpd_si512(a.lanes) + 1023) << 52)};
 }

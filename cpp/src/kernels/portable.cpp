@@ -50,8 +50,6 @@ Pack if_positive(Pack test, Pack value, Pack otherwise) {
   return {test.low > 0 ? value.low : otherwise.low, test.high > 0 ? value.high : otherwise.high};
 }
 
-Pack where_positive(Pack test, Pack value) { return if_positive(test, value, {}); }
-
 double two_to_low_bits(double value) {
   std::uint64_t bits = 0;
   std::memcpy(&bits, &value, sizeof bits);

@@ -83,7 +83,7 @@ class Pulls {
       for (int k = i * Packs; k < (i + 1) * Packs; ++k) {
         // A point without weight, such as padding, must not count as far away.
         const Pack weight = magnitude(weights(i, first + k % Packs * kLanes));
-        values[k] = where_positive(weight, Pack::all(1) - values[k]);
+        values[k] = if_positive(weight, Pack::all(1) - values[k], Pack());
         farthest = larger(farthest, values[k]);
         weighted_[i] = multiply_add(weight, values[k], weighted_[i]);
       }

@@ -1,5 +1,4 @@
-// Weighted sums of points. Each value that is loaded serves a whole batch of sums, so the
-// multiply-adds set the pace and the cache does not.
+// Weighted sums of points. Each value that is loaded serves a whole batch of sums.
 #pragma once
 
 #include "kernels/kernels.hpp"

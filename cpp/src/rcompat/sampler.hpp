@@ -2,11 +2,11 @@
 #pragma once
 
 #include <cstdint>
-#include <numeric>
 #include <random>
 #include <vector>
 
 #include "spherecast/types.hpp"
+#include "support/ordering.hpp"
 
 namespace spherecast::detail::rcompat {
 
@@ -16,8 +16,7 @@ class Sampler {
 
   /// 0, ..., count - 1 in random order. Needs count <= 2^15.
   std::vector<Index> permutation(Index count) {
-    std::vector<Index> urn(count);
-    std::iota(urn.begin(), urn.end(), 0);
+    std::vector<Index> urn = given_order(count);
     std::vector<Index> drawn;
     for (; count > 0; --count) {
       Index& slot = urn[below(count)];

@@ -10,7 +10,7 @@
 namespace spherecast::detail {
 namespace {
 
-// Whatever the data, a Gaussian fit takes about five nodes to a bandwidth and five more. A few are
+// A Gaussian fit to close points takes about five nodes to a bandwidth and five more. A few are
 // added for safety.
 constexpr double kBandwidthsInPiece = 6.5;
 constexpr double kNodesInBandwidth = 5;
@@ -108,7 +108,7 @@ class Pieces {
     const double radius = (places_[end - 1] - places_[begin]) / 2;
     const double wanted =
         kFewestNodes + kNodesInBandwidth * std::min(2 * radius / bandwidth_, kBandwidthsInPiece);
-    // A batch of means costs the same if it is not full.
+    // A batch of means reads all its points, however few means it has.
     const Index nodes = kernels::kBatch * rounded(wanted / kernels::kBatch);
     return {begin, end, places_[begin] + radius, radius, nodes};
   }

@@ -1,20 +1,96 @@
-"""Save the named models, and their forecasts, in the current format's folder of fixtures.
+"""Record saved fits and their point forecasts with the spherecast that is installed.
 
-    python tests/storage/make_fixtures.py Auto TPSAR SAR DSAR SeasonalNaive
+    python tests/storage/make_fixtures.py tests/storage/fixtures/release-0.1
 
-Later releases must open these files, so never remake one that has been released.
+Run it once for each release, with that release. Every later one must open the files and give the
+same forecasts, so never remake a folder.
 """
 
 import sys
+import warnings
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
+
 import spherecast as sc
-from spherecast._storage.container import VERSION
+
+HORIZON = 1000
+STEPS = np.r_[1:30, 30 : HORIZON + 1 : 10]
+MODELS = ("Auto", "TPSAR", "SAR", "DSAR", "SeasonalNaive")
+
+
+def amounts(index, periods, parts, seed):
+    """Seasons, a drifting level and noise, with a few wild rows."""
+    rng = np.random.default_rng(seed)
+    rows = np.arange(len(index))[:, None]
+    logs = 0.004 * rng.standard_normal((len(index), parts)).cumsum(axis=0)
+    logs += 0.3 * rng.standard_normal(parts) * rows / len(index)
+    for period in periods:
+        logs += 0.25 * np.sin(2 * np.pi * (rows / period + rng.random(parts)))
+    logs += 0.04 * rng.standard_t(3, logs.shape)
+    return pd.DataFrame(100 * np.exp(logs), index, [f"part {n}" for n in range(parts)])
+
+
+def with_gaps(frame, seed):
+    """Skipped dates, a long outage, and rows with a blank cell."""
+    rng = np.random.default_rng(seed)
+    frame = frame.copy()
+    frame.iloc[rng.integers(1, len(frame) - 1, 4), 0] = np.nan
+    skipped = np.r_[rng.integers(1, len(frame) - 1, 6), len(frame) // 2 + np.arange(9)]
+    return frame.drop(frame.index[np.unique(skipped)])
+
+
+def series_of_each_kind():
+    days = pd.date_range("2020-01-01", periods=140)
+    hours = pd.date_range("2021-03-22", periods=240, freq="h", tz="Europe/Berlin")
+    weeks = pd.period_range("2019-01-07", periods=130, freq="W")
+    bearings = (340 + 70 * np.log(amounts(hours, [24], 1, 2).iloc[:, 0] / 100)) % 360
+    places = np.log(amounts(weeks, [13], 2, 3) / 100) * [8, 20] + [48, 178]
+    return {
+        "composition": (sc.datasets.us_energy().loc["2009":, "coal":"nuclear"], {}),
+        "density": (with_gaps(amounts(days, [7], 5, 1), 1), {"grid": [0, 1, 2, 4, 8]}),
+        "angle": (with_gaps(bearings.to_frame("wind"), 2), {}),
+        "latlon": (places.set_axis(["lat", "lon"], axis=1), {}),
+        "sphere": (sc.simulate(120, 4, seed=4).observed, {}),
+    }
+
+
+def fits():
+    for kind, (data, options) in series_of_each_kind().items():
+        for name in MODELS:
+            yield f"{name}-{kind}", getattr(sc, name)().fit(data, kind, **options)
+
+    # Auto reads 2,048 rows or 8 cycles, whichever is more; these series are longer than that.
+    hours = pd.date_range("2022-01-01", periods=2900, freq="h", tz="America/New_York")
+    hourly = with_gaps(amounts(hours, [24, 168], 3, 5), 5)
+    daily = with_gaps(amounts(pd.date_range("2010-01-01", periods=3800), [7, 365.25], 2, 6), 6)
+    yield "Auto-long-hourly", sc.Auto().fit(hourly)
+    yield "Auto-long-daily", sc.Auto().fit(daily)
+    yield "Auto-long-unseasonal", sc.Auto().fit(amounts(pd.RangeIndex(2700), [], 2, 7).to_numpy())
+    yield "TPSAR-long-hourly", sc.TPSAR(period=(24, 168)).fit(hourly)
+    yield "TPSAR-long-daily", sc.TPSAR().fit(daily)
+
+    energy = sc.datasets.us_energy()
+    yield "Auto-energy", sc.Auto().fit(energy)
+    yield "Auto-short", sc.Auto().fit(energy.iloc[:9, :3])
+    yield "TPSAR-paper", sc.TPSAR("cv", "ic", "cv").fit(energy.iloc[:96, :3])
+    yield (
+        "TPSAR-extrinsic",
+        sc.TPSAR(kernel="epan", estimator="extrinsic").fit(energy.iloc[:96, :3]),
+    )
+    for name in ("Auto", "TPSAR"):
+        first = getattr(sc, name)().fit(energy.iloc[:72, :3])
+        yield f"{name}-updated", first.update(energy.iloc[72:96, :3])
+
 
 if __name__ == "__main__":
-    folder = Path(__file__).parent / "fixtures" / f"format-{VERSION}"
-    folder.mkdir(parents=True, exist_ok=True)
-    for name in sys.argv[1:]:
-        fit = getattr(sc, name)().fit(sc.datasets.us_energy().loc["2010":"2017"])
+    warnings.simplefilter("ignore", sc.SpherecastWarning)
+    folder = Path(sys.argv[1])
+    folder.mkdir(parents=True)
+    for name, fit in fits():
         fit.save(folder / f"{name}.spherecast")
-        fit.forecast(12).mean.to_csv(folder / f"{name}.csv", float_format="%.12g")
+        table = pd.DataFrame(fit.forecast(HORIZON).mean).iloc[STEPS - 1]
+        table.insert(0, "step", STEPS)
+        table.to_csv(folder / f"{name}.csv", float_format="%.14g")
+        print(repr(fit))

@@ -47,6 +47,7 @@ void bind_seasonal_naive(py::module_& module) {
 
 void bind_auto(py::module_& module) {
   using Parameters = decltype(AutoMember::parameters);
+  module.attr("AUTO_ALGORITHM") = kAutoAlgorithm;
   py::class_<AutoOptions>(module, "AutoOptions")
       .def(py::init<decltype(AutoOptions::period), SeasonSearch>());
   py::class_<AutoMember>(module, "AutoMember")
@@ -60,7 +61,8 @@ void bind_auto(py::module_& module) {
       .def_readwrite("seasons", &AutoPlan::seasons)
       .def_readwrite("members", &AutoPlan::members)
       .def_readwrite("parameters", &AutoPlan::parameters)
-      .def_readwrite("reason", &AutoPlan::reason);
+      .def_readwrite("reason", &AutoPlan::reason)
+      .def_readwrite("algorithm", &AutoPlan::algorithm);
   py::class_<Auto, FittedModel>(module, "Auto")
       .def_static("fit", &construct<Auto, MatrixRef, AutoOptions, Execution>, WithoutGil())
       .def_static("follow", &construct<Auto, MatrixRef, AutoPlan, Execution>, WithoutGil())
@@ -73,6 +75,7 @@ void bind_assessment(py::module_& module) {
       .def_readonly("upper", &Bounds::upper);
   py::class_<Uncertainty>(module, "Uncertainty")
       .def_static("of", &construct<Uncertainty, FittedModel, Execution>, WithoutGil())
+      .def_property_readonly("notes", &Uncertainty::notes)
       .def("radius", &Uncertainty::radius)
       .def("bounds", &Uncertainty::bounds, WithoutGil())
       .def("paths", &Uncertainty::paths, WithoutGil());

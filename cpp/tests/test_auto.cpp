@@ -174,6 +174,24 @@ TEST_CASE("Auto refuses a malformed plan") {
   }
 }
 
+TEST_CASE("Auto asks for an upgrade when a plan is from a later release") {
+  const Matrix series = seasonal_rows(60);
+  const AutoPlan known = Auto(series).plan();
+  CHECK(known.algorithm == kAutoAlgorithm);
+  const std::vector<std::function<void(AutoPlan&)>> novelties{
+      [](AutoPlan& plan) { plan.algorithm = kAutoAlgorithm + 1; },
+      [](AutoPlan& plan) { plan.algorithm = 0; },
+      [](AutoPlan& plan) { plan.parameters["breaks"] = {}; },
+      [](AutoPlan& plan) { plan.members.back().parameters["cycle"] = {1}; },
+      [](AutoPlan& plan) { plan.members.front().parameters = {{"cycle", {1}}}; },
+  };
+  for (const auto& add : novelties) {
+    AutoPlan plan = known;
+    add(plan);
+    CHECK_THROWS_WITH_AS(Auto(series, plan), doctest::Contains("upgrade spherecast"), InputError);
+  }
+}
+
 TEST_CASE("Auto can be cancelled while it filters") {
   const Matrix series = seasonal_rows(2000);
   const AutoPlan plan = Auto(series.topRows(60)).plan();

@@ -11,12 +11,22 @@ _Parameters: TypeAlias = dict[str, list[float]]
 __version__: str
 FEWEST_ROWS: int
 MAX_HORIZON: int
+AUTO_ALGORITHM: int
 
 class Kernels:
     __members__: ClassVar[dict[str, Kernels]]
 
+class Cancellation:
+    """Once cancelled, calls whose Execution holds it raise concurrent.futures.CancelledError."""
+
+    @property
+    def cancelled(self) -> bool: ...
+    def cancel(self) -> None: ...
+
 class Execution:
-    def __init__(self, threads: int, widest: Kernels, /) -> None: ...
+    def __init__(
+        self, threads: int, widest: Kernels, cancellation: Cancellation | None = None, /
+    ) -> None: ...
 
 def kernel_name(execution: Execution, /) -> str: ...
 
@@ -212,6 +222,7 @@ class AutoPlan:
     members: list[AutoMember]
     parameters: _Parameters
     reason: str
+    algorithm: int
 
 class Auto(FittedModel):
     plan: AutoPlan
@@ -227,6 +238,7 @@ class Bounds:
     upper: _Floats
 
 class Uncertainty:
+    notes: list[str]
     @staticmethod
     def of(model: FittedModel, execution: Execution, /) -> Uncertainty: ...
     def radius(self, horizon: int, level: float, /) -> _Floats: ...

@@ -12,6 +12,9 @@
 
 namespace spherecast {
 
+/// The newest version of Auto's algorithm, which every new fit uses.
+inline constexpr int kAutoAlgorithm = 1;
+
 struct AutoOptions {
   /// Select::kAuto to find the seasons, one period (1 for none), or several seasons.
   std::variant<Select, double, std::vector<Season>> period = Select::kAuto;
@@ -44,6 +47,10 @@ struct AutoPlan {
 
   /// What was chosen and why, in words.
   std::string reason;
+
+  /// The version of the algorithm that made the plan, from 1 to kAutoAlgorithm. Later releases
+  /// rebuild the fit with that version's settings, so its forecasts stay the same.
+  int algorithm = 1;
 };
 
 class Auto final : public FittedModel {

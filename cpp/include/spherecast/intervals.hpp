@@ -23,6 +23,10 @@ class Uncertainty {
   /// Replays `model` from up to 64 late origins, so errors in trend and season count too.
   explicit Uncertainty(const FittedModel& model, const Execution& execution = {});
 
+  /// The fallbacks that the intervals needed, such as the naive forecast's errors standing in for
+  /// those of a model that cannot be replayed on so few rows.
+  [[nodiscard]] Notes notes() const { return notes_; }
+
   /// For each step, the distance from the forecast within which the outcome lies. It never falls.
   [[nodiscard]] Vector radius(Index horizon, double level) const;
 
@@ -66,6 +70,7 @@ class Uncertainty {
   Matrix errors_;             // Over their scales, step after step.
   std::vector<Pool> pools_;
   double growth_ = 0.5;  // The power of the step by which errors grow past `steps_`.
+  Notes notes_;
 };
 
 }  // namespace spherecast

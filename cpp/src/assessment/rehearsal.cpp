@@ -92,7 +92,12 @@ Rehearsal rehearse(const FittedModel& model, const Point& anchor, const Executio
     if (length_of(origins) >= kFewestOrigins) return replayed(model, origins, anchor, execution);
   }
   const SeasonalNaive last_row(series, {1.0, {}}, execution);
-  return replayed(last_row, origins_from(series, last_row.earliest_origin()), anchor, execution);
+  Rehearsal naive =
+      replayed(last_row, origins_from(series, last_row.earliest_origin()), anchor, execution);
+  naive.notes.emplace_back(
+      "The series is too short to measure this model's own errors, so the intervals rest on those "
+      "of the naive forecast, which repeats the last row.");
+  return naive;
 }
 
 }  // namespace spherecast::detail

@@ -23,9 +23,12 @@ struct Rehearsal {
   /// For each of `steps`, origins x d errors tangent at the anchor; NaN where the outcome is not
   /// known. Each step has at least one.
   std::vector<Matrix> errors;
+
+  Notes notes;
 };
 
-/// If the series is too short to replay the model, the errors are those of repeating the last row.
+/// If the series is too short to replay the model, the errors are those of repeating the last row,
+/// and a note says so.
 Rehearsal rehearse(const FittedModel& model, const Point& anchor, const Execution& execution);
 
 }  // namespace spherecast::detail

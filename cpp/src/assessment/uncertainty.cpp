@@ -101,6 +101,7 @@ Uncertainty::Uncertainty(const FittedModel& model, const Execution& execution)
     : trailing_gaps_(model.series().rows() - 1 - detail::present_rows(model.series()).back()),
       anchor_(model.series().row(model.series().rows() - 1 - trailing_gaps_)) {
   const detail::Rehearsal rehearsal = detail::rehearse(model, anchor_, execution);
+  notes_ = rehearsal.notes;
   steps_ = rehearsal.steps;
   origins_ = rehearsal.errors.front().rows();
   scales_ = scales_of(rehearsal);

@@ -1,5 +1,6 @@
 #include "auto/recipe.hpp"
 
+#include <algorithm>
 #include <map>
 #include <string>
 #include <utility>
@@ -41,6 +42,22 @@ constexpr std::array<Field, 10> kFields = {{
 template <class... Parts>
 void require_sound(bool condition, const Parts&... fault) {
   require(condition, "Auto's plan is malformed: ", fault..., "; fit the model again");
+}
+
+/// A key from a later release may change the forecast, so it is never ignored.
+void require_known(const Parameters& parameters, const std::vector<std::string>& known) {
+  for (const auto& [key, values] : parameters) {
+    require(std::find(known.begin(), known.end(), key) != known.end(),
+            "Auto's plan has the parameter '", key,
+            "', which this version does not know; upgrade spherecast");
+  }
+}
+
+void require_known_keys(const AutoPlan& plan) {
+  require_known(plan.parameters, {"directions"});
+  std::vector<std::string> member_keys{"autoregression", "weights"};
+  for (const Field& field : kFields) member_keys.emplace_back(field.name);
+  for (const AutoMember& member : plan.members) require_known(member.parameters, member_keys);
 }
 
 std::vector<double> flattened(const Matrix& matrix) {
@@ -103,6 +120,7 @@ Dynamics dynamics_of(const Parameters& parameters) {
 
 AutoPlan plan_of(const Recipe& recipe) {
   AutoPlan plan;
+  plan.algorithm = kAutoAlgorithm;
   plan.seasons = recipe.seasons;
   plan.parameters["directions"] = flattened(recipe.directions);
   for (Index i = 0; i < length_of(recipe.members); ++i) {
@@ -115,6 +133,10 @@ AutoPlan plan_of(const Recipe& recipe) {
 }
 
 Recipe recipe_of(const AutoPlan& plan, Index dimension) {
+  require(plan.algorithm >= 1 && plan.algorithm <= kAutoAlgorithm, "Auto's plan is of algorithm ",
+          plan.algorithm, ", and the newest that this version knows is ", kAutoAlgorithm,
+          "; upgrade spherecast");
+  require_known_keys(plan);
   require_sound(!plan.members.empty() && length_of(plan.members) <= kMostMembers, "it has ",
                 plan.members.size(), " members where 1 to ", kMostMembers, " belong");
   require_seasons(plan.seasons);

@@ -28,6 +28,14 @@ Index thread_count(double nanoseconds, const Execution& execution) {
   return std::clamp<Index>(allowed, 1, worthwhile);
 }
 
+struct JoiningThreads {
+  std::vector<std::thread> threads;
+
+  ~JoiningThreads() {
+    for (std::thread& thread : threads) thread.join();
+  }
+};
+
 }  // namespace
 
 void parallel_for(Index count, double nanoseconds, const Execution& execution,
@@ -45,6 +53,8 @@ void parallel_for(Index count, double nanoseconds, const Execution& execution,
         body(begin, std::min(begin + length, count));
       } catch (...) {
         next = count;
+        // The unwinding of a thread that is being ended cannot be stored, and must go on.
+        if (!std::current_exception()) throw;
         const std::scoped_lock guard(failure_lock);
         if (begin < failed_at) {
           failed_at = begin;
@@ -57,14 +67,15 @@ void parallel_for(Index count, double nanoseconds, const Execution& execution,
   // Threads are joined before returning, so that the process can fork between calls.
   const Index threads =
       std::min(count, thread_count(static_cast<double>(count) * nanoseconds, execution));
-  std::vector<std::thread> helpers;
-  helpers.reserve(std::max<Index>(threads - 1, 0));
-  try {
-    for (Index i = 1; i < threads; ++i) helpers.emplace_back(work, false);
-  } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): fewer threads will do.
+  {
+    JoiningThreads others;
+    others.threads.reserve(std::max<Index>(threads - 1, 0));
+    try {
+      for (Index i = 1; i < threads; ++i) others.threads.emplace_back(work, false);
+    } catch (const std::system_error&) {  // NOLINT(bugprone-empty-catch): fewer threads will do.
+    }
+    work(true);
   }
-  work(true);
-  for (std::thread& helper : helpers) helper.join();
   if (failure) std::rethrow_exception(failure);
 }
 

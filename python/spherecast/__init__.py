@@ -3,30 +3,34 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from spherecast._errors import ConvergenceError, InputError, SpherecastWarning
+from spherecast._base.errors import ConvergenceError, InputError, SpherecastWarning
 
 if TYPE_CHECKING:
     from spherecast import datasets, rcompat, sphere
-    from spherecast._backtest import backtest, plot_backtest
+    from spherecast._base.threads import get_threads, set_threads
     from spherecast._core import __version__
-    from spherecast._decomposition import Decomposition, decompose
-    from spherecast._diagnostics import Diagnostics
-    from spherecast._fit import Fit
-    from spherecast._forecast import Forecast
-    from spherecast._many import forecast_many
-    from spherecast._models import DSAR, SAR, TPSAR, Auto, SeasonalNaive, forecast
-    from spherecast._profiles import profiles
-    from spherecast._reading import read
-    from spherecast._regression import (
+    from spherecast._models.auto import Auto, forecast
+    from spherecast._models.decompose import decompose
+    from spherecast._models.loading import load
+    from spherecast._models.regression import (
         MeanSolution,
         frechet_mean,
         global_frechet,
         local_frechet,
         solve_frechet_mean,
     )
-    from spherecast._runtime import get_threads, set_threads
-    from spherecast._simulation import Simulation, simulate
-    from spherecast._storage import load
+    from spherecast._models.sar import DSAR, SAR
+    from spherecast._models.seasonal_naive import SeasonalNaive
+    from spherecast._models.simulation import Simulation, simulate
+    from spherecast._models.tpsar import TPSAR
+    from spherecast._results.decomposition import Decomposition
+    from spherecast._results.diagnostics import Diagnostics
+    from spherecast._results.fit import Fit
+    from spherecast._results.forecast import Forecast
+    from spherecast._tables.profiles import profiles
+    from spherecast._tables.reader import read
+    from spherecast._workflows.backtest import backtest, plot_backtest
+    from spherecast._workflows.many.forecast import forecast_many
 
 __all__ = [
     "DSAR",
@@ -67,26 +71,30 @@ __all__ = [
 # Each name loads on first use, so that a program pays for pandas only if it needs it.
 _SUBMODULES = ("datasets", "rcompat", "sphere")
 _HOMES = {
-    "_backtest": ("backtest", "plot_backtest"),
+    "_base.threads": ("get_threads", "set_threads"),
     "_core": ("__version__",),
-    "_decomposition": ("Decomposition", "decompose"),
-    "_diagnostics": ("Diagnostics",),
-    "_fit": ("Fit",),
-    "_forecast": ("Forecast",),
-    "_many": ("forecast_many",),
-    "_models": ("Auto", "DSAR", "SAR", "SeasonalNaive", "TPSAR", "forecast"),
-    "_profiles": ("profiles",),
-    "_reading": ("read",),
-    "_regression": (
+    "_models.auto": ("Auto", "forecast"),
+    "_models.decompose": ("decompose",),
+    "_models.loading": ("load",),
+    "_models.regression": (
         "MeanSolution",
         "frechet_mean",
         "global_frechet",
         "local_frechet",
         "solve_frechet_mean",
     ),
-    "_runtime": ("get_threads", "set_threads"),
-    "_simulation": ("Simulation", "simulate"),
-    "_storage": ("load",),
+    "_models.sar": ("DSAR", "SAR"),
+    "_models.seasonal_naive": ("SeasonalNaive",),
+    "_models.simulation": ("Simulation", "simulate"),
+    "_models.tpsar": ("TPSAR",),
+    "_results.decomposition": ("Decomposition",),
+    "_results.diagnostics": ("Diagnostics",),
+    "_results.fit": ("Fit",),
+    "_results.forecast": ("Forecast",),
+    "_tables.profiles": ("profiles",),
+    "_tables.reader": ("read",),
+    "_workflows.backtest": ("backtest", "plot_backtest"),
+    "_workflows.many.forecast": ("forecast_many",),
 }
 
 

@@ -11,17 +11,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from spherecast import _core, sphere
-from spherecast._arguments import (
+from spherecast._base.arguments import (
     LARGEST_COUNT,
     Floats,
     floats_of,
     one_of,
     whole_number,
 )
-from spherecast._errors import InputError
-from spherecast._notes import warn
-from spherecast._regression import global_frechet, local_frechet
-from spherecast._runtime import execution
+from spherecast._base.errors import InputError
+from spherecast._base.notes import warn
+from spherecast._base.threads import execution
+from spherecast._models.regression import global_frechet, local_frechet
 
 __all__ = [
     "GloSpheReg",

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from spherecast import _core
-from spherecast._arguments import Floats, floats_of
-from spherecast._errors import InputError
-from spherecast._frames import labelled_like
+from spherecast._base.arguments import Floats, floats_of
+from spherecast._base.errors import InputError
+from spherecast._base.frames import labelled_like
 
 __all__ = ["distance", "exp", "log", "rotate"]
 

@@ -7,6 +7,7 @@ import random
 import struct
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -94,6 +95,30 @@ def places(node):
         yield node, key
         if isinstance(node[key], dict | list):
             yield from places(node[key])
+
+
+@pytest.mark.parametrize("name", ["Auto", "TPSAR", "SAR", "DSAR", "SeasonalNaive"])
+def test_whatever_a_later_release_might_add_says_upgrade(saved, load, name):
+    original, points = unpack(saved(getattr(sc, name)()))
+    later = [original | change for change in ({"model": "VAR"}, {"algorithm": 99}, {"new": 1})]
+    later.append(original | {"embedding": original["embedding"] | {"kind": "torus"}})
+    for position, (node, key) in enumerate(places(original)):
+        if isinstance(node[key], dict):
+            later.append(copy.deepcopy(original))
+            node, key = list(places(later[-1]))[position]
+            node[key]["new"] = [1.0]
+    assert len(later) > 10
+    for header in later:
+        with pytest.raises(sc.InputError, match="upgrade spherecast") as refusal:
+            load(pack(header, points))
+        assert "copy" not in str(refusal.value)
+
+
+def test_a_file_that_names_no_algorithm_has_the_first(load, tmp_path):
+    released = Path(__file__).parent / "fixtures" / "release-0.1" / "Auto-energy.spherecast"
+    assert "algorithm" not in unpack(released.read_bytes())[0]
+    sc.load(released).save(tmp_path / "again")
+    assert unpack((tmp_path / "again").read_bytes())[0]["algorithm"] == 1
 
 
 JUNK = [None, True, -1, 0, 1, 2, 47, 2**31 - 1, 10**30, 0.5, 1e-300, 1e300, float("nan"), "", "x"]

@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import spherecast as sc
-from spherecast._models import MODELS
+from spherecast._models.registry import MODELS
 
 FOLDER = Path(__file__).parent / "fixtures"
 SHORT = sorted(FOLDER.glob("format-1/*.spherecast"))

@@ -8,8 +8,8 @@ import numpy as np
 
 import spherecast as sc
 from spherecast import _core, rcompat
-from spherecast._arguments import smoothing_of
-from spherecast._runtime import execution
+from spherecast._base.arguments import smoothing_of
+from spherecast._base.threads import execution
 
 from . import r
 from .case import Case, Claim, Findings, largest_difference, largest_distance

@@ -11,7 +11,8 @@ import numpy as np
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import spherecast as sc
-from spherecast import _core, _runtime
+from spherecast import _core
+from spherecast._base.threads import execution
 from validation import pages
 from validation.bench import growth, machine, peers
 
@@ -24,7 +25,7 @@ def setting() -> str:
     lines = info.read_text().splitlines() if info.exists() else []
     models = [line.split(":")[1].strip() for line in lines if line.startswith("model name")]
     parts = [f"{(models or [platform.processor()])[0]}, {os.cpu_count()} logical cores"]
-    parts.append(f"our kernels {_core.kernel_name(_runtime.execution())}")
+    parts.append(f"our kernels {_core.kernel_name(execution())}")
     parts.append(f"Python {platform.python_version()}")
     for package in ("numpy", "pandas", "statsforecast", "geomstats"):
         try:

@@ -17,7 +17,8 @@ import numpy as np
 import pandas as pd
 
 import spherecast as sc
-from spherecast import _core, _runtime
+from spherecast import _core
+from spherecast._base.threads import execution
 from validation.bench.timing import Comparison, Work, medians, on_threads, require_agreement
 from validation.pages import ROOT
 
@@ -105,7 +106,7 @@ def over_portable(kernels: str) -> Comparison:
 
 def vector_units() -> Iterator[Comparison]:
     for kernels, (title, _) in VECTOR_UNITS.items():
-        if with_kernels(kernels, lambda: _core.kernel_name(_runtime.execution())) == kernels:
+        if with_kernels(kernels, lambda: _core.kernel_name(execution())) == kernels:
             yield from weighted_sums(kernels)
             yield over_portable(kernels)
         else:

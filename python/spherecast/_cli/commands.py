@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 import spherecast as sc
-from spherecast._arguments import horizon_of, levels_of
-from spherecast._atomic import write_whole
+from spherecast._base.arguments import horizon_of, levels_of
+from spherecast._base.errors import InputError
+from spherecast._base.writing import write_whole
 from spherecast._cli.console import Console
 from spherecast._cli.inputs import kind_options, read_table
 from spherecast._cli.models import chosen_models
 from spherecast._cli.outputs import checked_paths, csv_bytes, csv_text, picture_bytes
-from spherecast._errors import InputError
-from spherecast._models import Model
+from spherecast._models.base import Model
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -155,7 +155,7 @@ def _with_time(frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def _report(fit: sc.Fit, args: Namespace, console: Console) -> bytes:
-    from spherecast._report import render_report
+    from spherecast._workflows.report import render_report
 
     title = "Standard input" if args.file == "-" else Path(args.file).name
     page = render_report(fit, args.horizon, args.level or SHOWN_LEVELS, title, list(console.notes))

@@ -4,12 +4,12 @@ from argparse import Namespace
 from pathlib import Path
 
 import spherecast as sc
-from spherecast._atomic import write_whole
+from spherecast._base.errors import InputError
+from spherecast._base.writing import write_whole
 from spherecast._cli.commands import SHOWN_LEVELS, ranking
 from spherecast._cli.console import Console
-from spherecast._cli.models import MODELS
 from spherecast._cli.outputs import GET_MATPLOTLIB, can_plot, picture_bytes
-from spherecast._errors import InputError
+from spherecast._models.registry import MODELS
 
 _HORIZON = 12
 
@@ -37,7 +37,7 @@ def demo(args: Namespace, console: Console) -> None:
     console.write(f"Forecast for {_HORIZON} months, in percent of the total:\n{shares}\n\n")
 
     with console.progress("Backtesting") as progress:
-        models = {model.__name__: model() for model in MODELS.values()}
+        models = {name: model() for name, model in MODELS.items()}
         scores = sc.backtest(models, energy, _HORIZON, progress=progress)
     console.write(f"Backtest. {ranking(scores)}\n\n")
 

@@ -9,11 +9,12 @@ import numpy as np
 import pandas as pd
 
 import spherecast as sc
+from spherecast._base.errors import InputError, SpherecastWarning
+from spherecast._base.wording import counted, listed, quoted, typed
+from spherecast._base.words import plain
 from spherecast._cli.console import Console
 from spherecast._cli.parser import READING
-from spherecast._errors import InputError, SpherecastWarning
-from spherecast._reading.notes import counted, listed, quoted, typed
-from spherecast._reading.vocabulary import DIRECTION_NAME, plain
+from spherecast._tables.vocabulary import DIRECTION_NAME
 
 _ADD_EVENTS = "If each row is one event, add --events."
 

@@ -3,19 +3,20 @@
 from argparse import Namespace
 from dataclasses import fields
 
-from spherecast._errors import InputError
-from spherecast._models import DSAR, SAR, TPSAR, Auto, Model, SeasonalNaive
-from spherecast._reading.notes import quoted
-from spherecast._reading.options import flag
+from spherecast._base.errors import InputError
+from spherecast._base.wording import quoted
+from spherecast._files.options import flag
+from spherecast._models.base import Model
+from spherecast._models.registry import MODELS
 
-MODELS: dict[str, type[Model]] = {
-    "auto": Auto,
-    "tpsar": TPSAR,
-    "sar": SAR,
-    "dsar": DSAR,
-    "naive": SeasonalNaive,
-}
-_DEFAULTS = {"forecast": ["auto"], "decompose": ["tpsar"], "backtest": list(MODELS)}
+
+def _short(name: str) -> str:
+    """A model's name after --model: SeasonalNaive and "seasonal-naive" are both naive."""
+    return name.strip().lower().removeprefix("seasonal").lstrip("-_ ")
+
+
+_BY_FLAG = {_short(name): model for name, model in MODELS.items()}
+_DEFAULTS = {"forecast": ["auto"], "decompose": ["tpsar"], "backtest": list(_BY_FLAG)}
 _SETTINGS = ("period", "max_period", "bandwidth", "order")
 
 
@@ -27,13 +28,13 @@ def chosen_models(args: Namespace) -> dict[str, Model]:
         raise InputError(f"{args.command} takes one --model. Use backtest to compare several.")
     given = {key: getattr(args, key) for key in _SETTINGS if getattr(args, key) is not None}
     for key in given:
-        takers = [name for name, model in MODELS.items() if _has(model, key)]
+        takers = [name for name, model in _BY_FLAG.items() if _has(model, key)]
         if not set(takers) & set(names):
             raise InputError(
                 f"{flag(key)} belongs to --model {' or '.join(takers)}, not {names[0]}."
             )
     return {
-        name: MODELS[name](**{key: given[key] for key in given if _has(MODELS[name], key)})
+        name: _BY_FLAG[name](**{key: given[key] for key in given if _has(_BY_FLAG[name], key)})
         for name in names
     }
 
@@ -43,7 +44,7 @@ def _has(model: type[Model], setting: str) -> bool:
 
 
 def _name(text: str) -> str:
-    name = text.strip().lower().removeprefix("seasonal").lstrip("-_ ")
-    if name not in MODELS:
-        raise InputError(f"--model {quoted(text)} is unknown. Choose from {', '.join(MODELS)}.")
+    name = _short(text)
+    if name not in _BY_FLAG:
+        raise InputError(f"--model {quoted(text)} is unknown. Choose from {', '.join(_BY_FLAG)}.")
     return name

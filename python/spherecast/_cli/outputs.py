@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from spherecast._base.errors import InputError
 from spherecast._cli.console import inert
-from spherecast._errors import InputError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 import spherecast as sc
-from spherecast._errors import InputError
+from spherecast._base.errors import InputError
 
 _EXAMPLES = {
     "forecast": [

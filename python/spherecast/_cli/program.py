@@ -5,10 +5,10 @@ import sys
 import warnings
 from collections.abc import Sequence
 
+from spherecast._base.errors import ConvergenceError, InputError, SpherecastWarning
 from spherecast._cli.console import Console
 from spherecast._cli.parser import parse
 from spherecast._cli.wording import in_flags, with_remedy
-from spherecast._errors import ConvergenceError, InputError, SpherecastWarning
 
 _FAILED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 

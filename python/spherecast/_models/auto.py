@@ -2,23 +2,23 @@
 
 import textwrap
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 from numpy.typing import ArrayLike
 
 from spherecast import _core
-from spherecast._arguments import Floats, Levels, horizon_of, levels_of
-from spherecast._forecast import Forecast
-from spherecast._models.base import Model
-from spherecast._runtime import execution
-from spherecast._settings import (
+from spherecast._base.arguments import Floats, Levels, horizon_of, levels_of
+from spherecast._base.settings import (
     DecompositionSettings,
     Period,
     period_of,
     search_of,
-    seasons_from_record,
-    seasons_to_record,
+    seasons_from_json,
+    seasons_to_json,
 )
+from spherecast._base.threads import execution
+from spherecast._models.base import Model
+from spherecast._results.forecast import Forecast
 
 _SHOWN_MEMBERS = 5
 
@@ -38,6 +38,8 @@ class Auto(Model):
     period: Period = "auto"
     max_period: int | None = None
 
+    _NEWEST_ALGORITHM: ClassVar[int] = _core.AUTO_ALGORITHM
+
     @property
     def _settings(self) -> DecompositionSettings:
         return DecompositionSettings(period=self.period, max_period=self.max_period)
@@ -51,7 +53,8 @@ class Auto(Model):
     def _tuning(self, core: _core.Auto) -> dict[str, Any]:
         plan = core.plan
         return {
-            "seasons": seasons_to_record(plan.seasons),
+            "algorithm": plan.algorithm,
+            "seasons": seasons_to_json(plan.seasons),
             "members": [
                 {"name": m.name, "weight": m.weight, "error": m.error, "parameters": m.parameters}
                 for m in plan.members
@@ -62,7 +65,8 @@ class Auto(Model):
 
     def _follow(self, points: Floats, tuning: dict[str, Any]) -> _core.Auto:
         plan = _core.AutoPlan()
-        plan.seasons = seasons_from_record(tuning["seasons"])
+        plan.algorithm = tuning["algorithm"]
+        plan.seasons = seasons_from_json(tuning["seasons"])
         plan.members = [
             _core.AutoMember(m["name"], m["weight"], m["error"], m["parameters"])
             for m in tuning["members"]

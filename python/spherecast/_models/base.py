@@ -1,23 +1,28 @@
 """What a model must supply."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, fields
-from typing import Any
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, fields
+from typing import Any, ClassVar
 
 from numpy.typing import ArrayLike
 
 from spherecast import _core
-from spherecast._arguments import Floats
-from spherecast._fit import Fit, fit_of
-from spherecast._notes import warn
-from spherecast._runtime import execution
-from spherecast._series import Series, series_of
-from spherecast._settings import DecompositionSettings, plain
+from spherecast._base.arguments import Floats
+from spherecast._base.errors import InputError
+from spherecast._base.notes import warn
+from spherecast._base.settings import DecompositionSettings, plain
+from spherecast._base.threads import execution
+from spherecast._results.fit import Fit, fit_of
+from spherecast._tables.observations import Observations, observations_of
 
 
 @dataclass(frozen=True)
 class Model(ABC):
     """Settings for a forecaster. They are checked at once, and never change."""
+
+    _NEWEST_ALGORITHM: ClassVar[int] = 1
+    """Raised by any change that would move the forecasts of a fit rebuilt from its tuning."""
 
     def __post_init__(self) -> None:
         self._options([])
@@ -45,13 +50,31 @@ class Model(ABC):
         radians : bool
             Angles are in radians, not degrees.
         """
-        fit = self._fit(series_of(data, kind, grid, radians))
+        fit = self._fit(observations_of(data, kind, grid, radians))
         warn(fit.notes)
         return fit
 
-    def _fit(self, series: Series) -> Fit:
+    def _fit(self, series: Observations) -> Fit:
         """As `fit`, without warnings."""
-        return fit_of(self, series, self._tune(series.points, self._options(series.layout.hints)))
+        work: Any = series
+        for step in self._steps():
+            work = step(work)
+        fit: Fit = work
+        return fit
+
+    def _steps(self) -> list[Callable[[Any], Any]]:
+        """From observations to a fit. The middle step is the long one, and frees the GIL."""
+        return [
+            lambda series: (series, self._options(series.presentation.hints)),
+            lambda given: (given[0], self._tune(given[0].points, given[1])),
+            lambda tuned: fit_of(self, *tuned),
+        ]
+
+    def _saved(self) -> tuple[str, dict[str, Any]]:
+        """The name and the arguments that make this model again."""
+        if not type(self).__module__.startswith(f"{__package__}."):
+            raise InputError(f"A {type(self).__name__} cannot be saved. Use a built-in model.")
+        return type(self).__name__, asdict(self)
 
     @abstractmethod
     def _options(self, hints: list[float]) -> Any:

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from spherecast import _core
-from spherecast._arguments import Floats
+from spherecast._base.arguments import Floats
+from spherecast._base.settings import search_of, single_period_of
+from spherecast._base.threads import execution
 from spherecast._models.base import Model
-from spherecast._runtime import execution
-from spherecast._settings import search_of, single_period_of
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from spherecast import _core
-from spherecast._arguments import Floats
+from spherecast._base.arguments import Floats
+from spherecast._base.settings import DecompositionSettings, Period, order_options_of, tuning_of
+from spherecast._base.threads import execution
 from spherecast._models.base import Model
-from spherecast._runtime import execution
-from spherecast._settings import DecompositionSettings, Period, order_options_of, tuning_of
 
 _RULES = {
     ("bandwidth", "auto"): "The bandwidth best predicts whole cycles ahead, and spans the season.",

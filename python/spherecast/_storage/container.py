@@ -9,9 +9,9 @@ from typing import BinaryIO
 
 import numpy as np
 
-from spherecast._arguments import Floats
-from spherecast._atomic import write_whole
-from spherecast._errors import InputError
+from spherecast._base.arguments import Floats
+from spherecast._base.errors import InputError
+from spherecast._base.writing import write_whole
 
 VERSION = 1
 MAX_HEADER_BYTES = 100_000_000
@@ -21,7 +21,7 @@ _SIGNATURE = b"\x89SPHERECAST\n"
 _PREFIX = struct.Struct("<12sIQQQ")  # signature, version, header bytes, rows, coordinates
 _DIGEST_BYTES = 32
 _CHUNK_BYTES = 1 << 20
-REMEDY = "Restore it from a copy, or fit and save the model again"
+_REMEDY = "Restore it from a copy, or fit and save the model again"
 
 
 class UnreadableError(Exception):
@@ -64,7 +64,7 @@ def _read_sizes(file: BinaryIO) -> tuple[int, int, int]:
             "spherecast.read opens data"
         )
     if len(prefix) < _PREFIX.size:
-        raise UnreadableError(f"is cut off after {len(prefix)} bytes. {REMEDY}")
+        raise UnreadableError(f"is cut off after {len(prefix)} bytes. {_REMEDY}")
     _, version, header_bytes, rows, width = _PREFIX.unpack(prefix)
     if version > VERSION:
         raise UnreadableError(
@@ -72,12 +72,12 @@ def _read_sizes(file: BinaryIO) -> tuple[int, int, int]:
             "Upgrade spherecast"
         )
     if version == 0 or header_bytes > MAX_HEADER_BYTES or not 0 < rows * width <= MAX_CELLS:
-        raise UnreadableError(f"is damaged: it states a version or size past the limit. {REMEDY}")
+        raise UnreadableError(f"is damaged: it states a version or size past the limit. {_REMEDY}")
     stated = _PREFIX.size + header_bytes + 8 * rows * width + _DIGEST_BYTES
     size = os.fstat(file.fileno()).st_size
     if size != stated:
         fault = "cut off" if size < stated else "altered"
-        raise UnreadableError(f"is {fault}: it has {size:,} bytes, not {stated:,}. {REMEDY}")
+        raise UnreadableError(f"is {fault}: it has {size:,} bytes, not {stated:,}. {_REMEDY}")
     return header_bytes, rows, width
 
 
@@ -88,4 +88,4 @@ def _verify(file: BinaryIO, content_bytes: int) -> None:
     for start in range(0, content_bytes, _CHUNK_BYTES):
         digest.update(file.read(min(_CHUNK_BYTES, content_bytes - start)))
     if file.read(_DIGEST_BYTES) != digest.digest():
-        raise UnreadableError(f"is altered: its checksum does not match. {REMEDY}")
+        raise UnreadableError(f"is altered: its checksum does not match. {_REMEDY}")

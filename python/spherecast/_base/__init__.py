@@ -1,0 +1,1 @@
+"""What every layer needs: errors, notes, argument checks, cells, threads and safe writes."""

@@ -1,0 +1,37 @@
+"""The phrases that messages share."""
+
+import shlex
+from collections.abc import Iterable
+from datetime import datetime
+
+
+def quoted(text: object) -> str:
+    """A user's text, short and with control characters escaped, so that it stays text."""
+    whole = str(text)
+    return repr(whole if len(whole) <= 80 else whole[:77] + "...")
+
+
+def listed(texts: Iterable[object], most: int = 8) -> str:
+    """The first few texts, quoted."""
+    items = list(texts)
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(map(quoted, items[:most])) + more
+
+
+def typed(text: str) -> str:
+    """A flag's value, ready to paste into a shell."""
+    return shlex.quote(text) if text.isprintable() and len(text) <= 200 else "NAME"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def label_text(label: object) -> str:
+    """A row label as a person writes it: a date has no time at midnight."""
+    return str(label).removesuffix(" 00:00:00")
+
+
+def moment(label: object) -> str:
+    """A row's date, or its number."""
+    return label_text(label) if isinstance(label, datetime) else f"row {label}"

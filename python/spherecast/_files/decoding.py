@@ -1,0 +1,80 @@
+"""From bytes to text."""
+
+import codecs
+import re
+
+from spherecast._base.errors import InputError
+from spherecast._base.notes import Notes
+from spherecast._base.wording import quoted
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 949, 950)] + ["gb18030"]
+_STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
+_UTF8_LETTER = re.compile(r"[\x80-\ud7ff]")
+_OTHER_FORMATS = {
+    r"%PDF": "a PDF document",
+    r"<(!doctype|html|\?xml|table|head|meta)": "a web page or XML",
+    r'\{\s*"|\[\s*[\[{]': "JSON",
+    r"version https://git-lfs": "a Git LFS pointer",
+}
+
+
+def decode(data: bytes, encoding: str | None, notes: Notes) -> str:
+    """The text of a delimited file, with every line ending in a bare line feed."""
+    try:
+        text = data.decode(encoding) if encoding else _detected(data, notes)
+    except (LookupError, ValueError) as error:
+        raise InputError(
+            f"Cannot decode the file ({quoted(error)}). Name its encoding, as in --encoding cp1252."
+        ) from error
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    for start, name in _OTHER_FORMATS.items():
+        if re.match(start, text[:200].lstrip(), re.IGNORECASE):
+            raise InputError(f"The file is {name}, not a table. Save it as CSV, xlsx or Parquet.")
+    if "\x00" in text:
+        raise InputError(
+            "The file is not text. Save it as CSV, xlsx or Parquet, or name its --encoding."
+        )
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
+def _detected(data: bytes, notes: Notes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return data.decode(encoding)
+    start = data[:4096]
+    for offset, encoding in enumerate(("utf-16-be", "utf-16-le")):
+        if start[offset::2].count(0) > len(start) / 4:
+            return data.decode(encoding)
+    try:
+        return data.decode()
+    except UnicodeDecodeError as error:
+        first = data.rfind(b"\n", 0, error.start) + 1
+    text = data.decode(errors="surrogateescape")
+    if 2 * len(_STRAY_BYTE.findall(text, 0, 200_000)) < len(_UTF8_LETTER.findall(text, 0, 200_000)):
+        notes.tell("The file is UTF-8 with a few stray bytes; read those as cp1252.")
+        return _STRAY_BYTE.sub(
+            lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), text
+        )
+    encoding = _code_page(data[first : first + 200_000])
+    notes.tell(
+        f"The file is not UTF-8; read it as {encoding}. If names look wrong, use --encoding."
+    )
+    return data.decode(encoding)
+
+
+def _code_page(sample: bytes) -> str:
+    from charset_normalizer import from_bytes
+
+    cells = re.split(rb'[\r\n,;\t"]', sample)
+    words = b" ".join(dict.fromkeys(cell for cell in cells if not cell.isascii()))
+    # A few lone accents give a detector nothing to go on, and are nearly always Western.
+    if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", words):
+        return "cp1252"
+    best = from_bytes(words, cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "latin-1"

@@ -1,0 +1,211 @@
+"""Columns as numbers, with one decimal mark for the whole table."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from spherecast._base.arguments import Floats
+from spherecast._base.cells import Cell, Column, RawTable, text_of
+from spherecast._base.errors import InputError
+from spherecast._base.notes import Notes
+from spherecast._base.number_text import Spelling, compass_degrees, is_missing, spelling
+from spherecast._base.wording import counted, listed, quoted, typed
+from spherecast._base.words import plain
+from spherecast._files.options import Options
+
+_COORDINATE_NAME = re.compile(r"\b(lat|latitude|lon|lng|long|longitude)\b")
+_MULTIPLIER = re.compile(r"k|m|mn|mio|mrd|b|bn|tsd|thousands?|millions?|billions?", re.IGNORECASE)
+_MISSING_CODES = (
+    -99999.0,
+    -9999.9,
+    -9999.0,
+    -999.99,
+    -999.9,
+    -999.0,
+    999.0,
+    999.9,
+    9999.0,
+    99999.0,
+)
+# Were the mark decimal, this many figures would all have three decimals once in 100 tables.
+_ENOUGH_GROUPS = 44
+
+
+def holds_numbers(column: Column, options: Options) -> bool:
+    """Whether a fair part of the filled cells are numbers. The rest are then reported as faults."""
+    if column.cells.dtype != object:
+        return bool(column.cells.dtype.kind == "f")
+    texts = _present(column.sample, options) or _present(list(set(column.texts)), options)
+    numbers = filter(None, (spelling(text.lstrip("<>~ ")) for text in texts))
+    units = Counter(number.suffix if number.has_unit else "" for number in numbers)
+    return 3 * max(units.values(), default=0) >= len(texts)
+
+
+def holds_compass_points(column: Column) -> bool:
+    texts = [t for t in column.sample if compass_degrees(t) is not None or not is_missing(t)]
+    return 2 * sum(compass_degrees(text) is not None for text in texts) > len(texts)
+
+
+def _present(texts: Sequence[str], options: Options) -> list[str]:
+    return [text for text in texts if not is_missing(text) and text not in options.na]
+
+
+@dataclass(frozen=True)
+class _Written:
+    """A column's distinct cells, and how each reads as a number."""
+
+    column: Column
+    cells: list[Cell]
+    spellings: list[Spelling | None]
+
+    def line(self, position: int, raw: RawTable) -> int:
+        return int(raw.lines[np.argmax(self.column.distinct[0] == position)])
+
+    def numbers(self) -> Iterator[tuple[int, Spelling]]:
+        return ((position, s) for position, s in enumerate(self.spellings) if s)
+
+
+def to_numbers(raw: RawTable, options: Options, notes: Notes, *, compass: Sequence[str]) -> Floats:
+    """Every column as floats, rows x columns. Those named in `compass` hold compass points."""
+    written = {c.name: _written(c, options) for c in raw.columns if c.cells.dtype == object}
+    mark = options.decimal or _decimal_mark(list(written.values()), raw, notes)
+    values = np.empty((len(raw.lines), len(raw.columns)), order="F")
+    codes = [s.point for s in map(spelling, options.na) if s and s.point is not None]
+    for target, column in zip(values.T, raw.columns, strict=True):
+        if column.name in written:
+            target[:] = _parsed(written[column.name], mark, raw, options, column.name in compass)
+        else:
+            target[:] = column.cells
+        if codes:
+            target[np.isin(target, codes)] = np.nan
+        _check_extremes(target, column.name, raw, notes)
+    _check_suffixes(list(written.values()), raw, notes)
+    return values
+
+
+def _written(column: Column, options: Options) -> _Written:
+    cells = [text_of(c) if isinstance(c, str) else c for c in column.distinct[1]]
+    spellings = [spelling(c) if isinstance(c, str) and c not in options.na else None for c in cells]
+    return _Written(column, cells, spellings)
+
+
+def _decimal_mark(columns: list[_Written], raw: RawTable, notes: Notes) -> str:
+    """The mark that some cell proves, or that the table's habits leave no doubt about."""
+    proofs = {"point": 0, "comma": 0}
+    doubtful: list[tuple[_Written, int]] = []
+    beside_hundreds = False
+    for written in columns:
+        before, hundreds = len(doubtful), False
+        for position, (point, comma, _) in written.numbers():
+            if point is None or comma is None:
+                proofs["point" if comma is None else "comma"] += 1
+            elif point != comma:
+                doubtful.append((written, position))
+            else:
+                hundreds |= 100 <= point < 1000
+        beside_hundreds |= hundreds and len(doubtful) > before
+    if any(proofs.values()) and (not doubtful or max(proofs.values()) > 2 or len(doubtful) < 20):
+        mark = max(proofs, key=proofs.__getitem__)
+    elif not doubtful:
+        mark = "point"
+    else:
+        mark = _mark_by_habit(doubtful, beside_hundreds and not any(proofs.values()), raw)
+    if mark == "comma":
+        notes.tell("Read numbers with a decimal comma: 1.234,5.")
+    elif any("," in str(written.cells[position]) for written, position in doubtful):
+        notes.tell("Read commas in numbers as thousands separators: 1,234.5.")
+    return mark
+
+
+def _mark_by_habit(
+    doubtful: list[tuple[_Written, int]], beside_hundreds: bool, raw: RawTable
+) -> str:
+    """Settle figures such as 1,234. A column that runs 987, 1,012 is counting thousands."""
+    written, position = doubtful[0]
+    example = str(written.cells[position])
+    seen = {"," in str(written.cells[position]) for written, position in doubtful}
+    if seen == {False} and raw.delimiter != ";" and not beside_hundreds:
+        return "point"
+    if len(seen) == 1 and beside_hundreds and len(doubtful) >= _ENOUGH_GROUPS:
+        return "point" if "," in example else "comma"
+    point, comma, _ = written.spellings[position] or (None, None, "")
+    raise InputError(
+        f"{quoted(example)} on line {written.line(position, raw)}, column "
+        f"{quoted(written.column.name)}, could be {point:g} or {comma:g}. "
+        "Use --decimal point for the first, or --decimal comma for the second."
+    )
+
+
+def _parsed(written: _Written, mark: str, raw: RawTable, options: Options, compass: bool) -> Floats:
+    name = written.column.name
+    coordinate = _COORDINATE_NAME.search(plain(name))
+    units = {s.suffix for _, s in written.numbers() if s.has_unit or not s.suffix}
+    one_unit = len(units) == 1 and not _MULTIPLIER.fullmatch(min(units))
+    values = np.full(len(written.cells), np.nan)
+    for position, (cell, number) in enumerate(zip(written.cells, written.spellings, strict=True)):
+        value: float | None = None
+        if not isinstance(cell, str):
+            value = cell
+        elif number:
+            value = number.point if mark == "point" else number.comma
+            hemisphere = number.suffix.lstrip("° ")
+            if value is not None and coordinate and hemisphere in ("N", "E", "S", "W"):
+                value = -value if hemisphere in "SW" else value
+            elif number.has_unit and not one_unit:
+                value = None
+        elif compass and cell not in options.na:
+            value = compass_degrees(cell)
+        if value is not None:
+            values[position] = value
+        elif _present([str(cell)], options):
+            convention = f" with a decimal {mark} (see --decimal)" if number else ""
+            raise InputError(
+                f"{quoted(cell)} on line {written.line(position, raw)}, column {quoted(name)}, "
+                f"is not a number{convention}. Correct it, read it as missing with "
+                f"--na={typed(str(cell))}, or leave the column out with --exclude {typed(name)}."
+            )
+    return values[written.column.distinct[0]]
+
+
+def _check_extremes(values: Floats, name: str, raw: RawTable, notes: Notes) -> None:
+    """Refuse infinity, and notice codes such as -999 that stand far from every real value."""
+    if np.isinf(values).any():
+        raise InputError(
+            f"Line {raw.lines[np.isinf(values).argmax()]}, column {quoted(name)}, is infinite. "
+            "Correct it or leave the cell empty."
+        )
+    for extreme in (np.fmin.reduce(values), np.fmax.reduce(values)):
+        if extreme not in _MISSING_CODES:
+            continue
+        coded = values == extreme
+        if np.fmax.reduce(values[~coded] / extreme, initial=0) > 0.4:
+            continue
+        found = f"Column {quoted(name)} holds {extreme:g} in {counted(coded.sum(), 'row')}"
+        if extreme < 0:
+            values[coded] = np.nan
+            notes.warn(f"{found}; read that as missing.")
+        else:
+            notes.warn(f"{found}, far above the rest. If that means missing, use --na {extreme:g}.")
+
+
+def _check_suffixes(columns: list[_Written], raw: RawTable, notes: Notes) -> None:
+    """Percentages cannot share a whole with amounts; remarks such as "p" are only mentioned."""
+    percent, bare, remarks = [], [], set()
+    for written in columns:
+        numbers = [number for _, number in written.numbers()]
+        remarks |= {number.suffix for number in numbers if number.has_remark}
+        if any(number.suffix == "%" for number in numbers):
+            percent.append(written.column.name)
+        elif any(number.point or number.comma for number in numbers):
+            bare.append(written.column.name)
+    typed_columns = [c.name for c in raw.columns if c.cells.dtype != object and c.cells.any()]
+    if percent and bare + typed_columns:
+        raise InputError(
+            f"The file mixes percentages ({listed(percent)}) with amounts "
+            f"({listed(bare + typed_columns)}). Keep one sort with --columns or --exclude."
+        )
+    if remarks:
+        notes.tell(f"Ignored the marks {listed(sorted(remarks))} after numbers.")

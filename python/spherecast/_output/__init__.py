@@ -1,0 +1,1 @@
+"""Pictures, the report and summaries, drawn from plain data."""

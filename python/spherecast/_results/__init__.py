@@ -1,0 +1,1 @@
+"""Decompositions, fits, forecasts and diagnostics."""

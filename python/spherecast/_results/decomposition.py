@@ -1,0 +1,172 @@
+"""Trend, season and residuals."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from spherecast import _core
+from spherecast._base.arguments import Floats, estimator_of
+from spherecast._base.settings import (
+    DecompositionSettings,
+    periods_of,
+    seasons_to_json,
+    tuning_of,
+)
+from spherecast._base.threads import execution
+from spherecast._output.summary import aligned, describe_periods, describe_rows
+from spherecast._output.views import DecompositionView
+from spherecast._results.diagnostics import Diagnostics, diagnostics_of
+from spherecast._results.result import Result, computed_once
+from spherecast._tables.labels import read_only
+from spherecast._tables.observations import Presentation, count_gaps
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+# Each period costs a pass over the series, so `rss` goes further only if `max_period` says so.
+_LONGEST_RSS = 500
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Decomposition(Result):
+    """A series split into trend, season and residuals, each T x d in the caller's units.
+
+    On the sphere, ``observed = rotate(observed_mean, trend, detrended)`` and
+    ``detrended = rotate(detrended_mean, seasonal, resid)``.
+    """
+
+    _parts: _core.Decomposition
+    _settings: DecompositionSettings
+
+    @property
+    def observed(self) -> Any:
+        """The series; NaN at gaps."""
+        return self._presentation.past(self._parts.observed)
+
+    @property
+    def trend(self) -> Any:
+        """The smooth trend, at gaps too."""
+        return self._presentation.past(self._parts.trend)
+
+    @property
+    def seasonal(self) -> Any:
+        """The season around the mean, at gaps too; that mean itself if there is no season."""
+        return self._presentation.past(self._parts.seasonal)
+
+    @property
+    def detrended(self) -> Any:
+        """The series with its trend turned onto its mean."""
+        return self._presentation.past(self._parts.detrended)
+
+    @property
+    def resid(self) -> Any:
+        """`detrended` with its season turned onto its mean."""
+        return self._presentation.past(self._parts.resid)
+
+    @property
+    def observed_mean(self) -> Floats:
+        """The Fréchet mean of `observed`, as a unit vector."""
+        return self._parts.observed_mean
+
+    @property
+    def detrended_mean(self) -> Floats:
+        """The Fréchet mean of `detrended`, as a unit vector."""
+        return self._parts.detrended_mean
+
+    @property
+    def bandwidth(self) -> float:
+        """Of the trend, as a fraction of the series' length."""
+        return self._parts.bandwidth
+
+    @property
+    def period(self) -> float:
+        """The strongest season's period in rows, an int if it is whole; 1 means no season."""
+        return (*self._periods, 1)[0]
+
+    @property
+    def periods(self) -> tuple[float, ...]:
+        """Every season's period, shortest first."""
+        return tuple(sorted(self._periods))
+
+    @property
+    def gaps(self) -> int:
+        """The number of missing rows."""
+        return count_gaps(self._parts.observed)
+
+    @computed_once
+    def rss(self) -> Floats:
+        """The residual sum of squares of `detrended` by period: ``rss[k]`` is for period k + 1."""
+        rows = len(self._parts.observed)
+        bound = self._settings.max_period or max(
+            _core.default_max_period(rows), min(math.ceil(1.25 * self.period), _LONGEST_RSS)
+        )
+        estimator = estimator_of(self._settings.estimator)
+        rss = _core.period_rss(
+            self._parts.detrended, min(int(bound), rows // 2), estimator, execution()
+        )
+        return read_only(rss)
+
+    @property
+    def penalized_rss(self) -> Floats:
+        """`rss` plus lambda times the period, with the paper's criterion choosing lambda."""
+        # The criterion is defined for bandwidths below 1, and wider trends hardly differ.
+        bandwidth = self.bandwidth if self.bandwidth < 1 else 0.5
+        rows, scale = len(self._parts.observed), self._settings.penalty_scale
+        choice = _core.choose_period(self.rss, rows, bandwidth, scale)
+        return self.rss + choice.penalty * np.arange(1.0, len(self.rss) + 1)
+
+    @computed_once
+    def diagnostics(self) -> Diagnostics:
+        """Strength of trend and season, whiteness of the residuals, and unusual rows."""
+        core = _core.diagnose_decomposition(self._parts, execution())
+        return diagnostics_of(core, self._presentation.labels)
+
+    def summary(self) -> str:
+        """The settings that were found, the diagnostics and the notes, as text."""
+        facts = {"period": describe_periods(self.periods), "bandwidth": f"{self.bandwidth:.4g}"}
+        heading = f"Decomposition of {describe_rows(self._parts.observed, self._presentation)}"
+        return "\n".join([heading, aligned(facts), repr(self.diagnostics), *self.notes])
+
+    def plot(self) -> Figure:
+        """The series, trend, season and residuals. Needs matplotlib."""
+        from spherecast._output.pictures.decomposition import plot_decomposition
+
+        shown, embedding = self._in_pandas(len(self._parts.observed)), self._presentation.embedding
+        frames = shown.observed, shown.trend, shown.seasonal, shown.resid
+        centre = embedding.from_sphere(self.detrended_mean[None])[0]
+        return plot_decomposition(DecompositionView(embedding, self.periods, *frames, centre))
+
+    def plot_period(self) -> Figure:
+        """The penalised RSS by period. Needs matplotlib."""
+        from spherecast._output.pictures.decomposition import plot_period
+
+        return plot_period(self.penalized_rss, self.periods)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Decomposition of {describe_rows(self._parts.observed, self._presentation)}: "
+            f"period {describe_periods(self.periods)}, bandwidth {self.bandwidth:.4g}>"
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        state = (self._presentation, self.notes, self._settings)
+        return _restore, (self._parts.observed, tuning_of(self._parts), *state)
+
+    @property
+    def _periods(self) -> tuple[float, ...]:
+        return periods_of(seasons_to_json(self._parts.seasons))
+
+
+def _restore(
+    points: Floats,
+    tuned: dict[str, Any],
+    presentation: Presentation,
+    notes: tuple[str, ...],
+    settings: DecompositionSettings,
+) -> Decomposition:
+    parts = _core.decompose(points, settings.options([], tuned), execution())
+    return Decomposition(presentation, notes, parts, settings)

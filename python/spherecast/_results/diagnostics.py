@@ -1,0 +1,106 @@
+"""How much a decomposition or a model explains, and what it leaves."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from spherecast import _core
+from spherecast._base.arguments import Floats
+from spherecast._base.wording import label_text
+from spherecast._output.summary import aligned
+from spherecast._output.views import DiagnosticsView
+from spherecast._tables.labels import Labels
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Diagnostics:
+    """Checks on a decomposition or a fit.
+
+    Attributes
+    ----------
+    trend_strength, season_strength : float
+        From 0 to 1: the part of the Fréchet variance that the component adds to the residuals.
+    distances : ndarray, shape (T,)
+        Each row's distance in radians from trend and season combined; NaN at gaps.
+    unusual : tuple of (label, float)
+        The rows with the largest distances, largest first.
+    autocorrelation, threshold : ndarray, shape (K,)
+        At lags 1 to K, of a model's one-step errors or a decomposition's residuals; and the size
+        within which white noise keeps it 95% of the time.
+    statistic, freedom, p_value
+        A chi-squared test that those errors are white. `freedom` is 0 if there was nothing to test.
+    """
+
+    trend_strength: float
+    season_strength: float
+    distances: Floats
+    unusual: tuple[tuple[Hashable, float], ...]
+    autocorrelation: Floats
+    threshold: Floats
+    statistic: float
+    freedom: int
+    p_value: float
+    _labels: Labels = field(repr=False)
+
+    def plot(self) -> Figure:
+        """The strengths, the autocorrelation and the distances. Needs matplotlib."""
+        from spherecast._output.pictures.assessment import plot_diagnostics
+
+        timeline = self._labels.as_pandas(len(self.distances)).timeline
+        assert timeline is not None
+        view = DiagnosticsView(
+            self.trend_strength,
+            self.season_strength,
+            self.autocorrelation,
+            self.threshold,
+            self.p_value if self.freedom else None,
+            timeline.index,
+            self.distances,
+            self.unusual,
+        )
+        return plot_diagnostics(view)
+
+    def __repr__(self) -> str:
+        if self.freedom == 0:
+            whiteness = "not tested: too few errors"
+        else:
+            verdict = "autocorrelation remains" if self.p_value < 0.05 else "no sign of a pattern"
+            whiteness = (
+                f"p = {self.p_value:.3g} (chi-squared {self.statistic:.1f} on {self.freedom} "
+                f"degrees of freedom): {verdict}"
+            )
+        lags = ", ".join(f"{value:.2f}" for value in self.autocorrelation[:5])
+        rows = ", ".join(f"{label_text(label)} ({size:.3g} rad)" for label, size in self.unusual)
+        return aligned(
+            {
+                "trend strength": f"{self.trend_strength:.2f}",
+                "season strength": f"{self.season_strength:.2f}",
+                "autocorrelation": f"{lags} (of residuals, from lag 1)"
+                if lags
+                else "none measured",
+                "whiteness": whiteness,
+                "most unusual rows": rows,
+            }
+        )
+
+
+def diagnostics_of(core: _core.Diagnostics, labels: Labels) -> Diagnostics:
+    names = range(len(core.distances)) if labels.timeline is None else labels.timeline.index
+    whiteness = core.whiteness
+    return Diagnostics(
+        core.trend_strength,
+        core.season_strength,
+        core.distances,
+        tuple((names[row], float(core.distances[row])) for row in core.unusual),
+        whiteness.autocorrelation,
+        whiteness.threshold,
+        whiteness.statistic,
+        whiteness.freedom,
+        whiteness.p_value,
+        labels,
+    )

@@ -1,0 +1,210 @@
+"""A fitted model."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from spherecast import _core
+from spherecast._base.arguments import Floats, Levels, horizon_of, levels_of, whole_number
+from spherecast._base.notes import sentences, warn
+from spherecast._base.settings import DecompositionSettings, periods_of
+from spherecast._base.threads import execution
+from spherecast._output.summary import aligned, describe_periods, describe_rows
+from spherecast._results.decomposition import Decomposition
+from spherecast._results.diagnostics import Diagnostics, diagnostics_of
+from spherecast._results.forecast import Forecast, bounds_of
+from spherecast._results.result import Result, computed_once
+from spherecast._storage.saved_fit import FIRST_ALGORITHM, SavedFit
+from spherecast._tables.observations import Observations, count_gaps, embed
+from spherecast._tables.table import table_after
+
+
+class Fittable(Protocol):
+    """What a fit asks of its model. `Model` documents each method."""
+
+    @property
+    def _settings(self) -> DecompositionSettings: ...
+    def _tuning(self, core: Any) -> dict[str, Any]: ...
+    def _follow(self, points: Floats, tuning: dict[str, Any]) -> _core.FittedModel: ...
+    def _explain(self, tuning: dict[str, Any]) -> list[str]: ...
+    def _decompose(self, core: Any, hints: list[float]) -> _core.Decomposition: ...
+    def _saved(self) -> tuple[str, dict[str, Any]]: ...
+    def fit(self, data: Any, kind: str | None = None) -> Fit: ...
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fit(Result):
+    """A model fitted to a series. An attribute that the model does not have is None."""
+
+    model: Fittable
+    """The settings that were fitted."""
+
+    _fitted: _core.FittedModel
+
+    @property
+    def period(self) -> float:
+        """The strongest season's period in rows, an int if it is whole; 1 means no season."""
+        return (*periods_of(self._tuning.get("seasons", [])), 1)[0]
+
+    @property
+    def periods(self) -> tuple[float, ...]:
+        """Every season's period, shortest first."""
+        return tuple(sorted(periods_of(self._tuning.get("seasons", []))))
+
+    @property
+    def bandwidth(self) -> float | None:
+        """Of the trend, as a fraction of the series' length."""
+        return self._tuning.get("bandwidth")
+
+    @property
+    def order(self) -> int | None:
+        """Of the autoregression."""
+        return self._tuning.get("order")
+
+    @property
+    def coefficients(self) -> Floats | None:
+        """Of the autoregression, one for each lag."""
+        return getattr(self._fitted, "coefficients", None)
+
+    @property
+    def observed(self) -> Any:
+        """The series, in the units that results have; NaN at gaps."""
+        return self._presentation.past(self._points)
+
+    @property
+    def gaps(self) -> int:
+        """The number of missing rows."""
+        return count_gaps(self._points)
+
+    @computed_once
+    def decomposition(self) -> Decomposition:
+        """TPSAR's own decomposition; for another model, an automatic one of its series."""
+        parts = self.model._decompose(self._fitted, self._presentation.hints)
+        notes = sentences([*self.notes, *parts.notes])
+        return Decomposition(self._presentation, notes, parts, self.model._settings)
+
+    @computed_once
+    def diagnostics(self) -> Diagnostics:
+        """Strength of trend and season, whiteness of the one-step errors, and unusual rows."""
+        core = _core.diagnose_model(self.decomposition._parts, self._fitted, execution())
+        return diagnostics_of(core, self._presentation.labels)
+
+    def forecast(
+        self, horizon: int, level: Levels = None, *, paths: int = 0, seed: int = 0
+    ) -> Forecast:
+        """Forecast the steps after the last row.
+
+        Parameters
+        ----------
+        horizon : int
+            The number of steps.
+        level : float or sequence of float, optional
+            The percentages of the intervals, such as ``[80, 95]``.
+        paths : int
+            The number of sample paths to draw.
+        seed : int
+            The same seed gives the same paths.
+        """
+        forecast = self._forecast(horizon, level, paths, seed)
+        warn(note for note in forecast.notes if note not in self.notes)
+        return forecast
+
+    def update(self, new_rows: Any) -> Fit:
+        """A new fit to the series and `new_rows`, with the tuning kept.
+
+        `new_rows` has the same columns, in the units of the data that was fitted, and later dates.
+        """
+        table = table_after(self._presentation.labels, len(self._points), new_rows)
+        fit = restore(
+            self.model, embed(table, self._presentation.embedding, self._points), self._tuning
+        )
+        warn(fit.notes)
+        return fit
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the fit to a file that `spherecast.load` opens, whole or not at all."""
+        from spherecast._storage.files import save  # It loads pandas.
+
+        save(self._saved(), path)
+
+    def summary(self) -> str:
+        """What was chosen and why, the diagnostics and the notes, as text."""
+        heading = (
+            f"{type(self.model).__name__} on {describe_rows(self._points, self._presentation)}"
+        )
+        lines = [heading, aligned(self._facts()), *self.model._explain(self._tuning)]
+        if len(self._points) - self.gaps >= _core.FEWEST_ROWS:
+            lines.append(repr(self.diagnostics))
+        return "\n".join([*lines, *self.notes])
+
+    def __repr__(self) -> str:
+        facts = [
+            f"{name} {value}" for name, value in self._facts().items() if name != "coefficients"
+        ]
+        rows = describe_rows(self._points, self._presentation)
+        return f"<{type(self.model).__name__} fit to {rows}: {', '.join(facts)}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return restore, (self.model, self._observations, self._tuning)
+
+    def _saved(self) -> SavedFit:
+        return SavedFit(*self.model._saved(), self._tuning, self._observations)
+
+    @property
+    def _observations(self) -> Observations:
+        return Observations(self._points, self._presentation, self.notes)
+
+    @property
+    def _points(self) -> Floats:
+        return self._fitted.series
+
+    @computed_once
+    def _tuning(self) -> dict[str, Any]:
+        return {"algorithm": FIRST_ALGORITHM} | self.model._tuning(self._fitted)
+
+    @computed_once
+    def _uncertainty(self) -> _core.Uncertainty:
+        return _core.Uncertainty.of(self._fitted, execution())
+
+    def _forecast(
+        self, horizon: int, level: Levels = None, paths: int = 0, seed: int = 0
+    ) -> Forecast:
+        """As `forecast`, without warnings."""
+        horizon, levels = horizon_of(horizon), levels_of(level)
+        paths = whole_number(paths, "paths", 0)
+        seed = whole_number(seed, "The seed", 0, 2**64 - 1)
+        # Dates that cannot be written fail here, and not on first use.
+        if (timeline := self._presentation.labels.timeline) is not None:
+            timeline.future(horizon)
+        core = self._fitted.forecast(horizon, execution())
+        return Forecast(
+            self._presentation,
+            sentences([*self.notes, *core.notes]),
+            self,
+            core.mean,
+            {level: self._uncertainty.radius(horizon, level) for level in levels},
+            bounds_of(self, core.mean, levels),
+            self._uncertainty.paths(core.mean, paths, seed, execution()) if paths else None,
+        )
+
+    def _facts(self) -> dict[str, str]:
+        facts = {}
+        if "seasons" in self._tuning:
+            facts["period"] = describe_periods(self.periods)
+        if self.bandwidth is not None:
+            facts["bandwidth"] = f"{self.bandwidth:.4g}"
+        if self.coefficients is not None:
+            facts["order"] = str(self.order)
+            facts["coefficients"] = " ".join(f"{value:.3f}" for value in self.coefficients)
+        return facts
+
+
+def fit_of(model: Fittable, series: Observations, core: _core.FittedModel) -> Fit:
+    return Fit(series.presentation, sentences([*series.notes, *core.notes]), model, core)
+
+
+def restore(model: Fittable, series: Observations, tuning: dict[str, Any]) -> Fit:
+    """The fit that `tuning` describes. A fit is its model, its series and its tuning, no more."""
+    return fit_of(model, series, model._follow(series.points, tuning))

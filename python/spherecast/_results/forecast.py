@@ -1,0 +1,132 @@
+"""A forecast with its intervals."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, NoReturn, Self
+
+from spherecast._base.arguments import Floats
+from spherecast._base.threads import execution
+from spherecast._output.views import ForecastView
+from spherecast._results.result import Result
+from spherecast._tables.labels import read_only
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+    from spherecast._results.fit import Fit
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Forecast(Result):
+    """Forecasts for H steps, in the caller's units and with future dates."""
+
+    fit: Fit
+    """The fitted model that made it."""
+
+    _points: Floats
+    _radii: dict[float, Floats]
+    _bounds: dict[float, tuple[Floats, Floats]]
+    _paths: Floats | None
+
+    @property
+    def horizon(self) -> int:
+        return len(self._points)
+
+    @property
+    def levels(self) -> tuple[float, ...]:
+        """The intervals' percentages, ascending."""
+        return tuple(self._radii)
+
+    @property
+    def mean(self) -> Any:
+        """H x d point forecasts."""
+        return self._presentation.labels.future(
+            self._presentation.embedding.from_sphere(self._points)
+        )
+
+    @property
+    def lower(self) -> Mapping[float, Any]:
+        """By level, H x d lower bounds. An angle's interval runs upward from here, across 360."""
+        return self._side(0)
+
+    @property
+    def upper(self) -> Mapping[float, Any]:
+        """By level, H x d upper bounds."""
+        return self._side(1)
+
+    @property
+    def radius(self) -> Mapping[float, Floats]:
+        """By level, H distances in radians: the joint region around `mean`."""
+        return _by_level({level: read_only(radii) for level, radii in self._radii.items()})
+
+    @property
+    def paths(self) -> Floats | None:
+        """The sample paths, if any were asked for: an array of shape (paths, H, d)."""
+        if self._paths is None:
+            return None
+        values = self._presentation.embedding.from_sphere(self._paths)
+        shape = () if self._presentation.labels.flat else values.shape[1:]
+        return read_only(values.reshape(-1, self.horizon, *shape))
+
+    def on_sphere(self) -> Self:
+        """The same forecast as unit vectors, with bounds for their coordinates."""
+        fit = self.fit.on_sphere()
+        bounds = bounds_of(fit, self._points, self.levels)
+        return replace(self, _presentation=fit._presentation, fit=fit, _bounds=bounds)
+
+    def to_frame(self) -> pd.DataFrame:
+        """A pandas table: the columns, ``NAME_lower_95``, ``NAME_upper_95``, ``radius_95``."""
+        import pandas as pd
+
+        shown = self._in_pandas(len(self.fit._points))
+        parts = [shown.mean]
+        for level in self.levels:
+            parts.append(shown.lower[level].add_suffix(f"_lower_{level}"))
+            parts.append(shown.upper[level].add_suffix(f"_upper_{level}"))
+            parts.append(pd.DataFrame({f"radius_{level}": self._radii[level]}, parts[0].index))
+        table: pd.DataFrame = pd.concat(parts, axis=1)
+        return table
+
+    def plot(self) -> Figure:
+        """The forecast after its history, with its bands. Needs matplotlib."""
+        from spherecast._output.pictures.forecast import plot_forecast
+
+        return plot_forecast(self._view())
+
+    def __repr__(self) -> str:
+        levels = f", with {' and '.join(map(str, self.levels))}% intervals" if self.levels else ""
+        model = type(self.fit.model).__name__
+        return f"Forecast by {model}: {self.horizon} steps of {self.kind}{levels}\n{self.mean}"
+
+    def _view(self) -> ForecastView:
+        rows, model = len(self.fit._points), type(self.fit.model).__name__
+        shown, history = self._in_pandas(rows), self.fit._in_pandas(rows).observed
+        embedding, period = self._presentation.embedding, self.fit.period
+        return ForecastView(embedding, model, period, history, shown.mean, shown.lower, shown.upper)
+
+    def _side(self, side: int) -> Mapping[float, Any]:
+        future = self._presentation.labels.future
+        return _by_level({level: future(pair[side]) for level, pair in self._bounds.items()})
+
+
+def bounds_of(
+    fit: Fit, points: Floats, levels: tuple[float, ...]
+) -> dict[float, tuple[Floats, Floats]]:
+    embedding = fit._presentation.embedding.core
+    found = {
+        level: fit._uncertainty.bounds(points, embedding, level, execution()) for level in levels
+    }
+    return {level: (bounds.lower, bounds.upper) for level, bounds in found.items()}
+
+
+class _Levels(dict[float, Any]):
+    def __missing__(self, level: object) -> NoReturn:
+        raise KeyError(f"The forecast has the levels {list(self)}. Ask for level={level!r}.")
+
+
+def _by_level(values: dict[float, Any]) -> Mapping[float, Any]:
+    return MappingProxyType(_Levels(values))

@@ -1,0 +1,49 @@
+"""What decompositions, fits and forecasts have in common."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import wraps
+from typing import TYPE_CHECKING, Any, Self
+
+from spherecast._tables.observations import Presentation
+
+if TYPE_CHECKING:
+    from functools import cached_property as computed_once
+else:
+
+    def computed_once(method: Callable[[Any], Any]) -> property:
+        """As `cached_property`, whose one lock for all instances (Python 3.11) queues threads."""
+        key = f"_computed_{method.__name__}"
+
+        @wraps(method)
+        def get(self: Any) -> Any:
+            if key not in vars(self):
+                vars(self)[key] = method(self)
+            return vars(self)[key]
+
+        return property(get)
+
+
+__all__ = ["Result", "computed_once"]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """Unit vectors from the core, shown in the caller's units, labels and container."""
+
+    _presentation: Presentation
+
+    notes: tuple[str, ...]
+    """What was missing, and any fallback that was needed. Each was also a warning."""
+
+    @property
+    def kind(self) -> str:
+        """The kind of data: "composition", "density", "angle", "latlon" or "sphere"."""
+        return self._presentation.embedding.kind
+
+    def on_sphere(self) -> Self:
+        """The same result as unit vectors, which loses nothing."""
+        return replace(self, _presentation=self._presentation.on_sphere())
+
+    def _in_pandas(self, rows: int) -> Self:
+        return replace(self, _presentation=self._presentation.as_pandas(rows))

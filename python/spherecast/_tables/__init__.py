@@ -1,0 +1,1 @@
+"""From cells or a frame to observations on the sphere."""

@@ -1,0 +1,235 @@
+"""`read`: the steps from a file to a frame, in order."""
+
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from spherecast._base.cells import RawTable
+from spherecast._base.errors import InputError, SpherecastWarning
+from spherecast._base.notes import Notes
+from spherecast._base.wording import counted, listed, moment, quoted
+from spherecast._files.column_names import with_unique_names
+from spherecast._files.decoding import decode
+from spherecast._files.delimited import read_delimited
+from spherecast._files.options import Options
+from spherecast._files.parquet import PARQUET_MARK, read_parquet
+from spherecast._files.source import Source, load
+from spherecast._files.workbook import WORKBOOK_MARKS, read_workbook
+from spherecast._tables.across import dates_in_header, read_across
+from spherecast._tables.blanks import settle_blanks, settle_negatives, settle_zero_rows
+from spherecast._tables.records import Records, read_down
+from spherecast._tables.selection import Selection
+from spherecast._tables.span import within_span
+from spherecast._tables.spreading import spread_records
+from spherecast._tables.time_columns import find_time
+from spherecast._tables.totals import without_totals
+
+Names = str | Sequence[str] | None
+
+
+def read(
+    path: Source,
+    *,
+    columns: Names = None,
+    exclude: Names = None,
+    where: Mapping[str, object] | None = None,
+    id: Names = None,
+    category: str | None = None,
+    time: Names = None,
+    start: object = None,
+    end: object = None,
+    date_order: Literal["dmy", "mdy", "ymd"] | None = None,
+    timezone: str | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    na: Names = None,
+    missing: Literal["zero"] | None = None,
+    zero_rows: Literal["missing"] | None = None,
+    negative: Literal["zero", "drop"] | None = None,
+    repeated: Literal["sum", "first", "last"] | None = None,
+    subtotals: Literal["parts", "totals"] | None = None,
+    events: bool = False,
+    sheet: str | int | None = None,
+    header: int | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+) -> pd.DataFrame:
+    """Read a series from a CSV, TSV, Excel or Parquet file, as it was downloaded or saved.
+
+    The format, the layout and the spelling of numbers and dates are found from the content.
+    What the file leaves open raises an error that names a flag; ``--date-order dmy`` there is
+    ``date_order="dmy"`` here.
+
+    Parameters
+    ----------
+    path : path or open file
+        ``"-"`` is standard input. A gzip file, or a zip archive of one file, is unpacked.
+    columns, exclude : str or list of str, optional
+        The columns (or a long table's categories) to use, or to leave out. ``*`` is a wildcard.
+    where : dict, optional
+        Keep the rows that have these labels, as in ``{"region": "North"}``.
+    id : str or list of str, optional
+        Keep every series, told apart by this column. Several are joined into one, by " / ".
+    category : str, optional
+        The column of a long table whose values become the columns.
+    time : str or list of str, optional
+        The column of dates, or the columns of their parts. ``"none"`` takes the rows in order.
+    start, end : str or date, optional
+        The first and last dates to keep, as ISO dates. ``end="2014"`` keeps all of 2014.
+    date_order : {"dmy", "mdy", "ymd"}, optional
+        How to read 01/02/03. Week numbers are US (MMWR) weeks with "mdy", else ISO weeks.
+    timezone : str, optional
+        The zone of the times, such as ``"Europe/Berlin"``.
+    decimal : {"point", "comma"}, optional
+        The decimal mark. The other one separates thousands.
+    na : str or list of str, optional
+        More marks or numbers that mean missing.
+    missing : {"zero"}, optional
+        Read a blank as 0 where the rest of its row has values.
+    zero_rows : {"missing"}, optional
+        Treat a row of zeros, which has no shares, as a gap.
+    negative : {"zero", "drop"}, optional
+        Set negative amounts to 0, or leave out the columns that have any.
+    repeated : {"sum", "first", "last"}, optional
+        What to do with several rows for one date.
+    subtotals : {"parts", "totals"}, optional
+        Where columns are sums of others, keep the finest parts or the subtotals.
+    events : bool, default False
+        Each row is one event: keep repeated times, and only the `columns` that are named.
+    sheet : str or int, optional
+        A workbook's sheet, by name or by number from 1.
+    header : int, optional
+        The line that holds the column names, from 1; 0 if none does.
+    delimiter, encoding : str, optional
+        The character between cells, and the text encoding.
+
+    Returns
+    -------
+    pandas.DataFrame, shape (T, d)
+        Floats, NaN where missing, oldest row first. The index holds the dates, or the row
+        numbers if there are none. With `id`, that column comes first, as text.
+        ``attrs["notes"]`` lists what was read, assumed and left out. ``attrs["kind"]`` is
+        ``"angle"`` if the values were compass points.
+
+    Raises
+    ------
+    InputError
+        If the file is unreadable, ambiguous or past a limit.
+
+    Warns
+    -----
+    SpherecastWarning
+        For each thing left out, such as a total.
+    """
+    if where is not None and not isinstance(where, Mapping):
+        raise InputError(
+            f"where must map columns to labels, as in {{'region': 'North'}}, not {quoted(where)}."
+        )
+    options = Options(
+        columns=_texts(columns),
+        exclude=_texts(exclude),
+        where={str(name): str(label) for name, label in (where or {}).items()},
+        id=_texts(id),
+        category=category,
+        time=None if time is None else _texts(time),
+        start=None if start is None else str(start),
+        end=None if end is None else str(end),
+        date_order=date_order,
+        timezone=timezone,
+        decimal=decimal,
+        na=_texts(na),
+        missing=missing,
+        zero_rows=zero_rows,
+        negative=negative,
+        repeated=repeated,
+        subtotals=subtotals,
+        events=events,
+        sheet=None if sheet is None else str(sheet),
+        header=header,
+        delimiter=delimiter,
+        encoding=encoding,
+    )
+    notes = Notes()
+    try:
+        with np.errstate(over="ignore", invalid="ignore"):  # 1e308 in a cell is no reason to warn
+            frame = _frame(_raw_table(load(path), options, notes), options, notes)
+    except MemoryError:
+        raise InputError(
+            "The file does not fit in memory. Keep only the rows and columns that you need."
+        ) from None
+    for text in notes.warnings:
+        warnings.warn(text, SpherecastWarning, stacklevel=2)
+    frame.attrs["notes"] = notes.lines
+    return frame
+
+
+def _texts(given: object) -> list[str]:
+    if given is None:
+        return []
+    if isinstance(given, Iterable) and not isinstance(given, str):
+        return [str(item) for item in given]
+    return [str(given)]
+
+
+def _raw_table(data: bytes, options: Options, notes: Notes) -> RawTable:
+    if data.startswith(PARQUET_MARK):
+        raw = read_parquet(data)
+    elif data.startswith(WORKBOOK_MARKS):
+        raw = read_workbook(data, options, notes)
+    else:
+        raw = read_delimited(decode(data, options.encoding, notes), options, notes)
+    return with_unique_names(raw, options)
+
+
+def _records(raw: RawTable, selection: Selection, options: Options, notes: Notes) -> Records:
+    header = dates_in_header(raw) if options.time is None else None
+    time = find_time(raw, options, guess=header is None)
+    if header and (time is None or len(time.column.distinct[1]) <= len(raw.lines) / 2):
+        return read_across(raw, header, options, notes)
+    return read_down(raw, time, selection, options, notes)
+
+
+def _frame(raw: RawTable, options: Options, notes: Notes) -> pd.DataFrame:
+    selection = Selection(options)
+    records = within_span(_records(raw, selection, options, notes), options, notes)
+    if records.values.columns.empty and not options.events:
+        raise InputError(
+            f"Found no column of numbers among {listed(raw.names)}. If each row is one event, "
+            "use --events; otherwise check --exclude, --delimiter and --header."
+        )
+    frame, identity, was_long = spread_records(records, options, notes)
+    if was_long:
+        frame = frame[selection.apply(list(frame.columns)) + selection.excluded]
+    selection.check_all_used()
+    if not options.events:
+        frame = without_totals(frame, selection, options, notes)
+        frame = settle_negatives(frame, options, notes)
+        frame = settle_zero_rows(frame, options, notes)
+        frame = settle_blanks(frame, options, notes)
+    if isinstance(frame.index, pd.DatetimeIndex):
+        frame.index = frame.index.rename("date")
+    notes.lines.insert(0, _overview(frame))
+    if compass := [name for name in frame.columns if name in records.compass]:
+        if len(compass) < frame.shape[1]:
+            raise InputError(
+                f"Column {quoted(compass[0])} holds compass points, which cannot be mixed with "
+                "other columns. Use --columns or --exclude to choose."
+            )
+        frame.attrs["kind"] = "angle"
+    if identity:
+        frame.insert(0, identity.name, identity.cells, allow_duplicates=True)
+    return frame
+
+
+def _overview(frame: pd.DataFrame) -> str:
+    rows, width = frame.shape
+    text = f"Read {counted(rows, 'row' if width else 'event')}"
+    if width:
+        text += f" of {counted(width, 'column')} ({listed(frame.columns, 12)})"
+    if isinstance(frame.index, pd.DatetimeIndex):
+        text += f", from {moment(frame.index[0])} to {moment(frame.index[-1])}"
+    else:
+        text += ", without dates"
+    return text + "."

@@ -1,0 +1,1 @@
+"""Dates: the one parser, calendars and timelines."""

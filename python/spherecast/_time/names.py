@@ -1,0 +1,63 @@
+"""The names of months, and of columns that say when, in several languages."""
+
+import re
+
+from spherecast._base.words import plain
+
+_MONTH_NAMES = (
+    "january januar janner janvier enero gennaio janeiro januari",
+    "february februar fevrier febrero febbraio fevereiro februari",
+    "march marz maerz mrz mars marzo marco maart mrt marts",
+    "april avril abril aprile",
+    "may mai mayo maggio maio mei maj",
+    "june juni juin junio giugno junho",
+    "july juli juillet julio luglio julho",
+    "august aout agosto augustus augusti",
+    "september septembre septiembre settembre setembro",
+    "october oktober octobre octubre ottobre outubro",
+    "november novembre noviembre novembro",
+    "december dezember decembre diciembre dicembre dezembro desember",
+)
+MONTHS = {
+    name[:length]: number
+    for number, names in enumerate(_MONTH_NAMES, start=1)
+    for name in names.split()
+    for length in (3, 4, 5, len(name))
+    if name[:length] != "jui"  # juin or juillet
+}
+
+_CALENDAR_NAMES = {
+    "year": "year|yr|yy|yyyy|jahr|annee|ano|anno|jaar|ar|年",
+    "quarter": "quarter|qtr|quartal|trimestre|kwartaal",
+    "month": "month|mon|mo|mnth|monat|mois|mes|mese|maand|月",
+    "week": "week( of year)?|wk|epiweek|weeknum|woche|kw|semaine|semana|settimana",
+    "day": "day|dy|tag|jour|dia|giorno|dag|日",
+    "doy": "doy|dayofyear|day of (the )?year|julian day",
+    "hour": "hour|hr|hh|stunde|heure|hora|ora|uur",
+    "minute": "minute|minuto",
+    "other": "weekday|dow|dayofweek|day of (the )?week",
+}
+_CALENDAR = {
+    part: re.compile(
+        rf"((iso|mmwr|epi|calendar|fiscal|ref|reference) ?)?({names})"
+        r"( (no|nr|num|number|ending|beginning|of (month|day)))?"
+    )
+    for part, names in _CALENDAR_NAMES.items()
+}
+
+# These match a name after `plain`.
+TIME_NAME = re.compile(
+    r"(\w+ )?(date|dates|datetime|timestamp|datum|fecha|period|periode|periodo|yyyymm(dd)?)"
+    r"( \w+)?|time( (period|stamp|utc|local))?|zeit|data|ds|dt|epoch|year ?(month|week)|日期|日付"
+)
+END_NAME = re.compile(r"\b(end|ende|ended|stop|stoptime|to|until|bis|fin|dropoff|released?)\b")
+
+
+def calendar_part(name: str) -> str | None:
+    """The part of a date, such as "year" or "week", that a column of this name holds."""
+    words = plain(name)
+    return next((part for part, names in _CALENDAR.items() if names.fullmatch(words)), None)
+
+
+def names_time(name: str) -> bool:
+    return bool(TIME_NAME.fullmatch(plain(name)))

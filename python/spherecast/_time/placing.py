@@ -1,0 +1,167 @@
+"""Putting a user's rows on a calendar, and saying which row is at fault when that fails."""
+
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from spherecast._base.errors import InputError
+from spherecast._base.wording import label_text
+from spherecast._time.calendars import COUNTING, PER_DAY, Calendar, Integers, Mask
+from spherecast._time.frequencies import describe
+from spherecast._time.inference import find_calendar
+from spherecast._time.labels import Style, read_as, read_labels
+
+# Limits on a calendar with gaps, whose skipped dates take memory as rows do.
+MAX_SPAN = 10_000_000
+MAX_SPAN_PER_ROW = 100
+
+# Fewer dates may fit several calendars, so a frequency that pandas knows settles it.
+_TELLING_ROWS = 24
+
+
+class Rows:
+    """The labels of some rows, as ascending and distinct values."""
+
+    def __init__(self, index: pd.Index, style: Style, values: Integers) -> None:
+        self.style = style
+        self.values = values
+        self._index = index
+        self._order: NDArray[np.intp] | None = None
+        if not (values[1:] > values[:-1]).all():
+            self._order = values.argsort(kind="stable")
+            self.values = values[self._order]
+            self._refuse_repeats(self.values)
+
+    @classmethod
+    def in_style(cls, index: pd.Index, style: Style) -> Self:
+        """Rows that are to continue a series whose labels have `style`."""
+        # 202105 is a month or a week according to the rows before it.
+        spelled = style.form in ("text", "digits")
+        if spelled and (own := read_as(str(style.detail), index)) is not None:
+            return cls(index, style, own)
+        read = read_labels(index)
+        if read is not None and style.form == "number" and read[0].form == "digits":
+            read = style, index.to_numpy(dtype=np.int64)
+        if read is None or read[0].family != style.family:
+            raise InputError(
+                f"The series is labelled with {style.family}, but the new rows with "
+                f"{read[0].family if read else 'other labels'}, such as {index[0]}. "
+                "Label the new rows in the same way."
+            )
+        given, values = read
+        if given.unit != style.unit:
+            dates = values.view(f"M8[{given.unit}]")
+            converted = dates.astype(f"M8[{style.unit}]")
+            if (lost := converted.astype(dates.dtype) != dates).any():
+                raise InputError(
+                    f"Row {lost.argmax()} ({index[int(lost.argmax())]}) does not fit the series' "
+                    f"dates, whose unit is {style.unit!r}. Correct or round it."
+                )
+            values = converted.view(np.int64)
+        return cls(index, style, values)
+
+    def name(self, rank: int) -> str:
+        """The row that comes `rank`-th in time, as a message names it."""
+        row = int(rank if self._order is None else self._order[rank])
+        return f"row {row} ({label_text(self._index[row])})"
+
+    def in_given_order(self, positions: NDArray[np.intp]) -> NDArray[np.intp]:
+        if self._order is None:
+            return positions
+        given = np.empty_like(positions)
+        given[self._order] = positions
+        return given
+
+    def find_calendar(self) -> tuple[Calendar, Integers]:
+        """The calendar that the rows lie on, and their ticks."""
+        style, evidence = self.style, self._evidence()
+        if len(evidence) == 1:
+            if style.form == "number":
+                return COUNTING, self.values
+            raise InputError(
+                f"There is only {self.name(0)}, which is too few rows to show how far apart "
+                "the dates are. Pass a longer series."
+            )
+        unit = None if style.form in ("number", "duration") else style.unit
+        try:
+            style.check_range(int(evidence[0]), int(evidence[-1]))
+            calendar, ticks, on_calendar = find_calendar(evidence, unit, style.zone)
+        except (OverflowError, pd.errors.OutOfBoundsDatetime):
+            raise self._out_of_range() from None
+        ticks, on_calendar = ticks[: len(self.values)], on_calendar[: len(self.values)]
+        if not on_calendar.all():
+            raise self._off_calendar(on_calendar, describe(calendar, PER_DAY[style.unit]))
+        self._refuse_repeats(ticks)
+        return calendar, ticks
+
+    def place_on(self, calendar: Calendar, frequency: str) -> Integers:
+        """The rows' ticks on a known `calendar`."""
+        try:
+            self.style.check_range(int(self.values[0]), int(self.values[-1]))
+            ticks, on_calendar = calendar.place(self.values)
+        except (OverflowError, pd.errors.OutOfBoundsDatetime):
+            raise self._out_of_range() from None
+        if not on_calendar.all():
+            raise self._off_calendar(on_calendar, frequency)
+        self._refuse_repeats(ticks)
+        return ticks
+
+    def check_span(self, ticks: Integers, first_tick: int, earlier_rows: int) -> None:
+        """Refuse `ticks` that, after `earlier_rows` from `first_tick`, skip too many dates."""
+        span, rows = int(ticks[-1]) - first_tick + 1, earlier_rows + len(ticks)
+        if span > rows and span > min(MAX_SPAN, MAX_SPAN_PER_ROW * rows):
+            skips = np.diff(ticks, prepend=first_tick + earlier_rows - 1) - 1
+            widest = int(skips.argmax())
+            before = self.name(widest - 1) if widest else "the end of the series"
+            raise InputError(
+                f"There are too many gaps: {rows:,} rows span {span:,} steps, and the limit is "
+                f"{MAX_SPAN_PER_ROW} a row, up to {MAX_SPAN:,}. The widest gap is between {before} "
+                f"and {self.name(widest)}. Correct a mistyped date, or keep one side of the gap."
+            )
+
+    def _evidence(self) -> Integers:
+        """The values, continued by their pandas frequency if they are few."""
+        index: Any = self._index
+        count = len(self.values)
+        if count >= _TELLING_ROWS or getattr(index, "freq", None) is None:
+            return self.values
+        if isinstance(index, pd.PeriodIndex) and count > 1:
+            return self.values  # Periods have a frequency even when they skip most of its steps.
+        try:
+            step = index.freq * (1 if index.freq.n > 0 else -1)
+            later = [index.max() + step * ahead for ahead in range(1, _TELLING_ROWS)]
+            more = Rows.in_style(pd.Index(later), self.style)
+        except (OverflowError, ValueError):
+            return self.values
+        return np.concatenate([self.values, more.values])
+
+    def _refuse_repeats(self, ascending: Integers) -> None:
+        repeats = ascending[1:] <= ascending[:-1]
+        if repeats.any():
+            rank = int(repeats.argmax())
+            raise InputError(
+                f"A date is repeated: {self.name(rank)} and {self.name(rank + 1)}. Keep one row "
+                "for each date, or add them up with data.groupby(level=0).sum(). If the clocks "
+                "went back, give the dates a time zone; for several series, use forecast_many."
+            )
+
+    def _off_calendar(self, on_calendar: Mask, frequency: str) -> InputError:
+        row = self.name(int(on_calendar.argmin()))
+        if self.style.form == "number":
+            return InputError(
+                f"The row numbers have no regular step: {row} is off the step of the others. "
+                "Correct it, or take the rows as consecutive with data.reset_index(drop=True)."
+            )
+        return InputError(
+            f"The dates are not on a regular calendar: {row} is off the nearest one "
+            f"({frequency}). Correct that date, put the rows on a calendar with data.resample(), "
+            "or take them as evenly spaced with data.reset_index(drop=True)."
+        )
+
+    def _out_of_range(self) -> InputError:
+        return InputError(
+            f"The dates from {self.name(0)} to {self.name(len(self.values) - 1)} reach the limit "
+            "of what their type can hold. Drop any row whose date is a placeholder."
+        )

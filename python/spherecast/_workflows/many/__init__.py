@@ -1,0 +1,1 @@
+"""Forecasting every series of a long table."""

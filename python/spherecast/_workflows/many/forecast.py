@@ -1,0 +1,122 @@
+"""The call that forecasts every series of a long table."""
+
+from collections.abc import Callable, Hashable
+from typing import Any
+
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from spherecast._base.arguments import Levels, floats_of, horizon_of, levels_of, one_of
+from spherecast._base.errors import InputError
+from spherecast._base.notes import warn
+from spherecast._base.threads import get_threads
+from spherecast._models.auto import Auto
+from spherecast._models.base import Model
+from spherecast._tables.embedding import KINDS
+from spherecast._workflows.many.long_table import LongTable
+from spherecast._workflows.many.running import opened, run
+from spherecast._workflows.many.task import Outcome, Task
+
+MAX_RESULT_CELLS = 500_000_000
+_EXPLAINED = 10
+
+
+def forecast_many(
+    data: Any,
+    horizon: int,
+    kind: str | None = None,
+    level: Levels = None,
+    *,
+    id: Hashable | list[Hashable],
+    time: Hashable = None,
+    model: Model | None = None,
+    grid: ArrayLike | None = None,
+    radians: bool = False,
+    executor: Any = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Any:
+    """Tune, fit and forecast each series of a long table.
+
+    Parameters
+    ----------
+    data : pandas or polars frame
+        A row for each id and date, in any order. Every other column holds values.
+    horizon, kind, level, grid, radians
+        As for `forecast`.
+    id : column name, or a list of them
+        What tells the series apart.
+    time : column name, optional
+        The dates. By default the index or the one column of dates; with neither, row order.
+    model : Model, optional
+        `Auto()` by default.
+    executor : Dask client or concurrent.futures.Executor, optional
+        Where to run. By default on every core of this machine. Results do not depend on it.
+    progress : callable, optional
+        Called with the series done and their total.
+
+    Returns
+    -------
+    frame
+        `horizon` rows for each id: the id, the date, then the columns of `Forecast.to_frame`.
+        A series that fails has no rows and is named in a warning. In pandas,
+        ``attrs["failures"]`` maps its id to the reason.
+    """
+    model = Auto() if model is None else model
+    if not isinstance(model, Model):
+        raise InputError(f"The model is {model!r}. Give one such as spherecast.TPSAR().")
+    horizon, levels = horizon_of(horizon), levels_of(level)
+    kind = None if kind is None else one_of(kind, "The kind", KINDS)
+    points = None if grid is None else floats_of(grid, "grid", [1])
+    table = LongTable(data, id, time)
+
+    # A series gets more than one thread only where cores would otherwise stand idle.
+    cores = get_threads()
+    threads = max(1, cores // len(table)) if executor is None else 1
+    task = Task(model, horizon, levels, kind, points, radians, threads)
+    names = task.column_names(table.columns)
+    if (cells := len(table) * horizon * len(names)) > MAX_RESULT_CELLS:
+        raise InputError(
+            f"The forecasts would have {cells:,} cells, past the limit of {MAX_RESULT_CELLS:,}. "
+            "Use a shorter horizon, or fewer series at a time."
+        )
+
+    with opened(executor, cores) as pool:
+        members, outcomes = table.split()
+
+        def receive(more: list[Outcome]) -> None:
+            outcomes.extend(more)
+            if progress is not None:
+                progress(len(outcomes), len(table))
+
+        run(task, members, pool, receive)
+
+    outcomes.sort(key=lambda outcome: outcome.number)
+    failures = _by_id(table, [outcome for outcome in outcomes if outcome.block is None])
+    blocks = {number: block for number, block, _ in outcomes if block is not None}
+    if not blocks:
+        name, reason = next(iter(failures.items()))
+        raise InputError(f"No series could be forecast. The first is {name!r}: {reason}")
+    result = table.join(blocks, names, horizon)
+    if isinstance(result, pd.DataFrame):
+        result.attrs["failures"] = failures
+    noted = _by_id(table, [each for each in outcomes if each.block is not None and each.notes])
+    warn(
+        _listing(f"{len(texts):,} of {len(table):,} series {what}:", texts)
+        for what, texts in (("could not be forecast", failures), ("came with notes", noted))
+        if texts
+    )
+    return result
+
+
+def _by_id(table: LongTable, outcomes: list[Outcome]) -> dict[Hashable, str]:
+    ids = table.ids([outcome.number for outcome in outcomes])
+    return {name: " ".join(outcome.notes) for name, outcome in zip(ids, outcomes, strict=True)}
+
+
+def _listing(heading: str, texts: dict[Hashable, str]) -> str:
+    """Every id, the first few with their texts."""
+    ids = list(texts)
+    lines = [f"{name!r}: {texts[name]}" for name in ids[:_EXPLAINED]]
+    if others := ids[_EXPLAINED:]:
+        lines.append(f"and {', '.join(map(repr, others))}")
+    return "\n  ".join([heading, *lines])

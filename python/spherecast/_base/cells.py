@@ -12,6 +12,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from spherecast._base.messages import Place
+
 Cell = str | float
 Mask = NDArray[np.bool_]
 Integers = NDArray[np.intp]
@@ -57,11 +59,24 @@ class Column:
 
 @dataclass(frozen=True)
 class RawTable:
-    """Columns of equal length, and the line of the file that each row came from."""
+    """Columns of equal length, and where each row came from.
+
+    `lines` are a file's line numbers or, with `in_file` false, a frame's row labels.
+    """
 
     columns: Sequence[Column]
-    lines: Integers
+    lines: NDArray[Any]
     delimiter: str = field(default="", kw_only=True)
+    in_file: bool = field(default=True, kw_only=True)
+
+    def place(self, row: int, column: str | None = None) -> Place:
+        if self.in_file:
+            return Place(column=column, line=int(self.lines[row]))
+        return Place(self.lines[row], column)
+
+    def row_name(self, row: int) -> str:
+        """Such as "line 8" of a file, or "row 6" of a frame."""
+        return self.place(row).worded(shell=False)
 
     @property
     def names(self) -> list[str]:

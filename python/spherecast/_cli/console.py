@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
 from spherecast._base.errors import InputError
+from spherecast._base.messages import for_shell
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -22,6 +23,7 @@ class Console:
         self.notes: list[str] = []
 
     def note(self, text: str) -> None:
+        text = for_shell(text)
         if text not in self.notes:
             self.notes.append(text)
 

@@ -4,8 +4,8 @@ from argparse import Namespace
 from dataclasses import fields
 
 from spherecast._base.errors import InputError
+from spherecast._base.messages import flag
 from spherecast._base.wording import quoted
-from spherecast._files.options import flag
 from spherecast._models.base import Model
 from spherecast._models.registry import MODELS
 

@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Sequence
 
 from spherecast._base.errors import ConvergenceError, InputError, SpherecastWarning
+from spherecast._base.messages import for_shell
 from spherecast._cli.console import Console
 from spherecast._cli.parser import parse
 from spherecast._cli.wording import in_flags, with_remedy
@@ -26,7 +27,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         console.fail("interrupted")
         return _INTERRUPTED
     except InputError as error:
-        console.fail(f"error: {with_remedy(in_flags(str(error)), console.notes)}")
+        console.fail(f"error: {with_remedy(in_flags(for_shell(error._message)), console.notes)}")
         return _BAD_INPUT
     except ConvergenceError as error:
         console.fail(f"error: {in_flags(str(error))}")
@@ -47,6 +48,8 @@ def _run(argv: Sequence[str], console: Console) -> int:
     from spherecast._cli.demo import demo
 
     with warnings.catch_warnings(action="always", category=SpherecastWarning):
-        warnings.showwarning = lambda message, *_, **__: console.note(in_flags(str(message)))
+        warnings.showwarning = lambda message, *_, **__: console.note(
+            getattr(message, "args", [message])[0]
+        )
         (demo if args.command == "demo" else run)(args, console)
     return 0

@@ -1,9 +1,11 @@
 """The settings of one read. Each has a flag of the same name on the command line."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Literal, TypeAlias, TypedDict
 
 from spherecast._base.errors import InputError
+from spherecast._base.messages import use
 
 CHOICES = {
     "decimal": ("point", "comma"),
@@ -47,11 +49,39 @@ class Options:
         for name, choices in CHOICES.items():
             value = getattr(self, name)
             if value is not None and value not in choices:
-                raise InputError(f"{flag(name)} must be {' or '.join(choices)}, not {value!r}.")
+                raise InputError(
+                    f"{value!r} is not {' or '.join(choices)}.",
+                    *(use(**{name: c}) for c in choices),
+                )
         if self.header is not None and not (isinstance(self.header, int) and self.header >= 0):
-            raise InputError(f"--header must be a line number, or 0 for none, not {self.header!r}.")
+            raise InputError(
+                f"The header must be a line number, or 0 for none, not {self.header!r}."
+            )
 
 
-def flag(keyword: str) -> str:
-    """The command-line twin of a keyword."""
-    return "--" + keyword.replace("_", "-")
+Names: TypeAlias = Hashable | Sequence[Hashable]
+
+
+class TableKeywords(TypedDict, total=False):
+    """Those keywords of `spherecast.read` that whatever takes a frame takes too, but for `time`."""
+
+    columns: Names
+    exclude: Names
+    where: Mapping[str, object] | None
+    category: str | None
+    start: object
+    end: object
+    date_order: Literal["dmy", "mdy", "ymd"] | None
+    timezone: str | None
+    decimal: Literal["point", "comma"] | None
+    na: Names
+    missing: Literal["zero"] | None
+    zero_rows: Literal["missing"] | None
+    negative: Literal["zero", "drop"] | None
+    repeated: Literal["sum", "first", "last"] | None
+    subtotals: Literal["parts", "totals"] | None
+    cumulative: Literal["difference", "keep"] | None
+
+
+class FrameKeywords(TableKeywords, total=False):
+    time: Names

@@ -2,7 +2,7 @@
 
 import textwrap
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Unpack
 
 from numpy.typing import ArrayLike
 
@@ -17,6 +17,7 @@ from spherecast._base.settings import (
     seasons_to_json,
 )
 from spherecast._base.threads import execution
+from spherecast._files.options import FrameKeywords
 from spherecast._models.base import Model
 from spherecast._results.forecast import Forecast
 
@@ -93,7 +94,8 @@ def forecast(
     *,
     grid: ArrayLike | None = None,
     radians: bool = False,
+    **table: Unpack[FrameKeywords],
 ) -> Forecast:
     """Fit `Auto` and forecast, in one call. The arguments are those of `fit` and `Fit.forecast`."""
     horizon, levels = horizon_of(horizon), levels_of(level)
-    return Auto().fit(data, kind, grid=grid, radians=radians).forecast(horizon, levels)
+    return Auto().fit(data, kind, grid=grid, radians=radians, **table).forecast(horizon, levels)

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, fields
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Unpack
 
 from numpy.typing import ArrayLike
 
@@ -13,6 +13,7 @@ from spherecast._base.errors import InputError
 from spherecast._base.notes import warn
 from spherecast._base.settings import DecompositionSettings, plain
 from spherecast._base.threads import execution
+from spherecast._files.options import FrameKeywords
 from spherecast._results.fit import Fit, fit_of
 from spherecast._tables.observations import Observations, observations_of
 
@@ -36,6 +37,7 @@ class Model(ABC):
         *,
         grid: ArrayLike | None = None,
         radians: bool = False,
+        **table: Unpack[FrameKeywords],
     ) -> Fit:
         """Tune and fit the model.
 
@@ -49,8 +51,11 @@ class Model(ABC):
             The points at which a density is given.
         radians : bool
             Angles are in radians, not degrees.
+        **table
+            For a frame, the keywords of `read` that say what is in it, such as `columns`,
+            `time` and `negative`. An error names the one that it needs.
         """
-        fit = self._fit(observations_of(data, kind, grid, radians))
+        fit = self._fit(observations_of(data, kind, grid, radians, table))
         warn(fit.notes)
         return fit
 

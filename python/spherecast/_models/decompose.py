@@ -1,6 +1,6 @@
 """Splitting a series into trend, season and residuals."""
 
-from typing import Any
+from typing import Any, Unpack
 
 from numpy.typing import ArrayLike
 
@@ -8,6 +8,7 @@ from spherecast import _core
 from spherecast._base.notes import sentences, warn
 from spherecast._base.settings import DecompositionSettings, Period
 from spherecast._base.threads import execution
+from spherecast._files.options import FrameKeywords
 from spherecast._results.decomposition import Decomposition
 from spherecast._tables.observations import observations_of
 
@@ -24,6 +25,7 @@ def decompose(
     penalty_scale: float = 0.1,
     grid: ArrayLike | None = None,
     radians: bool = False,
+    **table: Unpack[FrameKeywords],
 ) -> Decomposition:
     """Split a series into trend, season and residuals on the sphere.
 
@@ -48,11 +50,14 @@ def decompose(
         The points at which a density is given.
     radians : bool
         Angles are in radians, not degrees.
+    **table
+        For a frame, the keywords of `read` that say what is in it, such as `columns`,
+        `time` and `negative`. An error names the one that it needs.
     """
     settings = DecompositionSettings(
         bandwidth, period, max_period, kernel, estimator, penalty_scale
     )
-    series = observations_of(data, kind, grid, radians)
+    series = observations_of(data, kind, grid, radians, table)
     parts = _core.decompose(series.points, settings.options(series.presentation.hints), execution())
     result = Decomposition(
         series.presentation, series.notes + sentences(parts.notes), parts, settings

@@ -4,21 +4,21 @@ from __future__ import annotations
 
 import os
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any, Protocol, Unpack
 
 from spherecast import _core
 from spherecast._base.arguments import Floats, Levels, horizon_of, levels_of, whole_number
 from spherecast._base.notes import sentences, warn
 from spherecast._base.settings import DecompositionSettings, periods_of
 from spherecast._base.threads import execution
+from spherecast._files.options import FrameKeywords
 from spherecast._output.summary import aligned, describe_periods, describe_rows
 from spherecast._results.decomposition import Decomposition
 from spherecast._results.diagnostics import Diagnostics, diagnostics_of
 from spherecast._results.forecast import Forecast, bounds_of
 from spherecast._results.result import Result, computed_once
 from spherecast._storage.saved_fit import FIRST_ALGORITHM, SavedFit
-from spherecast._tables.observations import Observations, count_gaps, embed
-from spherecast._tables.table import table_after
+from spherecast._tables.observations import Observations, count_gaps, extended
 
 
 class Fittable(Protocol):
@@ -111,15 +111,12 @@ class Fit(Result):
         warn(note for note in forecast.notes if note not in self.notes)
         return forecast
 
-    def update(self, new_rows: Any) -> Fit:
+    def update(self, new_rows: Any, **table: Unpack[FrameKeywords]) -> Fit:
         """A new fit to the series and `new_rows`, with the tuning kept.
 
         `new_rows` has the same columns, in the units of the data that was fitted, and later dates.
         """
-        table = table_after(self._presentation.labels, len(self._points), new_rows)
-        fit = restore(
-            self.model, embed(table, self._presentation.embedding, self._points), self._tuning
-        )
+        fit = restore(self.model, extended(self._observations, new_rows, table), self._tuning)
         warn(fit.notes)
         return fit
 

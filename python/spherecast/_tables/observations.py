@@ -1,5 +1,6 @@
 """A table on the sphere, and the way back to the caller's units and container."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +12,7 @@ from spherecast._base.errors import InputError
 from spherecast._tables.cautions import cautions
 from spherecast._tables.embedding import Embedding, embedding_for
 from spherecast._tables.labels import Labels
-from spherecast._tables.table import Table, table_of
+from spherecast._tables.table import Table, table_after, table_of
 
 
 @dataclass(frozen=True)
@@ -49,10 +50,20 @@ class Observations:
 
 
 def observations_of(
-    data: Any, kind: str | None = None, grid: ArrayLike | None = None, radians: bool = False
+    data: Any,
+    kind: str | None = None,
+    grid: ArrayLike | None = None,
+    radians: bool = False,
+    keywords: Mapping[str, Any] = {},
 ) -> Observations:
     table = table_of(data)
     return embed(table, embedding_for(table, kind, grid, radians))
+
+
+def extended(earlier: Observations, new_rows: Any, keywords: Mapping[str, Any]) -> Observations:
+    """`earlier` followed by `new_rows`, which are read as it was."""
+    table = table_after(earlier.presentation.labels, len(earlier.points), new_rows)
+    return embed(table, earlier.presentation.embedding, earlier.points)
 
 
 def embed(table: Table, embedding: Embedding, earlier: Floats | None = None) -> Observations:

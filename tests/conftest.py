@@ -1,5 +1,7 @@
 import io
 import warnings
+from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -7,6 +9,7 @@ import pytest
 from hypothesis import settings
 
 import spherecast as sc
+from spherecast._cli import main
 from validation import real_series
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
@@ -44,3 +47,39 @@ def clean():
     values = np.random.default_rng(1).uniform([900, 100, 1], [3000, 2000, 50], (30, 3)).round(2)
     dates = pd.date_range("2001-01-01", periods=30, freq="MS", name="date").as_unit("us")
     return pd.DataFrame(values, pd.DatetimeIndex(dates, freq=None), ["coal", "gas", "wind"])
+
+
+class Ran(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def table(self):
+        assert self.status == 0, self.err
+        return pd.read_csv(io.StringIO(self.out), index_col=0)
+
+    @property
+    def refusal(self):
+        """The message of a run that failed as it should: one line, and no result."""
+        assert (self.status, self.out) == (2, "")
+        (line,) = self.err.splitlines()
+        return line.removeprefix("spherecast: error: ")
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    """Run the command line in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*words):
+        status = main([str(word) for word in words])
+        return Ran(status, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def cases():
+    """The folder of small made-up inputs in the layouts of real downloads."""
+    return Path(__file__).parent / "cases" / "inputs"

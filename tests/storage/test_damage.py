@@ -98,6 +98,7 @@ def places(node):
 
 
 @pytest.mark.parametrize("name", ["Auto", "TPSAR", "SAR", "DSAR", "SeasonalNaive"])
+@pytest.mark.filterwarnings("ignore::spherecast.SpherecastWarning")
 def test_whatever_a_later_release_might_add_says_upgrade(saved, load, name):
     original, points = unpack(saved(getattr(sc, name)()))
     later = [original | change for change in ({"model": "VAR"}, {"algorithm": 99}, {"new": 1})]

@@ -5,7 +5,6 @@ import warnings
 from argparse import Namespace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 import spherecast as sc
@@ -14,6 +13,7 @@ from spherecast._base.wording import counted, listed, quoted, typed
 from spherecast._base.words import plain
 from spherecast._cli.console import Console
 from spherecast._cli.parser import READING
+from spherecast._cli.profiles import daily_profiles
 from spherecast._tables.vocabulary import DIRECTION_NAME
 
 _ADD_EVENTS = "If each row is one event, add --events."
@@ -46,7 +46,7 @@ def read_table(args: Namespace, console: Console) -> pd.DataFrame:
         raise
     for note in frame.attrs.pop("notes"):
         console.note(note)
-    return _profiles(frame, args, console) if wants_profiles else frame
+    return daily_profiles(frame, (), args, console) if wants_profiles else frame
 
 
 def _condition(text: str) -> tuple[str, str]:
@@ -54,39 +54,6 @@ def _condition(text: str) -> tuple[str, str]:
     if not equals:
         raise InputError(f"--where needs COLUMN=LABEL, as in region=North, not {quoted(text)}.")
     return column, label
-
-
-def _profiles(frame: pd.DataFrame, args: Namespace, console: Console) -> pd.DataFrame:
-    if not isinstance(frame.index, pd.DatetimeIndex):
-        raise InputError(
-            "--profiles needs dates with times of day. Name their columns with --time."
-        )
-    if frame.shape[1] > 1:
-        raise InputError(
-            f"--profiles takes one column, and the file has {listed(frame.columns)}. Choose it "
-            f"with --columns. {'' if args.events else _ADD_EVENTS}".rstrip()
-        )
-    steps = pd.Series(np.diff(frame.index.to_numpy("datetime64[s]")) / np.timedelta64(1, "s"))
-    if (
-        not args.events
-        and not args.reading
-        and np.isclose(steps, steps.median(), rtol=0.1).sum() < len(steps) / 2
-    ):
-        raise InputError(
-            f"The times are unevenly spaced. {_ADD_EVENTS} If the rows are meter readings, add "
-            "--reading start."
-        )
-    column = next(iter(frame.columns), None)
-    days: pd.DataFrame = sc.profiles(
-        frame,
-        value=None if args.events else column,
-        weight=column if args.events else None,
-        step=args.step,
-        reading=args.reading or "start",
-    )
-    console.note(f"Made {counted(len(days), 'daily profile')} of {counted(days.shape[1], 'bin')}.")
-    days.attrs["kind"] = "density"
-    return days
 
 
 def kind_options(frame: pd.DataFrame, args: Namespace) -> dict[str, Any]:

@@ -3,27 +3,18 @@ project(spherecast VERSION 0.1.0 LANGUAGES CXX)
 
 option(SPHERECAST_PYTHON "Build the Python extension" OFF)
 option(SPHERECAST_TESTS "Build the C++ tests (needs doctest)" OFF)
-option(SPHERECAST_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release)
 endif()
 
 include(GNUInstallDirs)
+include(cmake/warnings.cmake)
 find_package(Threads REQUIRED)
 if(NOT TARGET Eigen3::Eigen)
   # The suffix finds the cmeel-eigen wheel, which is how Eigen arrives with pip alone.
   find_package(Eigen3 3.4 REQUIRED CONFIG PATH_SUFFIXES cmeel.prefix/share/eigen3/cmake)
 endif()
-
-function(spherecast_warnings target)
-  if(MSVC)
-    target_compile_options(${target} PRIVATE /W3 $<$<BOOL:${SPHERECAST_WERROR}>:/WX>)
-  else()
-    target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion
-                           -Wno-sign-conversion $<$<BOOL:${SPHERECAST_WERROR}>:-Werror>)
-  endif()
-endfunction()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS cpp/src/*.cpp)
 add_library(spherecast ${sources})
@@ -60,6 +51,9 @@ install(DIRECTORY cpp/include/ TYPE INCLUDE)
 install(EXPORT spherecastTargets NAMESPACE spherecast:: DESTINATION ${package_dir})
 install(FILES cpp/spherecastConfig.cmake ${PROJECT_BINARY_DIR}/spherecastConfigVersion.cmake
         DESTINATION ${package_dir})
+# The build folder is a package too, for find_package without an install.
+export(EXPORT spherecastTargets NAMESPACE spherecast:: FILE spherecastTargets.cmake)
+configure_file(cpp/spherecastConfig.cmake spherecastConfig.cmake COPYONLY)
 
 if(SPHERECAST_PYTHON)
   add_subdirectory(cpp/bindings)

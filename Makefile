@@ -1,111 +1,169 @@
-# Each target sets up what it needs in .venv. It takes Python 3.11 or later and a C++17 compiler.
+# Each target sets up what it needs, inside this folder. It takes Python 3.11 or later and a C++17
+# compiler. Paths are relative, because the folder's own may hold spaces.
 PYTHON ?= python3
-VENV := $(CURDIR)/.venv
-export PATH := $(VENV)/bin:$(PATH)
-RUN := $(VENV)/bin/python
-PIP := $(RUN) -m pip install --quiet --disable-pip-version-check
-SITE = $(shell $(RUN) -c "import sysconfig; print(sysconfig.get_path('purelib'))")
-
-BUILD := $(VENV)/bin/cmake --build
 WERROR ?= OFF
+# Further options for CMake, such as -Ddoctest_ROOT=/opt/doctest.
+CMAKE_ARGS ?=
+
+export PATH := $(CURDIR)/.venv/bin:$(PATH)
 # Ninja would try to join make's job server, and cannot.
 unexport MAKEFLAGS
-CPP_FILES := $(shell find cpp -name '*.?pp')
 
-.PHONY: demo test test-python test-cpp lint format sanitize sanitize-threads embedding packaging \
-        validate paper paper-quick accuracy seasons coverage bench clean
+RUN := .venv/bin/python
+CMAKE := .venv/bin/cmake
+# Eigen and pybind11 come from pip.
+SITE_PACKAGES = $$($(RUN) -c "import sysconfig; print(sysconfig.get_path('purelib'))")
+CONFIGURE = $(CMAKE) >/dev/null -G Ninja -DCMAKE_UNITY_BUILD=ON \
+  -DCMAKE_PREFIX_PATH="$(SITE_PACKAGES)" -DSPHERECAST_WERROR=$(WERROR) $(CMAKE_ARGS)
+BUILD := $(RUN) cmake/build.py
+CPP_FILES = $(shell find cpp -name '*.?pp')
 
-demo: .venv/with-plot
-	$(RUN) -m spherecast demo
+# $(call require,TEST,WHAT): stop, and say what to install, unless TEST succeeds.
+require = @$(1) >/dev/null 2>&1 || { echo 'This needs $(strip $(2)).' >&2; exit 1; }
 
+.PHONY: demo test test-python test-cpp lint lint-python lint-cpp format sanitize sanitize-threads \
+        test-clang test-aarch64 embedding packaging validate paper paper-quick accuracy seasons \
+        coverage bench clean core configure-tests have-clang have-aarch64 have-frechet
+
+demo: core .venv/with-plot
+	@$(RUN) -m spherecast demo
+
+# Only this target goes on without doctest. It then ends by saying so, where that is seen.
+WITHOUT_DOCTEST := build/tests/without-doctest.txt
+test: REQUIRE_DOCTEST := OFF
 test: test-cpp test-python
+	@[ ! -e $(WITHOUT_DOCTEST) ] || cat $(WITHOUT_DOCTEST)
 
-test-python: .venv/with-test
+test-python: core .venv/with-test
 	$(RUN) -m pytest -q
 
-# They link the library that the package was built from.
-test-cpp: .venv/with-test
-	$(BUILD) build/python --target spherecast_tests
-	build/python/cpp/tests/spherecast_tests
+test-cpp: configure-tests
+	@[ -e $(WITHOUT_DOCTEST) ] || { $(BUILD) build/tests && build/tests/spherecast_tests; }
 
 # --- Further checks, which .ci/run calls -------------------------------------------------------
 
-lint: .venv/with-test .venv/with-lint
+lint: lint-python lint-cpp
+
+lint-python: .venv/with-lint
 	$(RUN) -m ruff check
 	$(RUN) -m ruff format --check
 	$(RUN) -m mypy
-	$(VENV)/bin/clang-format --dry-run --Werror $(CPP_FILES)
+
+lint-cpp: .venv/with-lint configure-tests
+	@.venv/bin/clang-format --dry-run --Werror $(CPP_FILES)
 	$(RUN) .ci/tidy.py
 
 format: .venv/with-lint
 	$(RUN) -m ruff format
-	$(VENV)/bin/clang-format -i $(CPP_FILES)
+	@.venv/bin/clang-format -i $(CPP_FILES)
 
-sanitize: SANITIZERS := address,undefined
-sanitize-threads: SANITIZERS := thread
-sanitize sanitize-threads: .venv/tools .venv/doctest
-	$(VENV)/bin/cmake -G Ninja -S . -B build/$@ -DCMAKE_PREFIX_PATH="$(SITE)" --log-level=WARNING \
-	  -DSPHERECAST_TESTS=ON -DSPHERECAST_WERROR=$(WERROR) -DCMAKE_UNITY_BUILD=ON -DCMAKE_BUILD_TYPE=None \
-	  -DCMAKE_CXX_FLAGS="-Og -fsanitize=$(SANITIZERS) -fno-sanitize-recover=all"
-	$(BUILD) build/$@
-	build/$@/cpp/tests/spherecast_tests
-
-embedding: .venv/with-plot test-cpp
+embedding: core .venv/with-plot
 	$(RUN) .ci/embedding.py
 
 packaging: .venv/with-lint
 	$(RUN) .ci/distributions.py
 
+# --- The C++ tests in other builds -------------------------------------------------------------
+
+sanitized = -DCMAKE_BUILD_TYPE=None \
+  -DCMAKE_CXX_FLAGS="-Og -fsanitize=$(1) -fno-sanitize-recover=all"
+
+sanitize: OPTIONS := $(call sanitized,address -fsanitize=undefined)
+sanitize-threads: OPTIONS := $(call sanitized,thread)
+test-clang: OPTIONS := -DCMAKE_CXX_COMPILER=clang++
+test-clang: have-clang
+test-aarch64: OPTIONS := --toolchain cmake/aarch64-linux-gnu.cmake
+test-aarch64: have-aarch64
+
+sanitize sanitize-threads test-clang test-aarch64: .venv/build-tools
+	@$(CONFIGURE) -S . -B build/$@ -DSPHERECAST_TESTS=ON $(OPTIONS)
+	@$(BUILD) build/$@
+	@.venv/bin/ctest --test-dir build/$@ --verbose --no-tests=error
+
+have-clang:
+	$(call require,command -v clang++,clang++. On Debian: apt install clang)
+
+have-aarch64:
+	$(call require,{ command -v aarch64-linux-gnu-g++ && command -v qemu-aarch64; }, \
+	  a cross compiler and QEMU. On Debian: apt install g++-aarch64-linux-gnu qemu-user)
+
 # --- Evidence: see docs/ -----------------------------------------------------------------------
 
-validate: .venv/with-test
-	@command -v R >/dev/null || { echo 'This needs R (r-project.org) and, in R,' \
-	  'install.packages("frechet").' >&2; exit 1; }
-	$(MAKE) .venv/with-r
-	$(RUN) -m validation.against_r
+LOAD_FRECHET := Rscript -e 'loadNamespace("frechet")'
 
-paper: .venv/with-test
-	$(RUN) -m validation.paper
+have-frechet:
+	$(call require,$(LOAD_FRECHET),R (r-project.org) and its package: install.packages("frechet"))
 
-paper-quick: .venv/with-test
+validate: have-frechet core .venv-r/ready
+	.venv-r/bin/python -m validation.against_r
+
+paper seasons coverage: core .venv/with-test
+	$(RUN) -m validation.$@
+
+paper-quick: core .venv/with-test
 	$(RUN) -m validation.paper --quick
 
-accuracy: .venv/with-peers
-	$(RUN) -m validation.accuracy
+accuracy: core .venv-peers/ready
+	.venv-peers/bin/python -m validation.accuracy
 
-seasons: .venv/with-test
-	$(RUN) -m validation.seasons
-
-coverage: .venv/with-test
-	$(RUN) -m validation.coverage
-
-bench: .venv/with-peers
-	env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE $(RUN) -m validation.bench
+# R is one more peer, where it is installed.
+bench: core .venv-peers/ready
+	@! $(LOAD_FRECHET) >/dev/null 2>&1 || $(call install,.venv-peers,r) $(FOR_RPY2)
+	env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE .venv-peers/bin/python -m validation.bench
 
 clean:
-	rm -rf .venv build dist demo-output
+	rm -rf .venv .venv-peers .venv-r build dist demo-output python/spherecast/_core.*.so
 
 # --- Set-up ------------------------------------------------------------------------------------
 
-.venv/tools: pyproject.toml
-	$(PYTHON) -m venv .venv
-	$(PIP) cmake ninja $$($(RUN) -c "import tomllib; \
+# The extension is built here and not by pip, which would hide the progress. It goes beside the
+# Python sources, so every environment shares it.
+core: .venv/build-tools
+	@[ -e build/python/libspherecast.a ] || echo 'Compiling the C++ core, which takes a few minutes'
+	@$(CONFIGURE) -S . -B build/python -DSPHERECAST_PYTHON=ON -DSPHERECAST_TESTS=OFF \
+	  -DPython_EXECUTABLE="$$PWD/$(RUN)" -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
+	@$(BUILD) build/python
+	@$(CMAKE) --install build/python --component python --prefix python >/dev/null
+
+# The tests link the core's library, from a build folder of their own, so that nothing that goes
+# wrong with them can stop the core's next build.
+REQUIRE_DOCTEST := ON
+configure-tests: core
+	@$(CONFIGURE) -S cpp/tests -B build/tests -Dspherecast_DIR="$$PWD/build/python" \
+	  -DCMAKE_BUILD_TYPE=Release -DSPHERECAST_REQUIRE_DOCTEST=$(REQUIRE_DOCTEST)
+
+PIP := -m pip install --quiet --disable-pip-version-check
+
+# $(call install,ENVIRONMENT,EXTRA): a link to the sources, and the packages of one extra.
+install = $(1)/bin/python $(PIP) --editable '.[$(2)]' \
+  --config-settings=wheel.cmake=false --config-settings=editable.mode=inplace
+
+.venv/build-tools: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit( \
+	  "This needs Python 3.11 or later. Name one, as in: make PYTHON=python3.12")'
+	@echo 'Installing the build tools in .venv'
+	@[ -e .venv/bin/pip ] || $(PYTHON) -m venv .venv
+	@$(RUN) $(PIP) cmake ninja $$($(RUN) -c "import tomllib; \
 	  print(*tomllib.load(open('pyproject.toml', 'rb'))['build-system']['requires'])")
-	touch $@
+	@touch $@
 
-# The package in place, with one of its extras. The build folder is kept, so rebuilds are short.
-.venv/with-%: .venv/tools CMakeLists.txt $(filter-out cpp/tests/% cpp/examples/%,$(CPP_FILES))
-	$(PIP) --no-build-isolation --editable '.[$*]' --config-settings=build-dir=build/python \
-	  --config-settings=cmake.define.SPHERECAST_WERROR=$(WERROR) \
-	  --config-settings=cmake.define.CMAKE_EXPORT_COMPILE_COMMANDS=ON \
-	  --config-settings=build.targets=_core $(WITH_TESTS)
-	touch $@
+# One after another, since two runs of pip cannot share an environment.
+.venv/with-plot: .venv/build-tools
+.venv/with-test: .venv/with-plot
+.venv/with-lint: .venv/with-test
+.venv/with-plot .venv/with-test .venv/with-lint: .venv/with-%:
+	@echo 'Installing spherecast[$*] in .venv'
+	@$(call install,.venv,$*)
+	@touch $@
 
-.venv/with-test: .venv/doctest
-.venv/with-test: WITH_TESTS := --config-settings=cmake.define.SPHERECAST_TESTS=ON
+# rpy2 is compiled against the installed R, so a wheel that pip kept from before may not fit.
+FOR_RPY2 := --no-cache-dir
+.venv-r/ready: PIP_OPTIONS := $(FOR_RPY2)
+.venv-r/ready: | have-frechet
 
-# doctest is not on PyPI. Where Debian's package cannot be installed, CMake downloads it.
-.venv/doctest: .venv/tools
-	-[ -e /usr/include/doctest ] || [ "$$(id -u)" != 0 ] || \
-	  { apt-get update -qq && apt-get install -qq -y doctest-dev; }
-	touch $@
+# The peers hold pandas and others back, so each set has an environment of its own.
+.venv-peers/ready .venv-r/ready: .venv-%/ready: .venv/build-tools
+	@echo 'Installing spherecast[$*] in $(@D)'
+	@$(RUN) -m venv $(@D)
+	@$(call install,$(@D),$*) $(PIP_OPTIONS)
+	@touch $@

@@ -20,7 +20,7 @@ FLAGS = [
     f"-isystem{sysconfig.get_path('purelib')}/cmeel.prefix/include/eigen3",
     f"-isystem{pybind11.get_include()}",
     f"-isystem{sysconfig.get_path('include')}",
-    *(f"-isystem{folder}" for folder in ROOT.glob("build/*/_deps/doctest-src")),
+    f"-isystem{ROOT}/build/tests/downloads",  # doctest, where it is not installed
 ]
 
 

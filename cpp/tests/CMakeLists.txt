@@ -1,8 +1,30 @@
-find_package(doctest 2.4 QUIET CONFIG)
-if(NOT doctest_FOUND)
-  include(FetchContent)
-  FetchContent_Declare(doctest GIT_REPOSITORY https://github.com/doctest/doctest GIT_TAG v2.4.12)
-  FetchContent_MakeAvailable(doctest)
+# Part of the main build with SPHERECAST_TESTS, or a project of its own that links the library of
+# the build folder that spherecast_DIR names.
+cmake_minimum_required(VERSION 3.21)
+project(spherecast_tests LANGUAGES CXX)
+
+option(SPHERECAST_REQUIRE_DOCTEST "Fail without doctest, where OFF builds no tests" ON)
+
+if(PROJECT_IS_TOP_LEVEL)
+  find_package(spherecast REQUIRED CONFIG)
+  include(../../cmake/warnings.cmake)
+  enable_testing()
+endif()
+
+include(../../cmake/doctest.cmake)
+set(notice_file ${PROJECT_BINARY_DIR}/without-doctest.txt)
+file(REMOVE ${notice_file})
+if(NOT TARGET doctest::doctest)
+  string(CONCAT notice
+    "The C++ tests did not run: doctest is not installed, and its download failed "
+    "(${doctest_problem}).\n"
+    "To get them, install doctest (Debian: apt install doctest-dev; macOS: brew install doctest), "
+    "or save\n  ${SPHERECAST_DOCTEST_URL}\nas\n  ${doctest_header}\n")
+  if(SPHERECAST_REQUIRE_DOCTEST)
+    message(FATAL_ERROR "${notice}")
+  endif()
+  file(WRITE ${notice_file} "${notice}")
+  return()
 endif()
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)

@@ -48,6 +48,7 @@ lint-python: .venv/with-lint
 	$(RUN) -m ruff check
 	$(RUN) -m ruff format --check
 	$(RUN) -m mypy
+	.venv/bin/lint-imports
 
 lint-cpp: .venv/with-lint configure-tests
 	@.venv/bin/clang-format --dry-run --Werror $(CPP_FILES)

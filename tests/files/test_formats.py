@@ -102,7 +102,7 @@ def test_a_workbook_s_numbers_are_never_ambiguous(load):
 
 def test_several_sheets_need_a_choice(load, clean):
     data = workbook(North=rows_of(clean), South=rows_of(2 * clean))
-    with pytest.raises(InputError, match="--sheet North"):
+    with pytest.raises(InputError, match='sheet="North"'):
         load(data)
     assert_frame_equal(load(data, sheet="south"), 2 * clean)
     assert_frame_equal(load(data, sheet=1), clean)

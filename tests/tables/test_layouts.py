@@ -262,6 +262,6 @@ def test_compass_points_as_names(load, clean, dates):
 
 def test_rows_of_figures_are_not_skipped_as_titles(load, clean):
     text = clean[:5].set_axis(list("vwxyz")).to_csv(header=False) + clean.to_csv()
-    with pytest.raises(InputError, match=r"figures from line 1.*--header"):
+    with pytest.raises(InputError, match=r"figures from line 1.*header="):
         load(text)
     assert_frame_equal(load(text, header=6), clean)

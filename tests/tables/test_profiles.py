@@ -43,7 +43,7 @@ def test_readings_may_start_or_end_their_interval_or_be_a_running_total():
     total = pd.concat([0 * used[:1], ending.cumsum()])
     for readings, reading in ((used, "start"), (ending, "end"), (total[::-1], "cumulative")):
         assert_allclose(profiles(readings, reading=reading), [SHAPE] * 5)
-    with pytest.warns(SpherecastWarning, match="reading='cumulative'"):
+    with pytest.warns(SpherecastWarning, match='reading="cumulative"'):
         profiles(ending.cumsum(), reading="end")
 
 
@@ -116,7 +116,7 @@ def test_quiet_nights_are_not_cut_days():
         (pd.DataFrame({"start": HOURS, "stop": HOURS}), {}, "time=, from 'start', 'stop'"),
         (meter(), {"step": "30min"}, "finer than the readings"),
         (meter()[::24], {}, "at least two a day"),
-        (meter() - 2, {}, "Row 0 .* is -1.0"),
+        (meter() - 2, {}, "Row 2021-06-01, .* is -1.0"),
         (meter() * 0, {}, "No day is complete"),
     ],
 )

@@ -8,6 +8,7 @@ import numpy as np
 
 from spherecast._base.cells import Column, RawTable
 from spherecast._base.errors import InputError
+from spherecast._base.messages import Place, use
 from spherecast._files.numbers import holds_numbers
 from spherecast._files.options import Options
 
@@ -25,9 +26,10 @@ def with_unique_names(raw: RawTable, options: Options) -> RawTable:
                 continue
             if position > last_named and holds_numbers(column, options):
                 raise InputError(
-                    f"Line {raw.lines[filled[0]]} has more cells than the header has names. Put "
-                    "quotation marks around numbers that hold a comma, or name the column. If the "
-                    "wrong line was taken as the header, use --header LINE."
+                    "has more cells than the header has names. Put quotation marks around numbers "
+                    "that hold a comma, or name the column.",
+                    use("with the header's line number if the wrong line was taken", header=...),
+                    place=Place(line=int(raw.lines[filled[0]])),
                 )
         name = stem = column.name or f"column {position + 1}"
         while seen[name]:

@@ -4,6 +4,7 @@ import codecs
 import re
 
 from spherecast._base.errors import InputError
+from spherecast._base.messages import use
 from spherecast._base.notes import Notes
 from spherecast._base.wording import quoted
 
@@ -30,7 +31,8 @@ def decode(data: bytes, encoding: str | None, notes: Notes) -> str:
         text = data.decode(encoding) if encoding else _detected(data, notes)
     except (LookupError, ValueError) as error:
         raise InputError(
-            f"Cannot decode the file ({quoted(error)}). Name its encoding, as in --encoding cp1252."
+            f"Cannot decode the file ({quoted(error)}).",
+            use("to name its encoding, such as cp1252", encoding=...),
         ) from error
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     for start, name in _OTHER_FORMATS.items():
@@ -38,7 +40,8 @@ def decode(data: bytes, encoding: str | None, notes: Notes) -> str:
             raise InputError(f"The file is {name}, not a table. Save it as CSV, xlsx or Parquet.")
     if "\x00" in text:
         raise InputError(
-            "The file is not text. Save it as CSV, xlsx or Parquet, or name its --encoding."
+            "The file is not text. Save it as CSV, xlsx or Parquet.",
+            use("if it is text in an encoding such as utf-16", encoding=...),
         )
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
@@ -63,7 +66,7 @@ def _detected(data: bytes, notes: Notes) -> str:
         )
     encoding = _code_page(data[first : first + 200_000])
     notes.tell(
-        f"The file is not UTF-8; read it as {encoding}. If names look wrong, use --encoding."
+        f"The file is not UTF-8; read it as {encoding}.", use("if names look wrong", encoding=...)
     )
     return data.decode(encoding)
 

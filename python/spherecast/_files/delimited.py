@@ -7,6 +7,7 @@ from itertools import islice
 
 from spherecast._base.cells import RawTable
 from spherecast._base.errors import InputError
+from spherecast._base.messages import Place, use
 from spherecast._base.notes import Notes
 from spherecast._base.wording import quoted
 from spherecast._files import limits
@@ -44,7 +45,8 @@ def _given(delimiter: str | None) -> str | None:
     delimiter = _DELIMITER_NAMES.get(delimiter or "", delimiter)
     if delimiter is not None and (len(delimiter) != 1 or delimiter in '"\r\n\0'):
         raise InputError(
-            f"--delimiter must be one character, tab or space, not {quoted(delimiter)}."
+            f"The delimiter must be one character, tab or space, not {quoted(delimiter)}.",
+            use("to name another", delimiter=...),
         )
     return delimiter
 
@@ -70,8 +72,9 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
             line = reader.line_num + 1
     except csv.Error:
         raise InputError(
-            f'Line {line} opens a quotation mark (") that it does not close, or has a cell of more '
-            f"than {csv.field_size_limit():,} characters. Correct that line."
+            'opens a quotation mark (") that it does not close, or has a cell of more than '
+            f"{csv.field_size_limit():,} characters. Correct that line.",
+            place=Place(line=line),
         ) from None
 
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from spherecast._base.cells import Cell, Column, RawTable, text_of
 from spherecast._base.errors import InputError
+from spherecast._base.messages import use
 from spherecast._base.notes import Notes
 from spherecast._base.number_text import compass_degrees, is_missing, spelling
 from spherecast._base.wording import counted, quoted
@@ -96,7 +97,8 @@ def find_header(head: list[Row], width: int, options: Options, notes: Notes) -> 
         _tell_skipped(head[:start], "above the table", notes)
         if options.header is None:
             notes.tell(
-                "Found no header, so the columns are numbered. Use --header LINE if there is one."
+                "Found no header, so the columns are numbered.",
+                use("with its line number if there is one", header=...),
             )
         return Header([f"column {n + 1}" for n in range(width)], list(range(start, len(head))))
     units = [row for row in range(header + 1, start) if rows.is_remark(row)]
@@ -109,7 +111,10 @@ def find_header(head: list[Row], width: int, options: Options, notes: Notes) -> 
 def _row_of_line(head: list[Row], line: int) -> int | None:
     lines = [number for number, _ in head]
     if line and line not in lines:
-        raise InputError(f"--header {line} names a blank line, or one past the first {HEAD_ROWS}.")
+        raise InputError(
+            f"Line {line} cannot be the header: it is blank, or past the first {HEAD_ROWS} rows.",
+            use("with the number of the line of column names", header=...),
+        )
     return lines.index(line) if line else None
 
 
@@ -139,7 +144,9 @@ class _Head:
         if not any(weights):
             raise InputError(
                 f"Found no numbers in the file, which starts {quoted(' '.join(self.texts[0]))}. "
-                "Check that it has rows of data, or name its --delimiter or --sheet."
+                "Check that it has rows of data.",
+                use("to name the character between cells", delimiter=...),
+                use("to choose another sheet of a workbook", sheet=...),
             )
         # The later half of the full rows: clear of both the titles and the footnotes.
         least = np.median([weight for weight in weights if weight]) / 2
@@ -167,8 +174,8 @@ class _Head:
         if len(full) > 3 and len(self.numbers) > 1:
             raise InputError(
                 f"The table seems to start on line {self.lines[top]}, but there are rows of "
-                "figures "
-                f"from line {self.lines[full[0]]}. Name the line of column names with --header."
+                f"figures from line {self.lines[full[0]]}.",
+                use("with the number of the line of column names", header=...),
             )
 
     def first_data_row(self) -> int:

@@ -11,8 +11,9 @@ from datetime import date, time, timedelta
 
 from spherecast._base.cells import Cell, RawTable, matching
 from spherecast._base.errors import InputError
+from spherecast._base.messages import use
 from spherecast._base.notes import Notes
-from spherecast._base.wording import listed, quoted, typed
+from spherecast._base.wording import listed, quoted
 from spherecast._files import limits, sheet_process
 from spherecast._files.header import HEAD_ROWS, Row, Sort, sort_of, to_raw_table
 from spherecast._files.options import Options
@@ -97,7 +98,8 @@ def _named(sheet: str, names: list[str]) -> str:
     found = matching(sheet, names) or [n for i, n in enumerate(names, 1) if str(i) == sheet]
     if sheet not in names and not found:
         raise InputError(
-            f"--sheet names {quoted(sheet)}, but the workbook has {listed(names, 30)}."
+            f"There is no sheet {quoted(sheet)}: the workbook has {listed(names, 30)}.",
+            use("with one of these", sheet=...),
         )
     return sheet if sheet in names else found[0]
 
@@ -130,7 +132,7 @@ def _sheet_with_data(sheets: dict[str, list[Row]]) -> str:
     tables = [name for name, count in numbers.items() if count > numbers[largest] / 10]
     if len(tables) > 1:
         raise InputError(
-            f"The workbook has tables on several sheets: {listed(tables, 30)}. "
-            f"Choose one, as in --sheet {typed(tables[0])}."
+            f"The workbook has tables on several sheets: {listed(tables, 30)}.",
+            use("to read the first, or name another", sheet=tables[0]),
         )
     return largest

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from spherecast._base.arguments import Floats, one_of
 from spherecast._base.errors import InputError
 from spherecast._base.frames import is_polars, pandas_to_polars, polars_to_pandas
+from spherecast._base.messages import Message, Place, Remedy, use
 from spherecast._base.notes import warn
 from spherecast._tables.timestamps import column_of, read_timestamps
 from spherecast._time.day_grid import DAY_SECONDS, DayGrid
@@ -64,14 +65,22 @@ def profiles(
     if isinstance(data, pd.Series) and data.dtype.kind in "iuf" and weight is None:
         value = table.columns[0]
     if value is None and reading != "start":
-        raise InputError(f"reading={reading!r} is for meter readings. Name them with value=.")
+        raise InputError(
+            "Only meter readings end an interval or are a running total, and events are neither.",
+            Remedy("to name the column of readings", {"value": ...}, {}),
+            use("for events", reading="start"),
+        )
     stamps = read_timestamps(table, time, tz)
 
     if value is None:
         grid = DayGrid(stamps, _minutes(step, 0))
-        rates, partial = _event_rates(grid, None if weight is None else _amounts(table, weight))
+        rates, partial = _event_rates(
+            grid, None if weight is None else _amounts(table, weight, stamps)
+        )
     else:
-        stamps, amounts, interval = _intervals(stamps, _amounts(table, value, gaps=True), reading)
+        stamps, amounts, interval = _intervals(
+            stamps, _amounts(table, value, stamps, gaps=True), reading
+        )
         grid = DayGrid(stamps, _minutes(step, interval))
         rates, partial = _reading_rates(grid, amounts)
     days = _distributions(grid, rates, partial)
@@ -92,7 +101,9 @@ def _as_table(data: Any) -> pd.DataFrame:
     return table
 
 
-def _amounts(table: pd.DataFrame, name: Hashable, gaps: bool = False) -> Floats:
+def _amounts(
+    table: pd.DataFrame, name: Hashable, stamps: pd.DatetimeIndex, gaps: bool = False
+) -> Floats:
     given = column_of(table, name)
     amounts = pd.to_numeric(given, errors="coerce").to_numpy(dtype=np.float64, na_value=np.nan)
     bad = ~(np.isfinite(amounts) & (amounts >= 0)) | (given.dtype.kind == "M")
@@ -101,8 +112,9 @@ def _amounts(table: pd.DataFrame, name: Hashable, gaps: bool = False) -> Floats:
     if bad.any():
         row = int(bad.argmax())
         raise InputError(
-            f"Row {row} of column {name!r} is {given.iloc[row]}, but a distribution is made of "
-            "numbers that are at least 0. Correct it, or drop the row."
+            f"is {given.iloc[row]}, but a distribution is made of numbers that are at least 0. "
+            "Correct it.",
+            place=Place(row=stamps[row], column=name),
         )
     return amounts
 
@@ -123,13 +135,14 @@ def _minutes(step: Any, interval: float) -> int:
         minutes = 0
     if not (1 <= minutes <= 720 and minutes % 1 == 0 and 1440 % minutes == 0):
         raise InputError(
-            f"step={step!r} does not divide the day into bins of whole minutes. "
-            "Use a step such as '15min' or '1h'."
+            f"The step {step!r} does not divide the day into bins of whole minutes.",
+            use("or the like", step="1h"),
         )
     if minutes < least:
         raise InputError(
-            f"step={step!r} is finer than the readings, which are {timedelta(seconds=interval)} "
-            "apart. Use a wider step."
+            f"The step {step!r} is finer than the readings, which are "
+            f"{timedelta(seconds=interval)} apart.",
+            use(step=f"{next(m for m in _DEFAULT_STEPS if m >= least)}min"),
         )
     return int(minutes)
 
@@ -142,7 +155,9 @@ def _intervals(
     stamps, amounts = stamps[order], amounts[order]
     elapsed = (stamps[1:] - stamps[:-1]).total_seconds().to_numpy()
     if not elapsed.any():
-        raise InputError("Every reading has the same timestamp. Check the column named by time=.")
+        raise InputError(
+            "Every reading has the same timestamp.", use("to name another column", time=...)
+        )
     interval = float(np.quantile(elapsed[elapsed > 0], 0.5, method="lower"))
     growth = np.diff(amounts)
     if reading == "cumulative":
@@ -151,7 +166,13 @@ def _intervals(
         rates = np.divide(growth, elapsed, out=np.full(len(growth), np.nan), where=known)
         return stamps[:-1], rates, interval
     if elapsed.sum() > DAY_SECONDS and (growth > 0).mean() > 0.5 and not (growth < 0).any():
-        warn(["The readings only ever rise. For a running total, pass reading='cumulative'."])
+        warn(
+            [
+                Message(
+                    "The readings only ever rise.", use("for a running total", reading="cumulative")
+                )
+            ]
+        )
     return stamps - timedelta(seconds=interval / 2 if reading == "end" else 0), amounts, interval
 
 
@@ -199,8 +220,9 @@ def _distributions(grid: DayGrid, rates: Floats, partial: NDArray[np.bool_]) -> 
     unknown = partial | (totals == 0)
     if unknown.all():
         raise InputError(
-            "No day is complete and above zero. Pass more data or a wider step=; if the rows are "
-            "events and not meter readings, use weight= in place of value=."
+            "No day is complete and above zero.",
+            use("for wider bins", step=...),
+            Remedy("if the rows are events", {"value": None, "weight": ...}, {"events": True}),
         )
     if unknown.any():
         days = np.datetime_as_string(grid.dates[unknown][:5].to_numpy(), unit="D")

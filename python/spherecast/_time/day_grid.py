@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from spherecast._base.arguments import Floats
 from spherecast._base.errors import InputError
+from spherecast._base.messages import use
 
 MAX_CELLS = 50_000_000
 DAY_SECONDS = 86_400
@@ -25,8 +26,9 @@ class DayGrid:
         self.days = int(cells.max()) // self.bins - self.first_day + 1
         if self.days * self.bins > MAX_CELLS:
             raise InputError(
-                f"Rows {cells.argmin()} and {cells.argmax()} are {self.days:,} days apart, which "
-                f"passes the limit of {MAX_CELLS:,} bins. Correct a mistyped date, or widen step=."
+                f"{stamps.min().date()} and {stamps.max().date()} are {self.days:,} days apart, "
+                f"which passes the limit of {MAX_CELLS:,} bins. Correct a date that is mistyped.",
+                use("for wider bins", step=...),
             )
         self.cells = cells - self.first_day * self.bins
         self.dates = pd.DatetimeIndex((self.first_day + np.arange(self.days)).astype("M8[D]"))

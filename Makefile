@@ -48,7 +48,7 @@ lint-python: .venv/with-lint
 	$(RUN) -m ruff check
 	$(RUN) -m ruff format --check
 	$(RUN) -m mypy
-	.venv/bin/lint-imports
+	.venv/bin/lint-imports --no-logo
 
 lint-cpp: .venv/with-lint configure-tests
 	@.venv/bin/clang-format --dry-run --Werror $(CPP_FILES)

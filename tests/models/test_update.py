@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from numpy.testing import assert_array_equal
+from numpy.testing import assert_allclose
 
 import spherecast as sc
 
@@ -9,18 +9,40 @@ import spherecast as sc
 def test_new_rows_move_the_forecast_and_keep_the_tuning(model, energy):
     fit = model.fit(energy[:-12])
     updated = fit.update(energy[-12:])
-    assert updated._tuning == fit._tuning
+    assert updated._tuning | {"bandwidth": None} == fit._tuning | {"bandwidth": None}
     assert len(fit.observed) == 336
     assert updated.forecast(1).mean.index[0] == pd.Timestamp("2019-01-01")
     stepwise = fit.update(energy[-12:-1]).update(energy.iloc[-1])
-    assert_array_equal(stepwise.forecast(6).mean, updated.forecast(6).mean)
+    # A bandwidth that is rescaled twice may differ in its last bit.
+    rounding = 0 if fit.bandwidth is None else 1e-11
+    assert_allclose(stepwise.forecast(6).mean, updated.forecast(6).mean, rtol=0, atol=rounding)
 
 
-def test_an_update_is_a_fit_with_the_same_settings(energy):
+@pytest.mark.parametrize("bandwidth", ["auto", "cv", 0.2])
+def test_an_update_is_a_fit_with_the_same_bandwidth_in_rows(energy, bandwidth):
     amounts = energy.to_numpy()
-    fit = sc.TPSAR().fit(amounts[:300])
-    whole = sc.TPSAR(fit.bandwidth, fit.period, fit.order).fit(amounts)
-    assert_array_equal(fit.update(amounts[300:]).forecast(12).mean, whole.forecast(12).mean)
+    fit = sc.TPSAR(bandwidth).fit(amounts[:174])
+    updated = fit.update(amounts[174:])
+    assert updated.bandwidth == fit.bandwidth / 2
+    whole = sc.TPSAR(fit.bandwidth / 2, fit.period, fit.order).fit(amounts)
+    assert_allclose(updated.forecast(12).mean, whole.forecast(12).mean, rtol=0, atol=0)
+
+
+def test_an_updated_trend_is_the_regression_on_row_numbers_with_gaps_counted(energy):
+    fit = sc.TPSAR(bandwidth=0.1).fit(energy[:200])
+    with pytest.warns(sc.SpherecastWarning, match="missing"):
+        parts = fit.update(energy[210:]).decomposition.on_sphere()
+    rows, present = np.arange(348), np.r_[:200, 210:348]
+    trend = sc.local_frechet(present, parts.observed.to_numpy()[present], rows, bandwidth=20)
+    assert_allclose(parts.trend, trend, rtol=0, atol=1e-10)
+
+
+def test_an_updated_fit_is_saved_with_its_own_bandwidth(energy, tmp_path):
+    updated = sc.TPSAR(bandwidth=0.2).fit(energy[:174]).update(energy[174:])
+    updated.save(tmp_path / "fit")
+    loaded = sc.load(tmp_path / "fit")
+    assert loaded.bandwidth == 0.1
+    assert loaded.forecast(12).mean.equals(updated.forecast(12).mean)
 
 
 def test_skipped_dates_before_the_new_rows_are_gaps(energy):

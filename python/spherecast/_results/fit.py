@@ -116,7 +116,8 @@ class Fit(Result):
 
         `new_rows` has the same columns, in the units of the data that was fitted, and later dates.
         """
-        fit = restore(self.model, extended(self._observations, new_rows, table), self._tuning)
+        series = extended(self._observations, new_rows, table)
+        fit = restore(self.model, series, self._tuning_for(len(series.points)))
         warn(fit.notes)
         return fit
 
@@ -161,9 +162,19 @@ class Fit(Result):
     def _tuning(self) -> dict[str, Any]:
         return {"algorithm": FIRST_ALGORITHM} | self.model._tuning(self._fitted)
 
+    def _tuning_for(self, rows: int) -> dict[str, Any]:
+        """The same tuning for a series of `rows` rows: a bandwidth keeps its width in rows."""
+        if self.bandwidth is None:
+            return self._tuning
+        return self._tuning | {"bandwidth": self.bandwidth * (len(self._points) / rows)}
+
     @computed_once
     def _uncertainty(self) -> _core.Uncertainty:
         return _core.Uncertainty.of(self._fitted, execution())
+
+    def _interval_notes(self, levels: tuple[float, ...], paths: int = 0) -> list[str]:
+        """The fallbacks behind these intervals and paths. With neither, nothing is replayed."""
+        return self._uncertainty.notes if levels or paths else []
 
     def _forecast(
         self, horizon: int, level: Levels = None, paths: int = 0, seed: int = 0

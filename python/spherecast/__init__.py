@@ -1,4 +1,25 @@
-"""Decompose and forecast time series of shares, distributions and directions."""
+"""Decompose and forecast time series of shares, distributions and directions.
+
+Each row becomes a point on a sphere and is modelled there, so forecast shares stay shares and
+angles stay angles. Results come back in the units, labels and container that were given.
+
+- `forecast` and `decompose` do the usual job in one call, and `read` opens a file for them.
+- `Auto`, `TPSAR`, `SAR`, `DSAR` and `SeasonalNaive` are the models. `backtest` compares them, and
+  `forecast_many` runs one on many series.
+- `frechet_mean`, `local_frechet`, `global_frechet` and `sphere` work on unit vectors. `rcompat` has
+  the spherical functions of R's frechet.
+
+Every example in this package takes ``sc``, ``np`` and ``pd`` to be spherecast, NumPy and pandas.
+
+Examples
+--------
+>>> import spherecast as sc
+>>> energy = sc.datasets.us_energy()
+>>> sc.decompose(energy).period
+12
+>>> sc.forecast(energy, 24).mean.shape
+(24, 9)
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

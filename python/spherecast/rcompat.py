@@ -47,21 +47,44 @@ def LocSpheReg(
     Parameters
     ----------
     xin : array_like, shape (n,)
+        The predictor, with at least two distinct values. Required.
     yin : array_like, shape (n, m)
-        Rows that are not unit vectors are scaled, with a warning.
+        The responses. Rows that are not unit vectors are scaled, with a warning. Required.
     xout : array_like, shape (k,), optional
-        `xin` by default.
+        Where to fit; `xin` by default.
     optns : dict, optional
-        ``"bw"``: a number or ``"CV"``, the default. A number outside R's range is replaced by
-        cross-validation, with a warning.
-        ``"kernel"``: ``"gauss"``, the default, ``"rect"``, ``"epan"``, ``"gausvar"`` or ``"quar"``.
-        ``"seed"``: cross-validation draws the folds that R does after ``set.seed(seed)``; 1 by
-        default.
+        - ``"bw"``: a number in the units of `xin`, or ``"CV"``, the default. A number outside R's
+          range is replaced by cross-validation, with a warning.
+        - ``"kernel"``: ``"gauss"`` (the default), ``"rect"``, ``"epan"``, ``"gausvar"`` or
+          ``"quar"``.
+        - ``"seed"``: cross-validation draws the folds that R does after ``set.seed(seed)``; 1 by
+          default.
 
     Returns
     -------
     dict
         ``xout`` (k,), ``yout`` (k, m), ``xin``, ``yin``, and ``optns`` with the values used.
+
+    Raises
+    ------
+    InputError
+        If `xin` or `yin` is absent or not finite, their lengths differ, or an option is invalid.
+    ConvergenceError
+        If a weighted average is zero, and so has no direction.
+
+    See Also
+    --------
+    spherecast.local_frechet : The equations, the references, and the true Fréchet mean.
+
+    Examples
+    --------
+    >>> x = np.linspace(0, 1, 21)
+    >>> y = np.column_stack([np.cos(x), np.sin(x)])
+    >>> fit = sc.rcompat.LocSpheReg(x, y, xout=[0.5], optns={"bw": 0.2})
+    >>> fit["yout"].round(3)  # cos 0.5 and sin 0.5
+    array([[0.878, 0.479]])
+    >>> fit["optns"]
+    {'bw': 0.2, 'kernel': 'gauss'}
     """
     x, y = _observations(xin, yin, [1])
     at = x.copy() if xout is None else floats_of(xout, "xout", [0, 1]).flatten()
@@ -79,16 +102,39 @@ def GloSpheReg(
     Parameters
     ----------
     xin : array_like, shape (n,) or (n, p)
+        The predictors, with n > p. Required.
     yin : array_like, shape (n, m)
-        Rows that are not unit vectors are scaled, with a warning.
+        The responses. Rows that are not unit vectors are scaled, with a warning. Required.
     xout : array_like, shape (k,) or (k, p), optional
-        `xin` by default. With several predictors, shape (p,) is one output.
+        Where to fit; `xin` by default. With several predictors, shape (p,) is one output.
 
     Returns
     -------
     dict
         ``xout`` (k, p), ``yout`` (k, m), ``xin`` (n, p) and ``yin``. As in R, one predictor comes
         back as a column.
+
+    Raises
+    ------
+    InputError
+        If `xin` or `yin` is absent or not finite, their lengths differ, or the predictors are
+        constant or collinear.
+    ConvergenceError
+        If a weighted average is zero, and so has no direction.
+
+    See Also
+    --------
+    spherecast.global_frechet : The equations, the references, and the true Fréchet mean.
+
+    Examples
+    --------
+    These points turn by one radian for each unit of `x`. Beyond the data, R's fit falls behind:
+
+    >>> x = np.linspace(0, 1, 21)
+    >>> y = np.column_stack([np.cos(x), np.sin(x)])
+    >>> yout = sc.rcompat.GloSpheReg(x, y, xout=[0.5, 2])["yout"]
+    >>> np.arctan2(yout[:, 1], yout[:, 0]).round(2)
+    array([0.5 , 1.49])
     """
     x, y = _observations(xin, yin, [1, 2])
     x = x[:, None] if x.ndim == 1 else x
@@ -103,16 +149,28 @@ def SpheGeoDist(y1: ArrayLike, y2: ArrayLike) -> float:
     Parameters
     ----------
     y1, y2 : array_like, shape (m,)
+        Unit vectors.
 
     Returns
     -------
     float
+        From 0 to pi.
+
+    Raises
+    ------
+    InputError
+        If a point is off the sphere, or their sizes differ.
+
+    Examples
+    --------
+    >>> round(sc.rcompat.SpheGeoDist([1, 0, 0], [0, 1, 0]), 4)
+    1.5708
     """
     return float(sphere.distance(_vector(y1, "y1"), _vector(y2, "y2")))
 
 
 def SpheGeoGrad(x: ArrayLike, y: ArrayLike) -> Floats:
-    """The gradient of ``arccos(x @ y)`` in `y`, in the surrounding space and not the tangent one.
+    r"""The gradient of ``arccos(x @ y)`` in `y`, in the surrounding space and not the tangent one.
 
     Parameters
     ----------
@@ -122,12 +180,23 @@ def SpheGeoGrad(x: ArrayLike, y: ArrayLike) -> Floats:
     Returns
     -------
     ndarray, shape (m,)
+        :math:`-x / (1 - c^2)^{1/2}`, where :math:`c = \langle x, y \rangle`.
+
+    Raises
+    ------
+    InputError
+        If the points are equal or opposite, or their sizes differ.
+
+    Examples
+    --------
+    >>> sc.rcompat.SpheGeoGrad([0.6, 0.8], [1, 0]).round(3)
+    array([-0.75, -1.  ])
     """
     return _core.rcompat.distance_gradient(_vector(x, "x"), _vector(y, "y"))
 
 
 def SpheGeoHess(x: ArrayLike, y: ArrayLike) -> Floats:
-    """The Hessian of ``arccos(x @ y)`` in `y`, in the surrounding space.
+    r"""The Hessian of ``arccos(x @ y)`` in `y`, in the surrounding space.
 
     Parameters
     ----------
@@ -137,20 +206,46 @@ def SpheGeoHess(x: ArrayLike, y: ArrayLike) -> Floats:
     Returns
     -------
     ndarray, shape (m, m)
+        :math:`-c \, x x^\top / (1 - c^2)^{3/2}`, where :math:`c = \langle x, y \rangle`.
+
+    Raises
+    ------
+    InputError
+        If the points are equal or opposite, or their sizes differ.
+
+    Examples
+    --------
+    >>> sc.rcompat.SpheGeoHess([0.6, 0.8], [1, 0]).round(4)
+    array([[-0.4219, -0.5625],
+           [-0.5625, -0.75  ]])
     """
     return _core.rcompat.distance_hessian(_vector(x, "x"), _vector(y, "y"))
 
 
 def expSphere(base: ArrayLike, tg: ArrayLike) -> Floats:
-    """The point reached from the unit vector `base` along the tangent vector `tg`.
+    """The point reached from `base` along the tangent vector `tg`.
 
     Parameters
     ----------
-    base, tg : array_like, shape (m,)
+    base : array_like, shape (m,)
+        A unit vector.
+    tg : array_like, shape (m,)
+        A vector at right angles to `base`, whose length is the angle to travel.
 
     Returns
     -------
     ndarray, shape (m,)
+        A unit vector.
+
+    Raises
+    ------
+    InputError
+        If `base` is off the sphere, or `tg` is not tangent to it, which R does not check.
+
+    Examples
+    --------
+    >>> sc.rcompat.expSphere([1, 0], [0, np.pi / 6]).round(3)
+    array([0.866, 0.5  ])
     """
     return sphere.exp(_vector(base, "base"), _vector(tg, "tg"))
 
@@ -166,6 +261,17 @@ def logSphere(base: ArrayLike, x: ArrayLike) -> Floats:
     Returns
     -------
     ndarray, shape (m,)
+        At right angles to `base`, and as long as the distance to `x`.
+
+    Raises
+    ------
+    InputError
+        If a point is off the sphere, or they are opposite, where R returns zeros.
+
+    Examples
+    --------
+    >>> sc.rcompat.logSphere([1, 0], [0, 1]).round(4)
+    array([0.    , 1.5708])
     """
     return sphere.log(_vector(base, "base"), _vector(x, "x"))
 
@@ -176,10 +282,26 @@ def frameSphere(x: ArrayLike) -> Floats:
     Parameters
     ----------
     x : array_like, shape (d,)
+        A unit vector, with d of at least 2.
 
     Returns
     -------
     ndarray, shape (d, d - 1)
+        Columns of length 1, at right angles to each other and to `x`.
+
+    Raises
+    ------
+    InputError
+        If `x` is zero, is not finite, or has one element.
+
+    Examples
+    --------
+    With `x`, the columns make an orthogonal matrix:
+
+    >>> x = [0.48, 0.36, 0.8]
+    >>> axes = np.column_stack([x, sc.rcompat.frameSphere(x)])
+    >>> np.allclose(axes.T @ axes, np.eye(3))
+    True
     """
     return _core.rcompat.polar_frame(_vector(x, "x"))
 
@@ -190,11 +312,24 @@ def pol2car(p: ArrayLike) -> Floats:
     Parameters
     ----------
     p : array_like, shape (d,)
-        The radius, the longitude, and d - 2 latitudes, in radians.
+        The radius, then the longitude and d - 2 latitudes in radians; d is at least 2.
 
     Returns
     -------
     ndarray, shape (d,)
+        A vector whose length is the radius.
+
+    Raises
+    ------
+    InputError
+        If `p` is not finite, or has one element.
+
+    Examples
+    --------
+    Longitude 45 degrees and latitude 30 degrees, at radius 2:
+
+    >>> sc.rcompat.pol2car([2, np.pi / 4, np.pi / 6]).round(3)
+    array([1.225, 1.225, 1.   ])
     """
     return _core.rcompat.from_polar(_vector(p, "p"))
 

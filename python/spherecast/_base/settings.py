@@ -18,6 +18,12 @@ from spherecast._base.errors import InputError
 Period: TypeAlias = str | float | Sequence[float]
 CorePeriod: TypeAlias = _core.Select | float | list[_core.Season]
 
+# The factor that Xu and Shang put on the period's penalty for real data. At 1, as they print it,
+# the criterion finds no season in their own series.
+PENALTY_SCALE = 0.1
+# A bound on the cost of choosing an order, set by judgement: it leaves room for a year of months.
+MAX_ORDER = 20
+
 
 def _rule(value: object, paper_name: str | None) -> _core.Select | None:
     rules = {"auto": _core.Select.auto, paper_name: _core.Select.paper}
@@ -99,7 +105,7 @@ class DecompositionSettings:
     max_period: int | None = None
     kernel: str = "gauss"
     estimator: str = "intrinsic"
-    penalty_scale: float = 0.1
+    penalty_scale: float = PENALTY_SCALE
 
     def options(self, hints: list[float], tuned: Any = None) -> _core.DecompositionOptions:
         """For the core. `tuned`, from `tuning_of`, stands in for the rules."""

@@ -21,19 +21,73 @@ from spherecast._files.options import FrameKeywords
 from spherecast._models.base import Model
 from spherecast._results.forecast import Forecast
 
+# The summary's layout, chosen to fit a screen.
 _SHOWN_MEMBERS = 5
+_SUMMARY_WIDTH = 100
 
 
 @dataclass(frozen=True)
 class Auto(Model):
-    """A combination of models, weighted by how they forecast the series' own past.
+    r"""A combination of models, weighted by how they forecast the series' own past.
+
+    This is the default forecaster. It needs 4 rows, and about two cycles to find a season.
 
     Parameters
     ----------
-    period : "auto", float or sequence of float
-        In rows; 1 for no season.
+    period : "auto", float or sequence of float, default="auto"
+        The length of each season in rows, from 2 to half the series, or 1 for no season. "auto"
+        finds them.
     max_period : int, optional
-        The longest period to look for.
+        The longest period to look for, at least 1. By default only the series' length limits it.
+
+    Raises
+    ------
+    InputError
+        If a setting is out of range. Upper limits are checked by `fit`.
+
+    See Also
+    --------
+    forecast : Fits this model and forecasts, in one call.
+
+    Notes
+    -----
+    Each member of the combination is a structural time series model [1]_ of the unit vectors,
+
+    .. math:: y_t = \ell_t + a_t + s_t + \varepsilon_t,
+
+    with a level :math:`\ell_t` that may have a slope, an autoregressive component :math:`a_t`, a
+    season :math:`s_t` of Fourier terms, and noise. Members differ in the variances of these
+    components, and each is run by a Kalman filter. Their forecasts are combined [2]_ and scaled
+    back onto the sphere:
+
+    .. math::
+
+        \hat y = \frac{\sum_m w_m \hat y_m}{\| \sum_m w_m \hat y_m \|},
+        \qquad w_m \propto \pi_m L_m^{-\gamma}
+
+    Here :math:`L_m` is member :math:`m`'s mean squared error in forecasts of the series' own rows,
+    and :math:`\pi_m` its prior weight. The power :math:`\gamma` grows with the number of rows, so a
+    short series gets a broad average. Weights also vary with the horizon and the direction.
+
+    References
+    ----------
+    .. [1] A. C. Harvey (1989). Forecasting, Structural Time Series Models and the Kalman Filter.
+       Cambridge University Press.
+    .. [2] J. M. Bates and C. W. J. Granger (1969). The combination of forecasts. Operational
+       Research Quarterly 20(4), 451-468.
+
+    Examples
+    --------
+    It finds the year, and on one that it has not seen, no share's mean error reaches two points:
+
+    >>> energy = sc.datasets.us_energy()
+    >>> fit = sc.Auto().fit(energy.loc[:"2016"])
+    >>> fit.periods
+    (12,)
+    >>> shares = energy.div(energy.sum(axis=1), axis=0)
+    >>> errors = fit.forecast(12).mean - shares.loc["2017"]
+    >>> print(errors.abs().mean().max() < 0.02)
+    True
     """
 
     period: Period = "auto"
@@ -78,7 +132,7 @@ class Auto(Model):
 
     def _explain(self, tuning: dict[str, Any]) -> list[str]:
         members = sorted(tuning["members"], key=lambda member: -member["weight"])
-        lines = [*textwrap.wrap(tuning["reason"], 100), "  weight  error (rad)  member"]
+        lines = [*textwrap.wrap(tuning["reason"], _SUMMARY_WIDTH), "  weight  error (rad)  member"]
         for member in members[:_SHOWN_MEMBERS]:
             lines.append(f"  {member['weight']:6.0%}  {member['error']:11.4g}  {member['name']}")
         if rest := members[_SHOWN_MEMBERS:]:
@@ -96,6 +150,52 @@ def forecast(
     radians: bool = False,
     **table: Unpack[FrameKeywords],
 ) -> Forecast:
-    """Fit `Auto` and forecast, in one call. The arguments are those of `fit` and `Fit.forecast`."""
+    """Forecast a series with `Auto`, in one call.
+
+    Parameters
+    ----------
+    data : array_like or frame, shape (T, d)
+        As for `decompose`, but 4 rows are enough.
+    horizon : int
+        The number of steps after the last row, from 1 to 100,000.
+    kind : {"composition", "density", "angle", "latlon", "sphere"}, optional
+        As for `decompose`.
+    level : float or sequence of float, optional
+        The percentages of the intervals, each above 1 and below 100. By default there are none.
+    grid, radians, **table
+        As for `decompose`.
+
+    Returns
+    -------
+    Forecast
+        The same as ``Auto().fit(data, kind).forecast(horizon, level)``.
+
+    Raises
+    ------
+    InputError
+        If the data cannot be used as that kind, or an argument is out of range.
+
+    Warns
+    -----
+    SpherecastWarning
+        If rows are missing, or a fallback was needed.
+
+    Examples
+    --------
+    Amounts go in, and shares come out, with their dates:
+
+    >>> fc = sc.forecast(sc.datasets.us_energy(), 3, level=95)
+    >>> fc.mean.sum(axis=1).round(9)
+    date
+    2019-01-01    1.0
+    2019-02-01    1.0
+    2019-03-01    1.0
+    Freq: MS, dtype: float64
+
+    A wind that swings about the north is forecast there, and not at the numbers' average of 180:
+
+    >>> sc.forecast([350, 10] * 12, 2, kind="angle").mean.round()
+    array([350.,  10.])
+    """
     horizon, levels = horizon_of(horizon), levels_of(level)
     return Auto().fit(data, kind, grid=grid, radians=radians, **table).forecast(horizon, levels)

@@ -39,21 +39,38 @@ class Model(ABC):
         radians: bool = False,
         **table: Unpack[FrameKeywords],
     ) -> Fit:
-        """Tune and fit the model.
+        """Tune the model and fit it to a series.
 
         Parameters
         ----------
         data : array_like or frame, shape (T, d)
-            A row for each time step. Skipped dates and rows with a NaN are gaps.
+            As for `decompose`. `Auto` needs only 4 rows, and `SeasonalNaive` 2.
         kind : {"composition", "density", "angle", "latlon", "sphere"}, optional
-            By default sphere if every row has length 1, else composition if nothing is negative.
-        grid : array_like, shape (d,), optional
-            The points at which a density is given.
-        radians : bool
-            Angles are in radians, not degrees.
-        **table
-            For a frame, the keywords of `read` that say what is in it, such as `columns`,
-            `time` and `negative`. An error names the one that it needs.
+            As for `decompose`.
+        grid, radians, **table
+            As for `decompose`.
+
+        Returns
+        -------
+        Fit
+            The fitted model. The model itself does not change, and can fit other series.
+
+        Raises
+        ------
+        InputError
+            If the data cannot be used as that kind, or are too short for the settings.
+
+        Warns
+        -----
+        SpherecastWarning
+            If rows are missing, or a fallback was needed.
+
+        Examples
+        --------
+        >>> model = sc.TPSAR(bandwidth=0.1, order=2)
+        >>> fit = model.fit(sc.datasets.us_energy())
+        >>> model.period, fit.period
+        ('auto', 12)
         """
         fit = self._fit(observations_of(data, kind, grid, radians, table))
         warn(fit.notes)

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 
 from spherecast import _core
 from spherecast._base.notes import sentences, warn
-from spherecast._base.settings import DecompositionSettings, Period
+from spherecast._base.settings import PENALTY_SCALE, DecompositionSettings, Period
 from spherecast._base.threads import execution
 from spherecast._files.options import FrameKeywords
 from spherecast._results.decomposition import Decomposition
@@ -22,37 +22,98 @@ def decompose(
     max_period: int | None = None,
     kernel: str = "gauss",
     estimator: str = "intrinsic",
-    penalty_scale: float = 0.1,
+    penalty_scale: float = PENALTY_SCALE,
     grid: ArrayLike | None = None,
     radians: bool = False,
     **table: Unpack[FrameKeywords],
 ) -> Decomposition:
-    """Split a series into trend, season and residuals on the sphere.
+    r"""Split a series into trend, season and residuals on the sphere.
 
     Parameters
     ----------
     data : array_like or frame, shape (T, d)
-        A row for each time step. Skipped dates and rows with a NaN are gaps.
+        A row for each time step: an array, or a pandas or polars frame or series. Skipped dates and
+        rows with a NaN are gaps. At least 6 rows, and at least half of all, must be present.
     kind : {"composition", "density", "angle", "latlon", "sphere"}, optional
-        By default sphere if every row has length 1, else composition if nothing is negative.
-    bandwidth : "auto", "cv" or float
-        Of the trend, as a fraction of the series' length. "cv" is the paper's cross-validation.
-    period : "auto", "ic", float or sequence of float
-        In rows; 1 for no season. "ic" is the paper's information criterion.
+        What a row is: amounts or shares, a distribution's counts or values, one angle, a latitude
+        and a longitude, or a unit vector. By default it is inferred, and doubt is an error.
+    bandwidth : "auto", "cv" or float, default="auto"
+        The width of the trend's kernel, as a positive fraction of the series' length. "auto" takes
+        one that predicts whole cycles well, and "cv" is the cross-validation of [1]_. With
+        ``period="ic"`` it must be below 1.
+    period : "auto", "ic", float or sequence of float, default="auto"
+        The length of each season in rows, from 2 to T / 2, or 1 for no season. "auto" finds any
+        number of them in the spectrum, and "ic" finds one by the information criterion of [1]_.
     max_period : int, optional
-        The longest period to look for.
-    kernel : {"gauss", "rect", "epan", "gausvar", "quar"}
-    estimator : {"intrinsic", "extrinsic"}
+        The longest period to look for, at least 1. By default "ic" stops at min(40, T / 3), and
+        only the series' length limits "auto".
+    kernel : {"gauss", "rect", "epan", "gausvar", "quar"}, default="gauss"
+        The trend's kernel, as for `local_frechet`.
+    estimator : {"intrinsic", "extrinsic"}, default="intrinsic"
         The true Fréchet mean, or the normalised average that R's frechet returns.
-    penalty_scale : float
-        Multiplies the penalty of "ic": 1 as printed, 0.1 as the paper's authors use it.
+    penalty_scale : float, default=0.1
+        A positive factor on the penalty of "ic": 1 as printed in [1]_, 0.1 as its authors use it.
     grid : array_like, shape (d,), optional
-        The points at which a density is given.
-    radians : bool
-        Angles are in radians, not degrees.
+        The increasing points at which a density is given. With it results integrate to 1, and
+        without it they sum to 1.
+    radians : bool, default=False
+        Angles, latitudes and longitudes are in radians, not degrees.
     **table
-        For a frame, the keywords of `read` that say what is in it, such as `columns`,
-        `time` and `negative`. An error names the one that it needs.
+        For a frame, the keywords of `read` that say what is in it, such as `columns`, `time` and
+        `negative`. An error names the one that it needs.
+
+    Returns
+    -------
+    Decomposition
+        The components, with the labels and in the container of `data`.
+
+    Raises
+    ------
+    InputError
+        If the data cannot be used as that kind, or a setting is out of range.
+
+    Warns
+    -----
+    SpherecastWarning
+        If rows are missing, or a fallback was needed.
+
+    See Also
+    --------
+    TPSAR : Forecasts from this decomposition.
+
+    Notes
+    -----
+    Each row becomes a unit vector :math:`y_t`; shares do so by their square roots. The trend
+    :math:`f_t` is the `local_frechet` regression of :math:`y_t` on :math:`t / T`. A component is
+    removed by the rotation :math:`R` (`sphere.rotate`) that takes it to the series' Fréchet mean:
+
+    .. math:: x_t = R_{f_t \to \bar y} \, y_t, \qquad r_t = R_{g_t \to \bar x} \, x_t
+
+    The season :math:`g_t` is the mean of the detrended rows :math:`x_t` at each phase, and
+    :math:`r_t` are the residuals. Fourier terms replace the phase means for fractional periods, for
+    several at once, and for a period above 24 that "auto" found.
+
+    With bandwidth :math:`h` and `penalty_scale` :math:`c`, "ic" takes the period :math:`p` on the
+    lower convex hull of the residual sums of squares that minimises
+
+    .. math:: \log(\mathrm{RSS}_p / T) + c \, p \log(1 / h) \max(h^2, (T h)^{-1/2}).
+
+    References
+    ----------
+    .. [1] J. Xu and H. L. Shang (2026). Spherically embedded time series with unknown trend and
+       periodic components. arXiv:2604.03574.
+
+    Examples
+    --------
+    Coal's share has fallen, and within a year it peaks in summer:
+
+    >>> dec = sc.decompose(sc.datasets.us_energy(), bandwidth=0.1)
+    >>> dec.period
+    12
+    >>> dec.trend["coal"].iloc[[0, -1]].round(2).tolist()
+    [0.23, 0.13]
+    >>> dec.seasonal.loc["2018", "coal"].idxmax().month_name()
+    'July'
     """
     settings = DecompositionSettings(
         bandwidth, period, max_period, kernel, estimator, penalty_scale

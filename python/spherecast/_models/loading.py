@@ -25,6 +25,16 @@ def load(path: str | os.PathLike[str]) -> Fit:
     ------
     InputError
         If the file is missing, cut off, altered, or holds anything that only a later release knows.
+
+    Examples
+    --------
+    Fit once, and add rows as they arrive:
+
+    >>> energy = sc.datasets.us_energy()
+    >>> sc.Auto().fit(energy.loc[:"2017"]).save("energy.spherecast")
+    >>> fit = sc.load("energy.spherecast").update(energy.loc["2018"])
+    >>> print(fit.forecast(1).mean.index[0].date())
+    2019-01-01
     """
     return open_saved(path, _rebuild)
 

@@ -12,12 +12,34 @@ from spherecast._models.base import Model
 
 @dataclass(frozen=True)
 class SeasonalNaive(Model):
-    """Forecast each step by the latest row in the same phase.
+    r"""Forecast each step by the latest row in the same phase: the baseline to beat.
 
     Parameters
     ----------
-    period : "auto" or float
-        In rows; "auto" takes the strongest season, and 1 repeats the last row.
+    period : "auto" or float, default="auto"
+        The season's length in rows, from 2 to the length of the series, or 1 to repeat the last
+        row. "auto" takes the strongest season, or 1 if there is none.
+
+    Raises
+    ------
+    InputError
+        If the period is out of range. `fit` checks it against the series' length.
+
+    Notes
+    -----
+    With period :math:`p`, the forecast :math:`h` steps after row :math:`T` is
+
+    .. math:: \hat y_{T+h} = y_{T + h - \operatorname{round}(k p)}
+
+    for the least whole :math:`k` that reaches an observed row, so gaps are passed over.
+
+    Examples
+    --------
+    >>> sales = [[1, 3], [2, 2], [1, 4], [3, 2]]
+    >>> sc.SeasonalNaive(period=2).fit(sales).forecast(3).mean.round(2)
+    array([[0.2, 0.8],
+           [0.6, 0.4],
+           [0.2, 0.8]])
     """
 
     period: str | float = "auto"

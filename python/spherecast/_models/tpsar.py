@@ -5,7 +5,14 @@ from typing import Any
 
 from spherecast import _core
 from spherecast._base.arguments import Floats
-from spherecast._base.settings import DecompositionSettings, Period, order_options_of, tuning_of
+from spherecast._base.settings import (
+    MAX_ORDER,
+    PENALTY_SCALE,
+    DecompositionSettings,
+    Period,
+    order_options_of,
+    tuning_of,
+)
 from spherecast._base.threads import execution
 from spherecast._models.base import Model
 
@@ -21,26 +28,65 @@ _RULES = {
 
 @dataclass(frozen=True)
 class TPSAR(Model):
-    """The trend-periodic spherical autoregression of Xu and Shang.
+    r"""Trend-periodic spherical autoregression: a smooth trend, a fixed season and `SAR` residuals.
+
+    ``TPSAR(bandwidth="cv", period="ic", order="cv")`` is the procedure of Xu and Shang [1]_.
 
     Parameters
     ----------
-    bandwidth, period, max_period, kernel, estimator, penalty_scale
+    bandwidth : "auto", "cv" or float, default="auto"
+        The width of the trend's kernel, as a positive fraction of the series' length. The rules are
+        those of `decompose`.
+    period : "auto", "ic", float or sequence of float, default="auto"
+        The length of each season in rows, or 1 for no season, as for `decompose`.
+    order : "auto", "cv" or int, default="auto"
+        The number of lags of the residuals' autoregression, as for `SAR`.
+    max_period : int, optional
         As for `decompose`.
-    order : "auto", "cv" or int
-        Of the autoregression on the residuals. "cv" is the paper's cross-validation.
-    max_order : int
-        The largest order to consider.
+    max_order : int, default=20
+        As for `SAR`.
+    kernel, estimator, penalty_scale
+        As for `decompose`.
+
+    Raises
+    ------
+    InputError
+        If a setting is out of range. Upper limits are checked by `fit`.
+
+    Notes
+    -----
+    `decompose` gives the trend :math:`f_t`, the season :math:`g_t` and the residuals :math:`r_t`.
+    A forecast extends the trend's regression, repeats the season, forecasts the residuals by `SAR`,
+    and undoes the two rotations:
+
+    .. math:: \hat y_t = R_{\bar y \to f_t} \, R_{\bar x \to g_t} \, \hat r_t
+
+    Here :math:`\bar y` and :math:`\bar x` are the Fréchet means of the series and of the detrended
+    series. Beyond a few bandwidths the trend rests on few rows and can swing widely; `Auto` is
+    safer there.
+
+    References
+    ----------
+    .. [1] J. Xu and H. L. Shang (2026). Spherically embedded time series with unknown trend and
+       periodic components. arXiv:2604.03574.
+
+    Examples
+    --------
+    The published rules for the bandwidth and the period, on the US energy mix:
+
+    >>> fit = sc.TPSAR(bandwidth="cv", period="ic").fit(sc.datasets.us_energy())
+    >>> round(fit.bandwidth, 3), fit.period
+    (0.099, 12)
     """
 
     bandwidth: str | float = "auto"
     period: Period = "auto"
     order: str | int = "auto"
     max_period: int | None = None
-    max_order: int = 20
+    max_order: int = MAX_ORDER
     kernel: str = "gauss"
     estimator: str = "intrinsic"
-    penalty_scale: float = 0.1
+    penalty_scale: float = PENALTY_SCALE
 
     @property
     def _settings(self) -> DecompositionSettings:

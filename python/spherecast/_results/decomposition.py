@@ -27,16 +27,37 @@ from spherecast._tables.observations import Presentation, count_gaps
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+# These shape the curves of RSS by period, and no forecast. They were set by judgement.
+# `rss` runs this far past the season, so that its dip shows with both sides.
+_RSS_PAST_PERIOD = 1.25
 # Each period costs a pass over the series, so `rss` goes further only if `max_period` says so.
 _LONGEST_RSS = 500
+# The criterion is defined for bandwidths below 1. Wider trends hardly differ from this one, the
+# widest that "auto" tries.
+_WIDE_BANDWIDTH = 0.5
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Decomposition(Result):
-    """A series split into trend, season and residuals, each T x d in the caller's units.
+    """A series split into trend, season and residuals, as `decompose` returns it.
 
-    On the sphere, ``observed = rotate(observed_mean, trend, detrended)`` and
-    ``detrended = rotate(detrended_mean, seasonal, resid)``.
+    Each component has the rows, columns and container of the data; amounts come back as shares. On
+    the sphere, ``observed = rotate(observed_mean, trend, detrended)`` and
+    ``detrended = rotate(detrended_mean, seasonal, resid)``. It is immutable, and can be pickled.
+
+    Attributes
+    ----------
+    notes : tuple of str
+        What was missing, and any fallback that was needed.
+
+    Examples
+    --------
+    Components of shares are shares too, so they do not add up to the series. They rotate into it:
+
+    >>> dec = sc.decompose(sc.datasets.us_energy()).on_sphere()
+    >>> detrended = sc.sphere.rotate(dec.detrended_mean, dec.seasonal, dec.resid)
+    >>> np.allclose(sc.sphere.rotate(dec.observed_mean, dec.trend, detrended), dec.observed)
+    True
     """
 
     _parts: _core.Decomposition
@@ -102,7 +123,8 @@ class Decomposition(Result):
         """The residual sum of squares of `detrended` by period: ``rss[k]`` is for period k + 1."""
         rows = len(self._parts.observed)
         bound = self._settings.max_period or max(
-            _core.default_max_period(rows), min(math.ceil(1.25 * self.period), _LONGEST_RSS)
+            _core.default_max_period(rows),
+            min(math.ceil(_RSS_PAST_PERIOD * self.period), _LONGEST_RSS),
         )
         estimator = estimator_of(self._settings.estimator)
         rss = _core.period_rss(
@@ -113,8 +135,7 @@ class Decomposition(Result):
     @property
     def penalized_rss(self) -> Floats:
         """`rss` plus lambda times the period, with the paper's criterion choosing lambda."""
-        # The criterion is defined for bandwidths below 1, and wider trends hardly differ.
-        bandwidth = self.bandwidth if self.bandwidth < 1 else 0.5
+        bandwidth = self.bandwidth if self.bandwidth < 1 else _WIDE_BANDWIDTH
         rows, scale = len(self._parts.observed), self._settings.penalty_scale
         choice = _core.choose_period(self.rss, rows, bandwidth, scale)
         return self.rss + choice.penalty * np.arange(1.0, len(self.rss) + 1)
@@ -126,13 +147,44 @@ class Decomposition(Result):
         return diagnostics_of(core, self._presentation.labels)
 
     def summary(self) -> str:
-        """The settings that were found, the diagnostics and the notes, as text."""
+        """Describe the settings that were found, the diagnostics and the notes.
+
+        Returns
+        -------
+        str
+            Lines to print. Their wording may change; programs should read the attributes.
+
+        Examples
+        --------
+        >>> print(sc.decompose(sc.datasets.us_energy(), bandwidth=0.1).summary())
+        Decomposition of 348 x 9 composition, monthly
+        period             12
+        bandwidth          0.1
+        trend strength     0.92
+        season strength    0.82
+        ...
+        """
         facts = {"period": describe_periods(self.periods), "bandwidth": f"{self.bandwidth:.4g}"}
         heading = f"Decomposition of {describe_rows(self._parts.observed, self._presentation)}"
         return "\n".join([heading, aligned(facts), repr(self.diagnostics), *self.notes])
 
     def plot(self) -> Figure:
-        """The series, trend, season and residuals. Needs matplotlib."""
+        """Draw the series, the trend, the season and the residuals.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            A new figure, to show in a notebook or to save.
+
+        Raises
+        ------
+        ImportError
+            Without matplotlib, which the ``plot`` extra installs.
+
+        Examples
+        --------
+        >>> sc.decompose(sc.datasets.us_energy()).plot().savefig("components.png")
+        """
         from spherecast._output.pictures.decomposition import plot_decomposition
 
         shown, embedding = self._in_pandas(len(self._parts.observed)), self._presentation.embedding
@@ -141,7 +193,25 @@ class Decomposition(Result):
         return plot_decomposition(DecompositionView(embedding, self.periods, *frames, centre))
 
     def plot_period(self) -> Figure:
-        """The penalised RSS by period. Needs matplotlib."""
+        """Draw `penalized_rss` by period. A season shows as dips at its period and its multiples.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            A new figure, to show in a notebook or to save.
+
+        Raises
+        ------
+        ImportError
+            Without matplotlib, which the ``plot`` extra installs.
+
+        Examples
+        --------
+        >>> dec = sc.decompose(sc.datasets.us_energy())
+        >>> dec.plot_period().savefig("period.png")
+        >>> print(dec.penalized_rss.argmin() + 1)  # the lowest point of the curve
+        12
+        """
         from spherecast._output.pictures.decomposition import plot_period
 
         return plot_period(self.penalized_rss, self.periods)

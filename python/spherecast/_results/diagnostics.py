@@ -16,10 +16,13 @@ from spherecast._tables.labels import Labels
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_SIGNIFICANCE = 0.05  # The customary level, which `threshold` has too.
+_SHOWN_LAGS = 5  # As many as fit on a line of the summary.
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Diagnostics:
-    """Checks on a decomposition or a fit.
+    r"""Checks on a decomposition or a fit, as their `diagnostics` gives them.
 
     Attributes
     ----------
@@ -32,8 +35,33 @@ class Diagnostics:
     autocorrelation, threshold : ndarray, shape (K,)
         At lags 1 to K, of a model's one-step errors or a decomposition's residuals; and the size
         within which white noise keeps it 95% of the time.
-    statistic, freedom, p_value
-        A chi-squared test that those errors are white. `freedom` is 0 if there was nothing to test.
+    statistic : float
+        That of a chi-squared test that those errors are white noise.
+    freedom : int
+        The test's degrees of freedom; 0 if there was nothing to test.
+    p_value : float
+        Small if a pattern remains in the errors.
+
+    Notes
+    -----
+    With :math:`V` the Fréchet variance, :math:`r` the residuals and :math:`r^+` the residuals with
+    a component put back, that component's strength is :math:`1 - V(r) / V(r^+)`. For errors
+    :math:`e_t`, as tangent vectors, the statistic is
+
+    .. math::
+
+        Q = \sum_k \frac{(\sum_t \langle e_t, e_{t-k} \rangle)^2}
+                        {\sum_t \langle e_t, e_{t-k} \rangle^2}.
+
+    Each lag :math:`k` adds a degree of freedom, and each fitted coefficient takes one away.
+
+    Examples
+    --------
+    The energy mix has a strong season, and residuals that an autoregression could still use:
+
+    >>> checks = sc.decompose(sc.datasets.us_energy(), bandwidth=0.1).diagnostics
+    >>> round(checks.season_strength, 1), checks.p_value < 0.05
+    (0.8, True)
     """
 
     trend_strength: float
@@ -48,7 +76,22 @@ class Diagnostics:
     _labels: Labels = field(repr=False)
 
     def plot(self) -> Figure:
-        """The strengths, the autocorrelation and the distances. Needs matplotlib."""
+        """Draw the strengths, the autocorrelation, and each row's distance.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            A new figure, to show in a notebook or to save.
+
+        Raises
+        ------
+        ImportError
+            Without matplotlib, which the ``plot`` extra installs.
+
+        Examples
+        --------
+        >>> sc.TPSAR().fit(sc.datasets.us_energy()).diagnostics.plot().savefig("checks.png")
+        """
         from spherecast._output.pictures.assessment import plot_diagnostics
 
         timeline = self._labels.as_pandas(len(self.distances)).timeline
@@ -69,12 +112,13 @@ class Diagnostics:
         if self.freedom == 0:
             whiteness = "not tested: too few errors"
         else:
-            verdict = "autocorrelation remains" if self.p_value < 0.05 else "no sign of a pattern"
+            rejected = self.p_value < _SIGNIFICANCE
+            verdict = "autocorrelation remains" if rejected else "no sign of a pattern"
             whiteness = (
                 f"p = {self.p_value:.3g} (chi-squared {self.statistic:.1f} on {self.freedom} "
                 f"degrees of freedom): {verdict}"
             )
-        lags = ", ".join(f"{value:.2f}" for value in self.autocorrelation[:5])
+        lags = ", ".join(f"{value:.2f}" for value in self.autocorrelation[:_SHOWN_LAGS])
         rows = ", ".join(f"{label_text(label)} ({size:.3g} rad)" for label, size in self.unusual)
         return aligned(
             {

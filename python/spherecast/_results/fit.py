@@ -36,11 +36,27 @@ class Fittable(Protocol):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit(Result):
-    """A model fitted to a series. An attribute that the model does not have is None."""
+    """A model fitted to a series, as a model's `fit` and `load` return it.
+
+    It is immutable, and can be pickled. A property that the model does not have is None.
+
+    Attributes
+    ----------
+    notes : tuple of str
+        What was missing, and any fallback that was needed. Each was also a warning.
+    model : Auto, TPSAR, SAR, DSAR or SeasonalNaive
+        The settings as they were given. What tuning chose is in `period`, `bandwidth` and `order`.
+
+    Examples
+    --------
+    >>> fit = sc.SeasonalNaive().fit(sc.datasets.us_energy())
+    >>> fit.model
+    SeasonalNaive(period='auto')
+    >>> fit.period, fit.bandwidth
+    (12, None)
+    """
 
     model: Fittable
-    """The settings that were fitted."""
-
     _fitted: _core.FittedModel
 
     @property
@@ -99,22 +115,89 @@ class Fit(Result):
         Parameters
         ----------
         horizon : int
-            The number of steps.
+            The number of steps, from 1 to 100,000.
         level : float or sequence of float, optional
-            The percentages of the intervals, such as ``[80, 95]``.
-        paths : int
-            The number of sample paths to draw.
-        seed : int
-            The same seed gives the same paths.
+            The percentages of the intervals, each above 1 and below 100. By default there are none.
+        paths : int, default=0
+            The number of sample paths to draw, from 0 to 1,000,000.
+        seed : int, default=0
+            From 0 to 2**64 - 1. The same seed gives the same paths.
+
+        Returns
+        -------
+        Forecast
+            The point forecasts, with any intervals and paths.
+
+        Raises
+        ------
+        InputError
+            If an argument is out of range, or the forecast or its paths exceed 100,000,000 values.
+
+        Warns
+        -----
+        SpherecastWarning
+            If a fallback was needed. In a series too short to measure the model's own errors,
+            intervals and paths rest on those of repeating the last row.
+
+        Notes
+        -----
+        Intervals and paths assume no distribution. They come from the model's errors in forecasts
+        from earlier origins in its own series, so they cannot foresee a break. The first call that
+        asks for them makes those forecasts, and later calls reuse them.
+
+        Examples
+        --------
+        Paths answer what an interval cannot, such as the chance that coal stays below 16% all year:
+
+        >>> fit = sc.TPSAR().fit(sc.datasets.us_energy())
+        >>> paths = fit.forecast(12, paths=1000).paths
+        >>> paths.shape
+        (1000, 12, 9)
+        >>> chance = (paths[:, :, 0] < 0.16).all(axis=1).mean()
+        >>> print(chance > 0.5)
+        True
         """
         forecast = self._forecast(horizon, level, paths, seed)
         warn(note for note in forecast.notes if note not in self.notes)
         return forecast
 
     def update(self, new_rows: Any, **table: Unpack[FrameKeywords]) -> Fit:
-        """A new fit to the series and `new_rows`, with the tuning kept.
+        """Add later rows to the series, without tuning again.
 
-        `new_rows` has the same columns, in the units of the data that was fitted, and later dates.
+        The periods, the order and Auto's weights are kept, and the rest is estimated anew. TPSAR's
+        bandwidth keeps its width in rows, so as a fraction of the length it falls.
+
+        Parameters
+        ----------
+        new_rows : array_like or frame, shape (n, d)
+            Rows with the same columns and units as the data that was fitted, and later dates on the
+            same calendar. Dates that they skip are gaps.
+        **table
+            As for `decompose`. By default the new rows are read as the fitted ones were.
+
+        Returns
+        -------
+        Fit
+            A new fit to all the rows. This one does not change.
+
+        Raises
+        ------
+        InputError
+            If the columns differ, the dates overlap or are off the calendar, or a value is invalid.
+
+        Warns
+        -----
+        SpherecastWarning
+            If rows are missing, or a fallback was needed.
+
+        Examples
+        --------
+        A bandwidth of 24 months stays one of 24 months:
+
+        >>> energy = sc.datasets.us_energy()
+        >>> fit = sc.TPSAR(bandwidth=0.1).fit(energy[:240])
+        >>> round(fit.update(energy[240:300]).bandwidth, 6)
+        0.08
         """
         series = extended(self._observations, new_rows, table)
         fit = restore(self.model, series, self._tuning_for(len(series.points)))
@@ -122,13 +205,50 @@ class Fit(Result):
         return fit
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the fit to a file that `spherecast.load` opens, whole or not at all."""
+        """Write the fit to a file that `load` opens, in this release and every later one.
+
+        The file contains the series, so share it only where you would share the data.
+
+        Parameters
+        ----------
+        path : str or path-like
+            The file. One that exists is replaced, whole or not at all.
+
+        Raises
+        ------
+        InputError
+            If the file cannot be written, the model is not a built-in one, or the series has over
+            500,000,000 numbers.
+
+        Examples
+        --------
+        >>> fit = sc.TPSAR().fit(sc.datasets.us_energy())
+        >>> fit.save("energy.spherecast")
+        >>> sc.load("energy.spherecast").forecast(12).mean.equals(fit.forecast(12).mean)
+        True
+        """
         from spherecast._storage.files import save  # It loads pandas.
 
         save(self._saved(), path)
 
     def summary(self) -> str:
-        """What was chosen and why, the diagnostics and the notes, as text."""
+        """Describe what was chosen and why, the diagnostics and the notes.
+
+        Returns
+        -------
+        str
+            Lines to print. Their wording may change; programs should read the attributes.
+
+        Examples
+        --------
+        >>> print(sc.TPSAR(bandwidth=0.1, order=2).fit(sc.datasets.us_energy()).summary())
+        TPSAR on 348 x 9 composition, monthly
+        period             12
+        bandwidth          0.1
+        order              2
+        coefficients       0.687 -0.035
+        ...
+        """
         heading = (
             f"{type(self.model).__name__} on {describe_rows(self._points, self._presentation)}"
         )

@@ -22,11 +22,32 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Forecast(Result):
-    """Forecasts for H steps, in the caller's units and with future dates."""
+    """Forecasts for H steps with their intervals, as `forecast` and `Fit.forecast` return them.
+
+    They have the columns and the container of the data, and future dates. Amounts come back as
+    shares. It is immutable, and can be pickled.
+
+    Attributes
+    ----------
+    notes : tuple of str
+        What was missing, and any fallback that was needed. Each was also a warning.
+    fit : Fit
+        The fitted model that made it.
+
+    Examples
+    --------
+    `lower` and `upper` bound each column on its own, and `radius` bounds the whole row:
+
+    >>> fc = sc.TPSAR(0.1, 12, 2).fit(sc.datasets.us_energy()).forecast(12, level=[80, 95])
+    >>> print(fc.mean.loc["2019-12-01", "coal"].round(3))
+    0.114
+    >>> print((fc.lower[95] < fc.lower[80]).all(axis=None))
+    True
+    >>> fc.radius[95].shape
+    (12,)
+    """
 
     fit: Fit
-    """The fitted model that made it."""
-
     _points: Floats
     _radii: dict[float, Floats]
     _bounds: dict[float, tuple[Floats, Floats]]
@@ -34,6 +55,7 @@ class Forecast(Result):
 
     @property
     def horizon(self) -> int:
+        """The number of steps, H."""
         return len(self._points)
 
     @property
@@ -73,13 +95,42 @@ class Forecast(Result):
         return read_only(values.reshape(-1, self.horizon, *shape))
 
     def on_sphere(self) -> Self:
-        """The same forecast as unit vectors, with bounds for their coordinates."""
+        """Give the same forecast as unit vectors, with bounds for their coordinates.
+
+        Returns
+        -------
+        Forecast
+            Of kind "sphere". Its `radius` is unchanged.
+
+        Examples
+        --------
+        Did the joint region hold the outcome? That is a distance between unit vectors:
+
+        >>> energy = sc.datasets.us_energy()
+        >>> fc = sc.TPSAR().fit(energy[:-12]).forecast(1, level=99).on_sphere()
+        >>> outcome = np.sqrt(energy.iloc[-12] / energy.iloc[-12].sum())
+        >>> print(sc.sphere.distance(fc.mean.iloc[0], outcome) < fc.radius[99][0])
+        True
+        """
         fit = self.fit.on_sphere()
         bounds = bounds_of(fit, self._points, self.levels)
         return replace(self, _presentation=fit._presentation, fit=fit, _bounds=bounds)
 
     def to_frame(self) -> pd.DataFrame:
-        """A pandas table: the columns, ``NAME_lower_95``, ``NAME_upper_95``, ``radius_95``."""
+        """Put the forecasts and their intervals in one pandas table.
+
+        Returns
+        -------
+        DataFrame
+            A row for each step. After the point forecasts come, for each level such as 95, the
+            columns ``NAME_lower_95``, ``NAME_upper_95`` and ``radius_95``.
+
+        Examples
+        --------
+        >>> fc = sc.forecast(sc.datasets.us_energy()[["coal", "wind"]], 12, level=95)
+        >>> print(*fc.to_frame().columns)
+        coal wind coal_lower_95 wind_lower_95 coal_upper_95 wind_upper_95 radius_95
+        """
         import pandas as pd
 
         shown = self._in_pandas(len(self.fit._points))
@@ -92,7 +143,22 @@ class Forecast(Result):
         return table
 
     def plot(self) -> Figure:
-        """The forecast after its history, with its bands. Needs matplotlib."""
+        """Draw the forecast after its history, with a band for each level.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            A new figure, to show in a notebook or to save.
+
+        Raises
+        ------
+        ImportError
+            Without matplotlib, which the ``plot`` extra installs.
+
+        Examples
+        --------
+        >>> sc.forecast(sc.datasets.us_energy(), 24, level=[80, 95]).plot().savefig("forecast.png")
+        """
         from spherecast._output.pictures.forecast import plot_forecast
 
         return plot_forecast(self._view())

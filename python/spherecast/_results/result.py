@@ -42,7 +42,24 @@ class Result:
         return self._presentation.embedding.kind
 
     def on_sphere(self) -> Self:
-        """The same result as unit vectors, which loses nothing."""
+        """Give the same result as unit vectors.
+
+        Shares lose the sign of any coordinate that a rotation made negative; unit vectors keep it.
+
+        Returns
+        -------
+        Decomposition or Fit
+            Of the same class as this one, and of kind "sphere".
+
+        Examples
+        --------
+        On the sphere, shares are their square roots:
+
+        >>> fit = sc.SeasonalNaive(1).fit([[9, 16], [16, 9]])
+        >>> fit.on_sphere().observed.round(2)
+        array([[0.6, 0.8],
+               [0.8, 0.6]])
+        """
         return replace(self, _presentation=self._presentation.on_sphere())
 
     def _in_pandas(self, rows: int) -> Self:

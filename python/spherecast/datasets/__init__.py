@@ -19,6 +19,15 @@ def us_energy() -> pd.DataFrame:
     Returns
     -------
     DataFrame, shape (348, 9)
+        A new copy, with a column for each source and a row for each month, dated by its first day.
+
+    Examples
+    --------
+    Coal's percentage of the total, in the first year and the last:
+
+    >>> yearly = sc.datasets.us_energy().resample("YS").sum()
+    >>> (100 * yearly["coal"] / yearly.sum(axis=1)).iloc[[0, -1]].round().tolist()
+    [23.0, 13.0]
     """
     from importlib.resources import files
 

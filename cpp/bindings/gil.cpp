@@ -2,15 +2,17 @@
 
 #include <chrono>
 #include <thread>
+#include <utility>
 
 namespace spherecast::bindings {
 namespace {
 
-// Kept here, since Python's own record of a thread's state is gone late in shutdown.
+// Kept here, since Python's own record of a thread's state is gone late in shutdown. It is null
+// while the thread holds the GIL.
 thread_local PyThreadState* released_state = nullptr;
 
 void take_gil() {
-  call_or_hang([] { PyEval_RestoreThread(released_state); });
+  call_or_hang([] { PyEval_RestoreThread(std::exchange(released_state, nullptr)); });
 }
 
 }  // namespace
@@ -33,6 +35,7 @@ ReleasedGil::ReleasedGil() { released_state = PyEval_SaveThread(); }
 ReleasedGil::~ReleasedGil() { take_gil(); }
 
 void check_signals() {
+  if (released_state == nullptr) return;
   struct HeldGil {
     HeldGil() { take_gil(); }
     ~HeldGil() { released_state = PyEval_SaveThread(); }

@@ -25,7 +25,7 @@ class ReleasedGil {
   ReleasedGil& operator=(ReleasedGil&&) = delete;
 };
 
-/// Runs Python's signal handlers, and throws what they raise. Call it under a ReleasedGil.
+/// Runs Python's signal handlers, and throws what they raise. Does so only under a ReleasedGil.
 void check_signals();
 
 }  // namespace spherecast::bindings

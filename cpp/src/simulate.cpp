@@ -4,6 +4,7 @@
 
 #include "sphere/geometry.hpp"
 #include "sphere/tangents.hpp"
+#include "statespace/representation.hpp"
 #include "support/random.hpp"
 #include "support/text.hpp"
 
@@ -12,6 +13,10 @@ namespace {
 
 using detail::Random;
 using detail::real;
+
+// The simulation that docs/method.md describes.
+constexpr Index kBurnIn = 500;
+constexpr double kConcentrationPerCoordinate = 20;
 
 // Marsaglia and Tsang (2000).
 double draw_gamma(double shape, Random& random) {
@@ -48,38 +53,28 @@ double draw_angle(Index dimension, double concentration, Random& random) {
   }
 }
 
-// Levinson's recursion run backwards: every partial autocorrelation must lie inside (-1, 1).
-bool stationary(std::vector<double> coefficients) {
-  while (!coefficients.empty()) {
-    const double last = coefficients.back();
-    if (!(std::abs(last) < 1)) return false;
-    coefficients.pop_back();
-    const std::vector<double> reversed(coefficients.rbegin(), coefficients.rend());
-    for (std::size_t i = 0; i < reversed.size(); ++i) {
-      coefficients[i] = (coefficients[i] + last * reversed[i]) / (1 - last * last);
-    }
-  }
-  return true;
-}
-
 void check(const SimulationOptions& options, double concentration) {
+  // Conventions that keep memory and arithmetic within bounds.
   constexpr double kMostCells = 2e8;
-  detail::require(options.length >= 1 && options.dimension >= 2 &&
-                      (real(options.length) + 500) * real(options.dimension) <= kMostCells,
-                  "cannot simulate ", options.length, " rows of ", options.dimension,
-                  " coordinates; give at least 1 and 2, and at most 200 million values");
+  constexpr double kLongestDrift = 1e6;
+  constexpr double kMostConcentration = 1e100;
+  detail::require(
+      options.length >= 1 && options.dimension >= 2 &&
+          (real(options.length) + real(kBurnIn)) * real(options.dimension) <= kMostCells,
+      "cannot simulate ", options.length, " rows of ", options.dimension,
+      " coordinates; give at least 1 and 2, and at most 200 million values");
   detail::require(options.period >= 1 && std::isfinite(options.period), "the period is ",
                   options.period, "; give at least 1");
-  detail::require(std::abs(options.amplitude) <= detail::kPi && std::abs(options.drift) <= 1e6,
-                  "the amplitude and the drift must be angles in radians");
-  detail::require(concentration > 0 && concentration < 1e100, "the concentration is ",
+  detail::require(
+      std::abs(options.amplitude) <= detail::kPi && std::abs(options.drift) <= kLongestDrift,
+      "the amplitude and the drift must be angles in radians");
+  detail::require(concentration > 0 && concentration < kMostConcentration, "the concentration is ",
                   concentration, "; give a positive, finite number");
-  detail::require(stationary(options.coefficients),
+  detail::require(std::isfinite(detail::stationary_variance(options.coefficients)),
                   "the coefficients are not those of a stationary process; make them smaller");
 }
 
 Matrix draw_noise(const SimulationOptions& options, double concentration, const Point& mu) {
-  constexpr Index kBurnIn = 500;
   const Index order = detail::length_of(options.coefficients);
   Random random(options.seed);
   Matrix noise(kBurnIn + options.length, mu.size());
@@ -100,7 +95,8 @@ Point without(const Point& vector, const Point& unit) { return vector - vector.d
 Simulation simulate(const SimulationOptions& options) {
   const Index rows = options.length;
   const Index dimension = options.dimension;
-  const double concentration = options.concentration.value_or(20 * real(dimension));
+  const double concentration =
+      options.concentration.value_or(kConcentrationPerCoordinate * real(dimension));
   check(options, concentration);
 
   const Point mu = Point::LinSpaced(dimension, 1, real(dimension)).normalized();

@@ -6,8 +6,10 @@
 #include <stdexcept>
 #include <vector>
 
+#include "auto/combination.hpp"
 #include "auto/directions.hpp"
-#include "auto/filter.hpp"
+#include "auto/member.hpp"
+#include "design/fourier.hpp"
 #include "sphere/series.hpp"
 #include "spherecast/auto.hpp"
 #include "spherecast/errors.hpp"
@@ -33,7 +35,7 @@ double largest_gap(const Matrix& a, const Matrix& b) {
 }
 
 /// The covariance of rows s and t, less the noise, written out from the model's definition.
-double covariance(const detail::Dynamics& model, const Season& season, Index s, Index t) {
+double covariance(const detail::Member& model, const Season& season, Index s, Index t) {
   const double shared_steps = real(std::min(s, t) + 1);
   double sum = 1e6 + shared_steps * model.level + model.drift * real((s + 1) * (t + 1));
   // Each step adds to the level the slope of the row before, damped.
@@ -43,8 +45,8 @@ double covariance(const detail::Dynamics& model, const Season& season, Index s, 
              (1 - model.damping * model.damping);
     }
   }
-  const double memory = model.autoregression.front();
-  sum += model.transient * std::pow(memory, std::abs(s - t)) / (1 - memory * memory);
+  const double memory = model.ar_coefficients.front();
+  sum += model.ar_variance * std::pow(memory, std::abs(s - t)) / (1 - memory * memory);
   for (Index k = 1; k <= season.harmonics; ++k) {
     sum += (model.season + shared_steps * model.season_change / season.period) *
            std::pow(real(k), -model.smoothness) *
@@ -53,19 +55,19 @@ double covariance(const detail::Dynamics& model, const Season& season, Index s, 
   return sum;
 }
 
-TEST_CASE("A filter forecasts the conditional mean of its Gaussian model, gaps included") {
-  const detail::Dynamics model{0.5, 0.1, 0.02, 0.8, 0.01, 0.7, 2, 0.3, 1, 100, {0.6}};
+TEST_CASE("A member forecasts the conditional mean of its Gaussian model, gaps included") {
+  const detail::Member model{0.5, 0.1, 0.02, 0.8, 0.01, 0.7, 2, 0.3, 1, 100, {0.6}};
   const Season season{6.5, 2};
   const Index length = 24;
   const Index horizon = 5;
   Matrix series = seasonal_rows(length, 3);
   for (const Index row : {4, 5, 23}) series.row(row).setConstant(detail::kNaN);
 
-  const Matrix waves = detail::waves_at({season}, 0, length + horizon);
-  detail::Filter filter(model, {season}, series.row(0));
+  const Matrix design = detail::fourier_terms({season}, 0, length + horizon);
+  auto filter = detail::filter_of(model, {season}, detail::settings_of(1), series.row(0));
   for (Index row = 0; row < length; ++row) {
-    filter.step();
-    if (!is_gap(series, row)) filter.observe(series.row(row), waves.row(row));
+    filter.predict();
+    if (!is_gap(series, row)) filter.update(series.row(row), design.row(row));
   }
 
   const std::vector<Index> rows = detail::present_rows(series);
@@ -77,14 +79,14 @@ TEST_CASE("A filter forecasts the conditional mean of its Gaussian model, gaps i
     for (Index j = 0; j < count; ++j) joint(i, j) += covariance(model, season, rows[i], rows[j]);
   }
   const Matrix solved = joint.llt().solve(offsets);
-  const Matrix loadings = filter.loadings(horizon, detail::kInfinity);
+  const Matrix loadings = filter.representation().forecast_loadings(horizon, detail::kInfinity);
   for (Index h = 0; h < horizon; ++h) {
     Point expected = series.row(0);
     for (Index i = 0; i < count; ++i) {
       expected += covariance(model, season, rows[i], length + h) * solved.row(i);
     }
     Point forecast(series.cols());
-    filter.predict(loadings.row(h), waves.row(length + h), forecast);
+    filter.forecast(loadings.row(h), design.row(length + h), forecast);
     CHECK(largest_gap(forecast, expected) < 1e-7);
   }
 }
@@ -96,20 +98,20 @@ TEST_CASE("An autoregression's variance and forecasts follow their closed forms"
         doctest::Approx((1 - b) / ((1 + b) * ((1 - b) * (1 - b) - a * a))));
   CHECK(std::isinf(detail::stationary_variance({0.7, 0.4})));
 
-  detail::Dynamics model;
-  model.transient = 1;
-  model.autoregression = {a, b};
-  const Matrix loadings = detail::Filter(model, {}, Point::Unit(2, 0)).loadings(2, 2);
+  detail::StructuralModel model;
+  model.ar_variance = 1;
+  model.ar_coefficients = {a, b};
+  const Matrix loadings = detail::Representation(model).forecast_loadings(2, 2);
   CHECK(largest_gap(loadings, Matrix{{1, a, b}, {1, a * a + b, a * b}}) < 1e-15);
 }
 
-TEST_CASE("The main directions are those of the steps, strongest first") {
+TEST_CASE("The principal directions are those of the steps, strongest first") {
   Matrix series = Matrix::Zero(64, 4);
   for (Index t = 0; t < series.rows(); ++t) {
     series(t, 2) = std::cos(2.0 * real(t));
     series(t, 0) = 1e-3 * std::cos(0.7 * real(t));
   }
-  const Matrix found = detail::main_directions(series, detail::present_rows(series), 3, {});
+  const Matrix found = detail::principal_directions(series, detail::present_rows(series), 3, {});
   REQUIRE(found.rows() == 2);
   CHECK(largest_gap(found.cwiseAbs(), Matrix{{0, 0, 1, 0}, {1, 0, 0, 0}}) < 1e-3);
 }
@@ -141,6 +143,24 @@ TEST_CASE("Auto's replay and one-step predictions use the rows before them alone
   CHECK(is_gap(predictions, 0));
   CHECK(predictions.bottomRows(3199).allFinite());
   CHECK_THROWS_AS(model.replay({3201}, 9, compare, {}), InputError);
+}
+
+TEST_CASE("Auto's window and leads follow the settings of its algorithm") {
+  const Matrix series = seasonal_rows(100);
+  detail::Plan plan{detail::settings_of(1), {}, Matrix(0, series.cols()), {}, {}};
+  CHECK(detail::window_start(plan, detail::present_rows(series), 100) == 0);
+  plan.settings.window_rows = 40;
+  CHECK(detail::window_start(plan, detail::present_rows(series), 95) == 50);
+
+  // A random walk has all the weight at lead 1, and a fixed mean from lead 2 on.
+  plan.settings.leads = {1, 2};
+  plan.members = {{0, 1, 0, 0, 0, 0, 0, 0, 0, 100, {}}, {1, 0, 0, 0, 0, 0, 0, 0, 0, 100, {}}};
+  plan.weights = {Vector{{1.0, 0.0}}, Vector{{0.0, 1.0}}};
+  detail::Ensemble ensemble = detail::Ensemble::at(plan, series, 0);
+  ensemble.run(series, 100, {});
+  const Matrix forecast = detail::combined_forecast(plan, ensemble, series, 2, {}).mean;
+  CHECK(largest_gap(forecast.row(0), series.row(99)) < 1e-12);
+  CHECK(largest_gap(forecast.row(1), series.colwise().sum().normalized()) < 1e-7);
 }
 
 TEST_CASE("Auto refuses a malformed plan") {

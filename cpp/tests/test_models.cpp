@@ -91,4 +91,14 @@ TEST_CASE("a poll that throws cancels a fit") {
                   Cancelled);
 }
 
+TEST_CASE("intervals leave a note just when they rest on the naive forecast's errors") {
+  const Matrix series = simulated(24);
+  const Uncertainty fallen_back(SeasonalNaive(series, {23.0, {}}));
+  const Uncertainty naive(SeasonalNaive(series, {1.0, {}}));
+  REQUIRE(fallen_back.notes().size() == 1);
+  CHECK(fallen_back.notes().front().find("naive forecast") != std::string::npos);
+  CHECK(naive.notes().empty());
+  CHECK(Uncertainty(SeasonalNaive(series, {21.0, {}})).notes().empty());
+}
+
 }  // namespace spherecast::testing

@@ -6,9 +6,9 @@
 #include <stdexcept>
 #include <vector>
 
-#include "seasons/cosines.hpp"
-#include "seasons/fourier.hpp"
-#include "seasons/tails.hpp"
+#include "seasons/dct.hpp"
+#include "seasons/fft.hpp"
+#include "seasons/tail_probabilities.hpp"
 #include "spherecast/seasons.hpp"
 #include "spherecast/simulate.hpp"
 #include "support/numbers.hpp"
@@ -93,12 +93,12 @@ TEST_CASE("tail probabilities match closed forms") {
   // An exponential variable over the mean of n others exceeds r with chance (1 + r / n)^-n.
   for (const double n : {4.0, 30.0}) {
     for (const double ratio : {2.0, 10.0, 1000.0}) {
-      CHECK(detail::seasons::ratio_surprise(ratio, {1, 2}, 1 / n) ==
+      CHECK(detail::seasons::ratio_neg_log_p(ratio, {1, 2}, 1 / n) ==
             doctest::Approx(n * std::log1p(ratio / n)).epsilon(0.02));
     }
   }
   // The sum of three exponential variables exceeds s with chance exp(-s) (1 + s + s^2 / 2).
-  CHECK(detail::seasons::joint_surprise(10, 3) == doctest::Approx(10 - std::log(61.0)));
+  CHECK(detail::seasons::fisher_neg_log_p(10, 3) == doctest::Approx(10 - std::log(61.0)));
 }
 
 TEST_CASE("short and long periods are found exactly") {

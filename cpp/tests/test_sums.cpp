@@ -1,18 +1,20 @@
 #include <array>
 
 #include "fixtures.hpp"
-#include "mean/summer.hpp"
+#include "mean/accumulator.hpp"
 #include "support/numbers.hpp"
 #include "support/ordering.hpp"
 
 namespace spherecast::testing {
 namespace {
 
-using detail::Cloud;
-using detail::Tally;
+using detail::PackedPoints;
+using detail::WeightedSum;
 using detail::Weights;
 
-Cloud cloud_of(const Matrix& points) { return {points, detail::given_order(points.rows()), {}}; }
+PackedPoints packed_points(const Matrix& points) {
+  return {points, detail::given_order(points.rows()), {}};
+}
 
 Weights ramp(Index first, Index count) {
   Weights weights;
@@ -20,13 +22,13 @@ Weights ramp(Index first, Index count) {
   return weights;
 }
 
-Tally pull_of(const Cloud& cloud, const Weights& weights, const Point& centre,
-              const Execution& execution) {
-  Tally tally;
-  detail::Errands errands;
-  errands.add({&weights, centre.data(), &tally});
-  detail::Summer(cloud, execution).sum_pulls(errands);
-  return tally;
+WeightedSum gradient_of(const PackedPoints& packed, const Weights& weights, const Point& centre,
+                        const Execution& execution) {
+  WeightedSum result;
+  detail::Requests requests;
+  requests.add({&weights, centre.data(), &result});
+  detail::Accumulator(packed, execution).sum_gradients(requests);
+  return result;
 }
 
 }  // namespace
@@ -37,12 +39,13 @@ TEST_CASE("all kernels give theta over sine theta from 0 to near pi") {
       for (const Index count : {1, 15, 16, 333}) {
         const Vector angles = Vector::LinSpaced(count, widest / 7, widest);
         const Weights weights = ramp(0, count);
-        const Tally pull = pull_of(cloud_of(on_equator(angles, 2)), weights, Point::Unit(2, 0),
-                                   {1, kernels, nullptr});
+        const WeightedSum gradient = gradient_of(packed_points(on_equator(angles, 2)), weights,
+                                                 Point::Unit(2, 0), {1, kernels, nullptr});
         const Vector versines = 1 - angles.array().cos();
-        CHECK(std::abs(pull.sum[1] - weights.values().dot(angles)) < 1e-14 * widest);
-        CHECK(std::abs(pull.spread.largest - versines.maxCoeff()) < 1e-15);
-        CHECK(std::abs(pull.spread.weighted - weights.values().cwiseAbs().dot(versines)) < 1e-14);
+        CHECK(std::abs(gradient.sum[1] - weights.values().dot(angles)) < 1e-14 * widest);
+        CHECK(std::abs(gradient.spread.largest - versines.maxCoeff()) < 1e-15);
+        CHECK(std::abs(gradient.spread.weighted - weights.values().cwiseAbs().dot(versines)) <
+              1e-14);
       }
     }
   }
@@ -50,7 +53,7 @@ TEST_CASE("all kernels give theta over sine theta from 0 to near pi") {
 
 TEST_CASE("a batch of sums over any windows is each sum alone, to the last bit") {
   const Matrix points = simulated(60'000, 9);
-  const Cloud cloud = cloud_of(points);
+  const PackedPoints packed = packed_points(points);
   const std::array<std::array<Weights, 3>, 4> batches = {{
       {ramp(0, 100), ramp(0, 100), ramp(0, 100)},
       {ramp(5, 200), ramp(47, 33), ramp(64, 16)},
@@ -59,23 +62,24 @@ TEST_CASE("a batch of sums over any windows is each sum alone, to the last bit")
   }};
   for (const Kernels kernels : kAllKernels) {
     for (const auto& batch : batches) {
-      std::array<Tally, 3> tallies;
-      detail::Errands errands;
-      for (Index i = 0; i < 3; ++i) errands.add({&batch[i], points.row(i).data(), &tallies[i]});
+      std::array<WeightedSum, 3> results;
+      detail::Requests requests;
+      for (Index i = 0; i < 3; ++i) requests.add({&batch[i], points.row(i).data(), &results[i]});
       const Execution threaded{4, kernels, nullptr};
-      detail::Summer summer(cloud, threaded);
+      detail::Accumulator accumulator(packed, threaded);
 
-      summer.sum_points(errands);
+      accumulator.sum_points(requests);
       for (Index i = 0; i < 3; ++i) {
         const auto weights = batch[i].values();
         const auto window = points.middleRows(batch[i].first(), weights.size());
-        CHECK(largest_gap(tallies[i].sum, weights.transpose().lazyProduct(window)) < 1e-13);
+        CHECK(largest_gap(results[i].sum, weights.transpose().lazyProduct(window)) < 1e-13);
       }
-      summer.sum_pulls(errands);
+      accumulator.sum_gradients(requests);
       for (Index i = 0; i < 3; ++i) {
-        const Tally alone = pull_of(cloud, batch[i], points.row(i), {1, kernels, nullptr});
-        CHECK(tallies[i].sum == alone.sum);
-        CHECK(tallies[i].spread.largest == alone.spread.largest);
+        const WeightedSum alone =
+            gradient_of(packed, batch[i], points.row(i), {1, kernels, nullptr});
+        CHECK(results[i].sum == alone.sum);
+        CHECK(results[i].spread.largest == alone.spread.largest);
       }
     }
   }

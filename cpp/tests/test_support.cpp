@@ -2,6 +2,10 @@
 #include <stdexcept>
 #include <thread>
 
+#ifdef __GLIBC__
+#include <pthread.h>
+#endif
+
 #include "fixtures.hpp"
 #include "support/brent.hpp"
 #include "support/numbers.hpp"
@@ -74,6 +78,25 @@ TEST_CASE("a parallel loop rethrows the earliest failure") {
   CHECK_THROWS_WITH(detail::parallel_for(100, 1e6, {4, Kernels::kAvx512, nullptr}, fail_from_40),
                     "40");
 }
+
+#ifdef __GLIBC__
+TEST_CASE("a thread can be ended inside a parallel loop") {
+  std::atomic<bool> returned{false};
+  std::thread([&] {
+    // Other threads wait for the caller's poll, so that they cannot take every chunk.
+    std::atomic<bool> polled{false};
+    const auto end_thread = [&] {
+      polled = true;
+      pthread_exit(nullptr);
+    };
+    detail::parallel_for(100, 1e6, {2, Kernels::kAvx512, end_thread}, [&](Index, Index) {
+      while (!polled) std::this_thread::yield();
+    });
+    returned = true;
+  }).join();
+  CHECK_FALSE(returned.load());
+}
+#endif
 
 TEST_CASE("Brent's method finds an inner minimum and stops at a bound") {
   CHECK(std::abs(detail::brent_minimum([](double x) { return std::cos(x); }, 1, 5, 1e-7) -

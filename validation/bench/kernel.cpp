@@ -15,11 +15,11 @@ using namespace spherecast::kernels;
 #ifdef __AVX512F__
 #define REGISTER "%zmm"
 constexpr int kLanes = 8;
-constexpr auto kTable = avx512;
+constexpr auto kKernels = avx512;
 #else
 #define REGISTER "%ymm"
 constexpr int kLanes = 4;
-constexpr auto kTable = avx2;
+constexpr auto kKernels = avx2;
 #endif
 
 template <class Work>
@@ -65,8 +65,8 @@ double weighted_sums(Size points, Size dimension) {
   }
   const Strips strips{coordinates.data(), (points + kStrip - 1) / kStrip, dimension};
   const auto call = [&] {
-    kTable().add_points(strips, sums.data(), kBatch);
-    for (const Sum& sum : sums) kTable().collect(sum.partials, dimension, total.data());
+    kKernels().add_points(strips, sums.data(), kBatch);
+    for (const Sum& sum : sums) kKernels().collect(sum.partials, dimension, total.data());
   };
   return seconds_for(call) / static_cast<double>(kBatch * points * dimension);
 }

@@ -31,6 +31,7 @@ struct AutoMember {
   /// The mean distance, in radians, of its one-step forecasts of the latest rows.
   double error = 0;
 
+  /// Its variances and weights. The keys belong to the plan's algorithm.
   std::map<std::string, std::vector<double>> parameters;
 };
 
@@ -55,15 +56,23 @@ struct AutoPlan {
 
 class Auto final : public FittedModel {
  public:
-  /// Tunes and fits `series` (T x d unit vectors, T >= 4, at most half gaps). Throws InputError.
+  /// Tunes and fits `series`: T x d unit vectors, of which at least 4, and half, are not gaps.
+  ///
+  /// Throws CellError for a row that is no unit vector, and InputError for too few rows, a negative
+  /// `max_period`, a hint below 2, or a given period that the series does not hold twice.
   explicit Auto(const MatrixRef& series, const AutoOptions& options = {},
                 const Execution& execution = {});
 
-  /// Fits `series` by an earlier plan, without tuning. Throws InputError if it is malformed.
+  /// Fits `series` (as above, and with the plan's d) by an earlier plan, without tuning.
+  ///
+  /// Throws InputError for a bad series or a malformed plan. For an unknown `algorithm` or
+  /// parameter key, the message says "upgrade spherecast".
   Auto(const MatrixRef& series, const AutoPlan& plan, const Execution& execution = {});
 
+  /// With the series, all that is needed to rebuild this fit.
   [[nodiscard]] const AutoPlan& plan() const;
 
+  // See FittedModel for shapes and errors.
   [[nodiscard]] const Matrix& series() const override;
   [[nodiscard]] Notes notes() const override;
   [[nodiscard]] InSample in_sample(const Execution& execution) const override;

@@ -19,12 +19,13 @@ struct OrderOptions {
   Index max_order = 20;
 };
 
-/// Lags 0 to `max_lag` of `vectors` (T x d) about their average: the sum of inner products at lag k
-/// over T - k. Throws InputError unless the values are finite and 0 <= `max_lag` < T.
+/// `max_lag` + 1 values for `vectors` (T x d) about their average: at lag k, the sum of inner
+/// products over T - k. Throws InputError unless the values are finite and 0 <= `max_lag` < T.
 Vector autocovariances(const MatrixRef& vectors, Index max_lag);
 
-/// The p coefficients that lags 0 to p give. Throws InputError unless those lags are positive
-/// definite, as they must be for a stationary model; the divisor T - k does not ensure it.
+/// The p coefficients that lags 0 to p give. Throws InputError unless 1 <= p <= kMaxOrder and the
+/// lags are positive definite, as they must be for a stationary model; the divisor T - k does not
+/// ensure it.
 Vector yule_walker(const VectorRef& autocovariances);
 
 }  // namespace spherecast

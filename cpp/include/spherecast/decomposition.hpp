@@ -54,12 +54,16 @@ struct Decomposition {
 
 /// Decomposes `series` (T x d unit vectors, T >= 6, at most half of them gaps).
 ///
-/// Throws InputError for bad input. Where points are too spread for a unique intrinsic mean, it
+/// Throws CellError for a row that is no unit vector, and InputError for too few rows, a bandwidth
+/// that is not positive, or a period that is repeated, is below 2 but not 1, or is too long.
+///
+/// Where points are too spread for a unique intrinsic mean, it
 /// uses the extrinsic one and says so in `notes`.
 Decomposition decompose(const MatrixRef& series, const DecompositionOptions& options = {},
                         const Execution& execution = {});
 
-/// The longest period that Select::kPaper considers in `rows` rows when the search sets none.
+/// The longest period that Select::kPaper considers in `rows` rows when the search sets none:
+/// rows / 3, kept from 1 to 40. It does not throw.
 Index default_max_period(Index rows);
 
 }  // namespace spherecast

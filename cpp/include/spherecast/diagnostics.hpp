@@ -31,11 +31,12 @@ struct Diagnostics {
   Whiteness whiteness;
 };
 
-/// The whiteness is that of the residuals.
+/// `parts` must be a result of `decompose`, and is not checked. `distances` has T values, and the
+/// whiteness is that of the residuals, at up to 24 lags and no more than T / 4.
 Diagnostics diagnose(const Decomposition& parts, const Execution& execution = {});
 
-/// The whiteness is that of the model's one-step errors. Throws InputError unless `parts` has the
-/// shape of the model's series.
+/// As above, but the whiteness is that of the model's one-step errors. Throws InputError unless
+/// `parts` has the shape of the model's series.
 Diagnostics diagnose(const Decomposition& parts, const FittedModel& model,
                      const Execution& execution = {});
 

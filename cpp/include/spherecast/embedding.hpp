@@ -12,11 +12,15 @@ class Embedding {
  public:
   virtual ~Embedding() = default;
 
-  /// Unit vectors for the rows of `values`. A row with any NaN becomes a gap. Throws CellError for
+  /// n x d unit vectors for `values` (n x columns), where d is the number of columns, plus one for
+  /// an Angle or a LatLon. A row with any NaN becomes a gap.
+  ///
+  /// Throws CellError for
   /// a value that the kind does not allow, and InputError for the wrong number of columns.
   [[nodiscard]] Matrix to_sphere(const MatrixRef& values, const Execution& execution = {}) const;
 
-  /// Rows of values for unit vectors. Gaps stay gaps.
+  /// n x columns values for `points` (n x d unit vectors, whose lengths are not checked). Gaps stay
+  /// gaps. Throws InputError if d does not suit the kind.
   [[nodiscard]] Matrix from_sphere(const MatrixRef& points) const;
 
   /// The length of a full turn if `column` is circular, and otherwise 0.
@@ -38,8 +42,14 @@ class Embedding {
   /// How many more coordinates than columns there are.
   [[nodiscard]] virtual Index extra_coordinates() const { return 0; }
 
+  /// Throws InputError unless the kind can have so many columns.
   virtual void require_columns(Index columns) const = 0;
+
+  /// Writes the `point` (d) of one row of `values`, which has no NaN. A CellError should name
+  /// `row`.
   virtual void lift(const PointRef& values, Index row, RowOut point) const = 0;
+
+  /// The inverse of `lift`.
   virtual void lower(const PointRef& point, RowOut values) const = 0;
 };
 
@@ -67,7 +77,8 @@ class Density final : public Composition {
  public:
   Density() = default;
 
-  /// Throws InputError unless `grid` is finite and strictly ascending.
+  /// `grid` has a value for each column. Throws InputError unless there are at least two, finite
+  /// and strictly ascending.
   explicit Density(const VectorRef& grid);
 };
 

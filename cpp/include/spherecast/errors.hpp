@@ -18,6 +18,7 @@ class CellError : public InputError {
  public:
   static constexpr std::ptrdiff_t kWholeRow = -1;
 
+  /// `row` and `column` count from 0; `column` may be kWholeRow.
   CellError(std::ptrdiff_t row, std::ptrdiff_t column, const std::string& problem);
 
   [[nodiscard]] std::ptrdiff_t row() const { return row_; }

@@ -20,7 +20,8 @@ struct Execution {
   /// The widest kernels to use, if the processor has them.
   Kernels widest = Kernels::kAvx512;
 
-  /// Called often during long work, on the calling thread only. Throw from it to cancel the call.
+  /// Called often during long work, on the calling thread only. Throw from it to cancel the call:
+  /// any function that takes an Execution passes that exception on.
   std::function<void()> poll;
 };
 

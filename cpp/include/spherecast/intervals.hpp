@@ -16,25 +16,29 @@ struct Bounds {
   Matrix upper;
 };
 
-/// Levels are percentages in (0, 100). `mean` is the model's forecast, horizon x d. Anything else
-/// throws InputError.
+/// Levels are percentages in (0, 100), and `mean` is the model's forecast, horizon x d and finite.
+/// Any other level or mean throws InputError.
 class Uncertainty {
  public:
-  /// Replays `model` from up to 64 late origins, so errors in trend and season count too.
+  /// Replays `model` from up to 64 late origins, so errors in trend and season count too. Throws
+  /// only what the model's `replay` throws.
   explicit Uncertainty(const FittedModel& model, const Execution& execution = {});
 
   /// The fallbacks that the intervals needed, such as the naive forecast's errors standing in for
   /// those of a model that cannot be replayed on so few rows.
   [[nodiscard]] Notes notes() const { return notes_; }
 
-  /// For each step, the distance from the forecast within which the outcome lies. It never falls.
+  /// `horizon` distances from the forecast, in radians, within which the outcome lies. They never
+  /// fall. Throws InputError for a horizon outside [1, kMaxHorizon].
   [[nodiscard]] Vector radius(Index horizon, double level) const;
 
-  /// For each step and column, an equal-tailed interval that holds the forecast.
+  /// For each step and column, an equal-tailed interval that holds the forecast. Throws InputError
+  /// if d does not suit `embedding`.
   [[nodiscard]] Bounds bounds(const MatrixRef& mean, const Embedding& embedding, double level,
                               const Execution& execution = {}) const;
 
-  /// `count` sample paths, one after another: (count * horizon) x d unit vectors.
+  /// `count` sample paths, one after another: (count * horizon) x d unit vectors. Throws InputError
+  /// unless there are from 1 to a million, with at most kMaxForecastCells values.
   [[nodiscard]] Matrix paths(const MatrixRef& mean, Index count, std::uint64_t seed,
                              const Execution& execution = {}) const;
 
@@ -69,7 +73,7 @@ class Uncertainty {
   Vector persistence_;        // The correlation of errors one step apart, up to each.
   Matrix errors_;             // Over their scales, step after step.
   std::vector<Pool> pools_;
-  double growth_ = 0.5;  // The power of the step by which errors grow past `steps_`.
+  double growth_ = 0;  // The power of the step by which errors grow past `steps_`.
   Notes notes_;
 };
 

@@ -39,16 +39,19 @@ class FittedModel {
   /// The fallbacks that the fit needed.
   [[nodiscard]] virtual Notes notes() const = 0;
 
-  /// Steps 1 to `horizon` after the last row. Throws InputError outside [1, kMaxHorizon].
+  /// Steps 1 to `horizon` after the last row, horizon x d. Throws InputError for a horizon outside
+  /// [1, kMaxHorizon], or for more than kMaxForecastCells values.
   [[nodiscard]] Forecast forecast(Index horizon, const Execution& execution = {}) const;
 
+  /// The one-step predictions, T x d.
   [[nodiscard]] virtual InSample in_sample(const Execution& execution) const = 0;
 
   /// The fewest rows from which `replay` can forecast.
   [[nodiscard]] virtual Index earliest_origin() const = 0;
 
   /// Forecasts `horizon` steps from the first `origins[i]` rows alone, with the tuning kept.
-  /// Origins ascend within [earliest_origin(), T].
+  /// Each forecast is horizon x d. Throws InputError for a horizon that `forecast` refuses, or
+  /// unless the origins ascend within [earliest_origin(), T].
   virtual void replay(const std::vector<Index>& origins, Index horizon, const Receiver& receive,
                       const Execution& execution) const = 0;
 
@@ -60,6 +63,7 @@ class FittedModel {
   FittedModel& operator=(FittedModel&&) = default;
 
  private:
+  /// What `forecast` returns, once it has checked the horizon.
   [[nodiscard]] virtual Forecast extend(Index horizon, const Execution& execution) const = 0;
 };
 

@@ -31,11 +31,17 @@ struct Smoothing {
 };
 
 /// Local linear regression on `x` (n, in any order and spacing) at `xout` (k, anywhere).
+///
+/// Throws InputError for values that are not finite, sizes that differ, a bandwidth that is not
+/// positive, or an output at which fewer than two distinct x have weight.
 Matrix local_frechet(const VectorRef& x, const MatrixRef& points, const VectorRef& xout,
                      double bandwidth, const Smoothing& smoothing = {},
                      const Execution& execution = {});
 
-/// Linear regression on `x` (n x p) at `xout` (k x p). Collinear predictors are an InputError.
+/// Linear regression on `x` (n x p) at `xout` (k x p).
+///
+/// Throws InputError for values that are not finite, sizes that differ, n <= p, or predictors that
+/// are constant or collinear.
 Matrix global_frechet(const MatrixRef& x, const MatrixRef& points, const MatrixRef& xout,
                       Estimator estimator = Estimator::kIntrinsic, const Execution& execution = {});
 

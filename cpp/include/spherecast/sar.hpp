@@ -15,9 +15,10 @@ class Process;
 /// What Sar and Dsar share: an autoregression on the generators of rotations.
 class Autoregression : public FittedModel {
  public:
-  /// One for each lag.
+  /// p values for order p, lag 1 first.
   [[nodiscard]] const Vector& coefficients() const;
 
+  // See FittedModel for shapes and errors.
   [[nodiscard]] const Matrix& series() const override { return series_; }
   [[nodiscard]] Notes notes() const override;
   [[nodiscard]] InSample in_sample(const Execution& execution) const override;
@@ -40,7 +41,10 @@ class Autoregression : public FittedModel {
 /// On the rotations from the Fréchet mean to each row.
 class Sar final : public Autoregression {
  public:
-  /// Fits `series` (T x d unit vectors, T >= 6, at most half gaps). Throws InputError.
+  /// Fits `series`: T x d unit vectors, of which at least 6, and half, are not gaps.
+  ///
+  /// Throws CellError for a row that is no unit vector, and InputError for too few rows, or an
+  /// order that is outside [1, kMaxOrder] or too high for T.
   explicit Sar(const MatrixRef& series, const OrderOptions& options = {},
                const Execution& execution = {})
       : Autoregression(series, false, options, execution) {}
@@ -49,7 +53,10 @@ class Sar final : public Autoregression {
 /// On the rotations from each row to the next. Forecasts apply the true matrix exponential.
 class Dsar final : public Autoregression {
  public:
-  /// Fits `series` (T x d unit vectors, T >= 6, at most half gaps). Throws InputError.
+  /// Fits `series`: T x d unit vectors, of which at least 6, and half, are not gaps.
+  ///
+  /// Throws CellError for a row that is no unit vector, and InputError for too few rows, or an
+  /// order that is outside [1, kMaxOrder] or too high for T.
   explicit Dsar(const MatrixRef& series, const OrderOptions& options = {},
                 const Execution& execution = {})
       : Autoregression(series, true, options, execution) {}

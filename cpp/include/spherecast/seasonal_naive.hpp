@@ -18,12 +18,17 @@ struct SeasonalNaiveOptions {
 /// Each forecast is the latest row in the same phase that is not a gap.
 class SeasonalNaive final : public FittedModel {
  public:
-  /// Fits `series` (T x d unit vectors, T >= 2, at most half gaps). Throws InputError.
+  /// Fits `series`: T x d unit vectors, of which at least 2, and half, are not gaps.
+  ///
+  /// Throws CellError for a row that is no unit vector, and InputError for too few rows, a period
+  /// outside [1, T], or Select::kPaper.
   explicit SeasonalNaive(const MatrixRef& series, const SeasonalNaiveOptions& options = {},
                          const Execution& execution = {});
 
+  /// In rows; 1 if no season was found.
   [[nodiscard]] double period() const { return period_; }
 
+  // See FittedModel for shapes and errors.
   [[nodiscard]] const Matrix& series() const override { return series_; }
   [[nodiscard]] Notes notes() const override { return {}; }
   [[nodiscard]] InSample in_sample(const Execution& execution) const override;

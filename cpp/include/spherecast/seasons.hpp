@@ -24,11 +24,14 @@ struct SeasonSearch {
   std::vector<double> hints;
 };
 
-/// The seasons of `series` (T x d, gaps allowed), strongest first; none if it has none.
+/// The seasons of `series` (T x d, gaps allowed), strongest first; none if it has none, or
+/// under 8 rows that are not gaps. The rows must be finite, and are not checked; hints below 2 are
+/// ignored. It throws no InputError.
 std::vector<Season> find_seasons(const MatrixRef& series, const SeasonSearch& search = {},
                                  const Execution& execution = {});
 
-/// The season of a known `period`, with as many harmonics as `series` supports.
+/// The season of a known `period`, with as many harmonics as `series` (as above) supports: 1 if the
+/// period is below 2 or above T, or the rows are under 8. It throws no InputError.
 Season shape_season(const MatrixRef& series, double period, const Execution& execution = {});
 
 }  // namespace spherecast

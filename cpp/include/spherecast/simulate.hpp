@@ -38,7 +38,9 @@ struct Simulation {
   Matrix resid;
 };
 
-/// Throws InputError for impossible options.
+/// The same options give the same series. Throws InputError for a length below 1, a dimension below
+/// 2, over 200 million values, a period below 1, an amplitude above pi, a concentration that is not
+/// positive, or coefficients that are not stationary.
 Simulation simulate(const SimulationOptions& options = {});
 
 }  // namespace spherecast

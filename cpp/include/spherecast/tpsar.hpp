@@ -18,18 +18,23 @@ struct TpsarOptions : DecompositionOptions, OrderOptions {};
 /// A decomposition, and a spherical autoregression on its residuals.
 class Tpsar final : public FittedModel {
  public:
-  /// Fits `series` (T x d unit vectors, T >= 6, at most half gaps). Throws InputError.
+  /// Fits `series`: T x d unit vectors, of which at least 6, and half, are not gaps.
+  ///
+  /// Throws what `decompose` throws, and InputError for an order that is outside [1, kMaxOrder] or
+  /// too high for T.
   explicit Tpsar(const MatrixRef& series, const TpsarOptions& options = {},
                  const Execution& execution = {});
 
+  /// Its components are T x d.
   [[nodiscard]] const Decomposition& decomposition() const { return parts_; }
 
-  /// One for each lag.
+  /// p values for order p, lag 1 first.
   [[nodiscard]] const Vector& coefficients() const;
 
   /// Options that repeat this fit, on these rows or on more, without tuning.
   [[nodiscard]] TpsarOptions tuned() const;
 
+  // See FittedModel for shapes and errors.
   [[nodiscard]] const Matrix& series() const override { return parts_.observed; }
   [[nodiscard]] Notes notes() const override;
   [[nodiscard]] InSample in_sample(const Execution& execution) const override;

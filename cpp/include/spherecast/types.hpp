@@ -35,7 +35,8 @@ enum class Select : std::uint8_t {
 /// The fewest rows, gaps aside, that a decomposition takes.
 inline constexpr Index kFewestRows = 6;
 
-/// A series is T x d, a unit vector for each even time step. A gap is a row of NaN.
+/// A series is T x d, a unit vector for each even time step. A gap is a row of NaN. `row` must be
+/// in [0, T), and is not checked.
 inline bool is_gap(const MatrixRef& series, Index row) { return std::isnan(series(row, 0)); }
 
 }  // namespace spherecast

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "assessment/rehearsal.hpp"
+#include "assessment/rolling_origin.hpp"
 #include "decomposition/components.hpp"
 #include "mean/centre.hpp"
 #include "sphere/geometry.hpp"
@@ -17,8 +17,13 @@ namespace {
 
 using detail::real;
 
-// Mean squared distances below this are rounding noise.
-constexpr double kLeastVariance = 1e-24;
+// Conventions for a portmanteau test: two years of months, or ten lags more than the model fitted,
+// but no more than a quarter of the rows.
+constexpr Index kTestedLags = 24;
+constexpr Index kLagsBeyondOrder = 10;
+constexpr Index kLeastRowsPerLag = 4;
+
+constexpr double kNormal975 = 1.959963984540054;  // The standard normal's 97.5% quantile.
 
 double frechet_variance(const Matrix& series, const Execution& execution) {
   Notes unreported;
@@ -30,7 +35,7 @@ double frechet_variance(const Matrix& series, const Execution& execution) {
 }
 
 double strength(double without, double with) {
-  return with > kLeastVariance ? std::max(0.0, 1 - without / with) : 0;
+  return with > detail::kLeastSquaredDistance ? std::max(0.0, 1 - without / with) : 0;
 }
 
 // For whole degrees of freedom the tail is a finite sum.
@@ -56,10 +61,11 @@ Whiteness whiteness_of(Matrix errors, Index order, Index cycle, const Execution&
   errors.rowwise() -= average;
   errors = errors.array().isNaN().select(0, errors);
 
-  const Index lags = std::min(std::max<Index>(24, order + 10), count / 4);
+  const Index lags =
+      std::min(std::max<Index>(kTestedLags, order + kLagsBeyondOrder), count / kLeastRowsPerLag);
   Whiteness out{Vector::Zero(lags), Vector::Zero(lags)};
   const double total = errors.squaredNorm();
-  if (total <= kLeastVariance * real(count)) return out;
+  if (total <= detail::kLeastSquaredDistance * real(count)) return out;
 
   Index tested = 0;
   for (Index lag = 1; lag <= lags; ++lag) {
@@ -72,7 +78,7 @@ Whiteness whiteness_of(Matrix errors, Index order, Index cycle, const Execution&
       squares += product * product;
     }
     out.autocorrelation[lag - 1] = sum / total;
-    out.threshold[lag - 1] = 1.959963984540054 * std::sqrt(squares) / total;
+    out.threshold[lag - 1] = kNormal975 * std::sqrt(squares) / total;
     if (squares == 0 || (cycle > 1 && lag % cycle == 0)) continue;
     out.statistic += sum * sum / squares;
     ++tested;

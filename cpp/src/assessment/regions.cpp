@@ -1,7 +1,7 @@
 // Radii, bounds and sample paths from a model's scaled errors.
 #include <algorithm>
 
-#include "assessment/rehearsal.hpp"
+#include "assessment/rolling_origin.hpp"
 #include "sphere/checks.hpp"
 #include "sphere/geometry.hpp"
 #include "spherecast/intervals.hpp"
@@ -15,16 +15,17 @@ namespace {
 
 using detail::real;
 
+// A ten-thousandth of a degree short of a full turn, so that the two ends differ.
 constexpr double kWholeCircle = 1 - 1 / 3.6e6;
 
 // What to ask of a sample from few origins so that it covers `level` of new outcomes: a higher
-// quantile, and past the sample's edge a stretch as well.
-struct Demand {
+// quantile, and past the sample's edge a factor as well.
+struct AdjustedLevel {
   double quantile;
-  double stretch;
+  double inflation;
 };
 
-Demand demand_for(double level, Index origins) {
+AdjustedLevel adjusted_level(double level, Index origins) {
   detail::require(level > 0 && level < 100, "the level is ", level,
                   "; give a percentage between 0 and 100, such as 95");
   const double count = real(origins);
@@ -44,7 +45,8 @@ double quantile_of_sorted(const Vector& sorted, double probability) {
 // The point that `error`, tangent at `anchor`, reaches from `mean`. It stops at the antipode.
 void displace(const Point& anchor, const PointRef& mean, detail::PointOut error) {
   const double length = error.norm();
-  if (length > detail::kPi) error *= detail::kPi * (1 - 1e-9) / length;
+  constexpr double kShortOfAntipode = 1 - 1e-9;
+  if (length > detail::kPi) error *= detail::kPi * kShortOfAntipode / length;
   detail::rotate_into(anchor, mean, error, error);
   detail::exp_into(mean, error, error);
 }
@@ -58,12 +60,12 @@ void Uncertainty::require_forecast(const MatrixRef& mean) const {
 }
 
 Vector Uncertainty::radii(double level) const {
-  const Demand demand = demand_for(level, origins_);
-  Vector sizes = demand.stretch * scales_;
+  const AdjustedLevel adjusted = adjusted_level(level, origins_);
+  Vector sizes = adjusted.inflation * scales_;
   for (Index k = 0; k < sizes.size(); ++k) {
-    sizes[k] *= quantile_of_sorted(pools_[k].lengths, demand.quantile);
+    sizes[k] *= quantile_of_sorted(pools_[k].lengths, adjusted.quantile);
   }
-  return detail::widening(std::move(sizes), steps_);
+  return detail::strictly_increasing(std::move(sizes), steps_);
 }
 
 Vector Uncertainty::radius(Index horizon, double level) const {
@@ -78,7 +80,7 @@ Vector Uncertainty::radius(Index horizon, double level) const {
 Bounds Uncertainty::bounds(const MatrixRef& mean, const Embedding& embedding, double level,
                            const Execution& execution) const {
   require_forecast(mean);
-  const Demand demand = demand_for(level, origins_);
+  const AdjustedLevel adjusted = adjusted_level(level, origins_);
   const Matrix centres = embedding.from_sphere(mean);
   Bounds bounds{centres, centres};
 
@@ -86,9 +88,9 @@ Bounds Uncertainty::bounds(const MatrixRef& mean, const Embedding& embedding, do
     // Each error counts in both directions, since the bias of past forecasts need not persist.
     const MatrixRef errors = errors_near(lead_of(step));
     const Index count = 2 * errors.rows();
-    const Index tail = detail::rounded((1 - demand.quantile) / 2 * real(count - 1));
+    const Index tail = detail::rounded((1 - adjusted.quantile) / 2 * real(count - 1));
     Matrix outcomes(count, mean.cols());
-    outcomes.topRows(count / 2) = demand.stretch * interpolate(scales_, lead_of(step)) * errors;
+    outcomes.topRows(count / 2) = adjusted.inflation * interpolate(scales_, lead_of(step)) * errors;
     outcomes.bottomRows(count / 2) = -outcomes.topRows(count / 2);
     for (Index i = 0; i < count; ++i) displace(anchor_, mean.row(step), outcomes.row(i));
     Matrix columns = embedding.from_sphere(outcomes).transpose();
@@ -138,7 +140,10 @@ Matrix Uncertainty::paths(const MatrixRef& mean, Index count, std::uint64_t seed
 
   Matrix sizes(count, scales_.size());
   for (Index rank = 0; rank < count; ++rank) {
-    sizes.row(rank) = radii(100 * (real(rank) + 0.001 + 0.998 * random.uniform()) / real(count));
+    // A stratified draw, whose margins keep the level inside (0, 100).
+    constexpr double kMargin = 0.001;
+    constexpr double kWidth = 0.998;
+    sizes.row(rank) = radii(100 * (real(rank) + kMargin + kWidth * random.uniform()) / real(count));
   }
 
   for (Index step = 0; step < mean.rows(); ++step) {

@@ -1,7 +1,7 @@
 // Learning the size and shape of a model's errors. regions.cpp turns them into intervals.
 #include <algorithm>
 
-#include "assessment/rehearsal.hpp"
+#include "assessment/rolling_origin.hpp"
 #include "sphere/series.hpp"
 #include "spherecast/intervals.hpp"
 #include "support/numbers.hpp"
@@ -12,8 +12,11 @@ namespace {
 using detail::length_of;
 using detail::real;
 
+// A random walk's errors grow as this power of the step.
+constexpr double kRandomWalkPower = 0.5;
+
 // The rising sequence nearest to `values` under `weights`, by pooling adjacent violators.
-Vector rising(Vector values, const Vector& weights) {
+Vector isotonic_regression(Vector values, const Vector& weights) {
   for (Index end = 1; end < values.size(); ++end) {
     double weight = weights[end];
     for (Index begin = end - 1; begin >= 0 && values[begin] > values[end]; --begin) {
@@ -26,25 +29,26 @@ Vector rising(Vector values, const Vector& weights) {
   return values;
 }
 
-Vector scales_of(const detail::Rehearsal& rehearsal) {
-  const Index count = length_of(rehearsal.steps);
+Vector scales_of(const detail::RollingErrors& rolling) {
+  const Index count = length_of(rolling.steps);
   Vector means(count);
   Vector weights(count);
   for (Index k = 0; k < count; ++k) {
-    const std::vector<Index> known = detail::present_rows(rehearsal.errors[k]);
+    const std::vector<Index> known = detail::present_rows(rolling.errors[k]);
     double total = 0;
-    for (const Index origin : known) total += rehearsal.errors[k].row(origin).norm();
+    for (const Index origin : known) total += rolling.errors[k].row(origin).norm();
     weights[k] = real(length_of(known));
     means[k] = total / weights[k];
   }
-  return detail::widening(rising(means, weights), rehearsal.steps);
+  return detail::strictly_increasing(isotonic_regression(means, weights), rolling.steps);
 }
 
-Vector persistence_of(const detail::Rehearsal& rehearsal) {
-  Vector persistence = Vector::Constant(length_of(rehearsal.steps), std::sqrt(0.5));
+Vector persistence_of(const detail::RollingErrors& rolling) {
+  const double random_walk = std::sqrt(0.5);  // The correlation of its first two errors.
+  Vector persistence = Vector::Constant(length_of(rolling.steps), random_walk);
   for (Index k = 1; k < persistence.size(); ++k) {
-    const Matrix& earlier = rehearsal.errors[k - 1];
-    const Matrix& later = rehearsal.errors[k];
+    const Matrix& earlier = rolling.errors[k - 1];
+    const Matrix& later = rolling.errors[k];
     double shared = 0;
     double total = detail::kLeastError * detail::kLeastError;
     for (Index origin = 0; origin < later.rows(); ++origin) {
@@ -53,7 +57,7 @@ Vector persistence_of(const detail::Rehearsal& rehearsal) {
       total += earlier.row(origin).norm() * later.row(origin).norm();
     }
     persistence[k] = std::pow(std::clamp(shared / total, 0.0, 1.0),
-                              1 / real(rehearsal.steps[k] - rehearsal.steps[k - 1]));
+                              1 / real(rolling.steps[k] - rolling.steps[k - 1]));
   }
   return persistence;
 }
@@ -61,29 +65,36 @@ Vector persistence_of(const detail::Rehearsal& rehearsal) {
 // The slope of log scale on log step over the last fourfold of steps. The fewer steps were seen,
 // the more it leans to a random walk's.
 double growth_of(const std::vector<Index>& steps, const Vector& scales) {
+  // Empirical, from no recorded search. `make coverage` measures their effect.
+  constexpr Index kFittedRatio = 4;
+  constexpr Index kPriorSteps = 4;
+  constexpr double kSteepest = 1.5;  // Derived: the power of an integrated random walk.
   const Index last = length_of(steps) - 1;
-  if (last == 0) return 0.5;
+  if (last == 0) return kRandomWalkPower;
   const Index from =
-      std::lower_bound(steps.begin(), steps.end() - 2, steps[last] / 4) - steps.begin();
+      std::lower_bound(steps.begin(), steps.end() - 2, steps[last] / kFittedRatio) - steps.begin();
   const double seen =
       std::log(scales[last] / scales[from]) / std::log(real(steps[last]) / real(steps[from]));
-  const double trust = real(steps[last]) / real(steps[last] + 4);
-  return std::min(1.5, trust * seen + (1 - trust) * 0.5);
+  const double weight = real(steps[last]) / real(steps[last] + kPriorSteps);
+  return std::min(kSteepest, weight * seen + (1 - weight) * kRandomWalkPower);
 }
 
 // Errors at the real origin over those of the replay. They fall as a model learns from more rows,
-// and rise as a series grows rougher. The line through the origins is trusted as far as it is
+// and rise as a series grows rougher. The line through the origins is shrunk unless it stands
 // clear of their scatter, in which neighbours overlap.
-double drift_of(const detail::Rehearsal& rehearsal, const Vector& scales) {
+double scale_trend_of(const detail::RollingErrors& rolling, const Vector& scales) {
+  // Empirical, from no recorded search. `make coverage` measures their effect.
+  constexpr double kLeastFactor = 0.96;
+  constexpr double kMostFactor = 1.15;
   constexpr Index kShortSteps = 6;
   constexpr double kOverlap = 4;
-  const Index origins = rehearsal.errors.front().rows();
+  const Index origins = rolling.errors.front().rows();
   if (origins < 3) return 1;
   Vector sizes = Vector::Zero(origins);
   Vector counts = Vector::Zero(origins);
   for (Index k = 0; k < std::min(kShortSteps, scales.size()); ++k) {
-    for (const Index origin : detail::present_rows(rehearsal.errors[k])) {
-      sizes[origin] += rehearsal.errors[k].row(origin).norm() / scales[k];
+    for (const Index origin : detail::present_rows(rolling.errors[k])) {
+      sizes[origin] += rolling.errors[k].row(origin).norm() / scales[k];
       ++counts[origin];
     }
   }
@@ -91,8 +102,9 @@ double drift_of(const detail::Rehearsal& rehearsal, const Vector& scales) {
   const Vector times = Vector::LinSpaced(origins, -1, 1);
   const double slope = times.dot(sizes) / times.squaredNorm();
   const double scatter = (sizes.array() - sizes.mean() - slope * times.array()).square().mean();
-  const double doubt = kOverlap * scatter / times.squaredNorm() + detail::kLeastError;
-  return std::clamp(1 + slope * slope * slope / (slope * slope + doubt), 0.96, 1.15);
+  const double slope_variance = kOverlap * scatter / times.squaredNorm() + detail::kLeastError;
+  return std::clamp(1 + slope * slope * slope / (slope * slope + slope_variance), kLeastFactor,
+                    kMostFactor);
 }
 
 }  // namespace
@@ -100,12 +112,12 @@ double drift_of(const detail::Rehearsal& rehearsal, const Vector& scales) {
 Uncertainty::Uncertainty(const FittedModel& model, const Execution& execution)
     : trailing_gaps_(model.series().rows() - 1 - detail::present_rows(model.series()).back()),
       anchor_(model.series().row(model.series().rows() - 1 - trailing_gaps_)) {
-  const detail::Rehearsal rehearsal = detail::rehearse(model, anchor_, execution);
-  notes_ = rehearsal.notes;
-  steps_ = rehearsal.steps;
-  origins_ = rehearsal.errors.front().rows();
-  scales_ = scales_of(rehearsal);
-  persistence_ = persistence_of(rehearsal);
+  const detail::RollingErrors rolling = detail::rolling_origin_errors(model, anchor_, execution);
+  notes_ = rolling.notes;
+  steps_ = rolling.steps;
+  origins_ = rolling.errors.front().rows();
+  scales_ = scales_of(rolling);
+  persistence_ = persistence_of(rolling);
   growth_ = growth_of(steps_, scales_);
 
   const Index count = length_of(steps_);
@@ -113,15 +125,15 @@ Uncertainty::Uncertainty(const FittedModel& model, const Execution& execution)
   std::vector<Index> starts{0};
   for (Index k = 0; k < count; ++k) {
     Index row = starts.back();
-    for (const Index origin : detail::present_rows(rehearsal.errors[k])) {
-      scaled.row(row++) = rehearsal.errors[k].row(origin) / scales_[k];
+    for (const Index origin : detail::present_rows(rolling.errors[k])) {
+      scaled.row(row++) = rolling.errors[k].row(origin) / scales_[k];
     }
     starts.push_back(row);
   }
   errors_ = scaled.topRows(starts.back());
-  scales_ *= drift_of(rehearsal, scales_);
+  scales_ *= scale_trend_of(rolling, scales_);
 
-  // This many on each side span leads from about half to twice a step's own.
+  // By convention, this many on each side span leads from about half to twice a step's own.
   constexpr Index kNeighbours = 3;
   for (Index k = 0; k < count; ++k) {
     const Index first = starts[std::max<Index>(0, k - kNeighbours)];

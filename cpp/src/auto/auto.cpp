@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <utility>
 
-#include "auto/blend.hpp"
-#include "auto/recipe.hpp"
-#include "auto/tuning.hpp"
+#include "auto/combination.hpp"
+#include "auto/plan.hpp"
+#include "auto/selection.hpp"
+#include "design/fourier.hpp"
 #include "models/replay.hpp"
-#include "regression/harmonics.hpp"
 #include "sphere/series.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
@@ -16,13 +16,15 @@
 namespace spherecast {
 
 using detail::Ensemble;
-using detail::Recipe;
+using detail::Plan;
 
 namespace {
 
+// Two rows to start the filters, and two to score them on.
 constexpr Index kFewestAutoRows = 4;
 
 // Rows whose mean is shorter than this lie, on average, some 50 degrees or more from their centre.
+// A convention, which decides only a note.
 constexpr double kWidelySpread = 0.6;
 
 double mean_length_of(const Matrix& series, const std::vector<Index>& rows,
@@ -37,12 +39,16 @@ double mean_length_of(const Matrix& series, const std::vector<Index>& rows,
   return detail::parallel_sum(count, cost, execution, part).norm() / detail::real(count);
 }
 
-/// The recipe's first member alone, which is its heaviest.
-Recipe leader_of(const Recipe& recipe) {
-  return {recipe.seasons,
-          Matrix(0, recipe.directions.cols()),
-          {recipe.members.front()},
-          {Matrix::Ones(detail::kLeadCount, 1)}};
+// A convention: the members are still learning in the first 1 / kBurnInParts of a window.
+constexpr Index kBurnInParts = 4;
+
+/// The plan's first member alone, which is its heaviest.
+Plan heaviest_member_of(const Plan& plan) {
+  return {plan.settings,
+          plan.seasons,
+          Matrix(0, plan.directions.cols()),
+          {plan.members.front()},
+          {Matrix::Ones(plan.settings.lead_count(), 1)}};
 }
 
 }  // namespace
@@ -54,40 +60,41 @@ struct Auto::State {
         mean_length(mean_length_of(series, present, execution)) {}
 
   [[nodiscard]] Index start_for(Index origin) const {
-    return detail::window_start(present, origin, recipe.seasons);
+    return detail::window_start(plan, present, origin);
   }
 
   [[nodiscard]] Ensemble ensemble_for(Index origin) const {
-    return Ensemble::at(series, start_for(origin), recipe.seasons, recipe.members);
+    return Ensemble::at(plan, series, start_for(origin));
   }
 
   Matrix series;
   std::vector<Index> present;
   double mean_length;
-  AutoPlan plan;
-  Recipe recipe;
+  AutoPlan saved;
+  Plan plan;
   Ensemble ensemble;  ///< At the end of the series.
 };
 
 Auto::Auto(const MatrixRef& series, const AutoOptions& options, const Execution& execution) {
   auto state = std::make_shared<State>(series, execution);
-  detail::Tuning tuning = detail::tune(state->series, state->present, options, execution);
-  state->plan = std::move(tuning.plan);
-  state->recipe = detail::recipe_of(state->plan, series.cols());
-  state->ensemble = std::move(tuning.ensemble);
+  detail::Selection selection =
+      detail::select_plan(state->series, state->present, options, execution);
+  state->saved = std::move(selection.plan);
+  state->plan = detail::parse_plan(state->saved, series.cols());
+  state->ensemble = std::move(selection.ensemble);
   state_ = std::move(state);
 }
 
 Auto::Auto(const MatrixRef& series, const AutoPlan& plan, const Execution& execution) {
   auto state = std::make_shared<State>(series, execution);
-  state->plan = plan;
-  state->recipe = detail::recipe_of(plan, series.cols());
+  state->saved = plan;
+  state->plan = detail::parse_plan(plan, series.cols());
   state->ensemble = state->ensemble_for(series.rows());
   state->ensemble.run(state->series, series.rows(), execution);
   state_ = std::move(state);
 }
 
-const AutoPlan& Auto::plan() const { return state_->plan; }
+const AutoPlan& Auto::plan() const { return state_->saved; }
 
 const Matrix& Auto::series() const { return state_->series; }
 
@@ -104,12 +111,12 @@ InSample Auto::in_sample(const Execution& execution) const {
   const State& state = *state_;
   InSample result{Matrix::Constant(series().rows(), series().cols(), detail::kNaN)};
   const Index start = state.ensemble.start;
-  detail::predict_rows(state.recipe, series(), start, series().rows(), result.mean, execution);
+  detail::predict_rows(state.plan, series(), start, series().rows(), result.mean, execution);
   if (start > state.present.front()) {
     // One member covers the rows before the window, and those where the others are still learning.
-    const Index end = start + (series().rows() - start) / 4;
-    detail::predict_rows(leader_of(state.recipe), series(), state.present.front(), end, result.mean,
-                         execution);
+    const Index end = start + (series().rows() - start) / kBurnInParts;
+    detail::predict_rows(heaviest_member_of(state.plan), series(), state.present.front(), end,
+                         result.mean, execution);
   }
   return result;
 }
@@ -130,12 +137,12 @@ void Auto::replay(const std::vector<Index>& origins, Index horizon, const Receiv
       ensemble = state.ensemble_for(origins[i]);
     }
     ensemble.run(series(), origins[i], execution);
-    receive(i, detail::blended_forecast(state.recipe, ensemble, series(), horizon, execution).mean);
+    receive(i, detail::combined_forecast(state.plan, ensemble, series(), horizon, execution).mean);
   }
 }
 
 Forecast Auto::extend(Index horizon, const Execution& execution) const {
-  return detail::blended_forecast(state_->recipe, state_->ensemble, series(), horizon, execution);
+  return detail::combined_forecast(state_->plan, state_->ensemble, series(), horizon, execution);
 }
 
 }  // namespace spherecast

@@ -2,61 +2,61 @@
 
 #include <algorithm>
 
-#include "auto/recipe.hpp"
-#include "regression/harmonics.hpp"
+#include "design/fourier.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
 
 namespace spherecast::detail {
 namespace {
 
-constexpr double kWindowRows = 2048;
-constexpr double kWindowCycles = 8;
-constexpr Index kStridesInWindow = 4;
-
-// A block of rows shares one table of waves, and is the work between two polls.
+// A block of rows shares one design, and is the work between two polls. Results do not depend on
+// these sizes.
 constexpr Index kBlockRows = 512;
 constexpr Index kBlockCells = 250'000;
 
 }  // namespace
 
-Index window_start(const std::vector<Index>& present, Index origin,
-                   const std::vector<Season>& seasons) {
+Index window_start(const Plan& plan, const std::vector<Index>& present, Index origin) {
+  const Settings& settings = plan.settings;
   const Index count = std::lower_bound(present.begin(), present.end(), origin) - present.begin();
-  const double wanted = std::max(kWindowRows, kWindowCycles * longest_period(seasons));
+  const double wanted =
+      std::max(settings.window_rows, settings.window_cycles * longest_period(plan.seasons));
   if (wanted >= real(count)) return present.front();
   const Index window = rounded_up(wanted);
-  const Index stride = window / kStridesInWindow;
+  const Index stride = window / settings.window_strides;
   return present[(count - window) / stride * stride];
 }
 
-Ensemble Ensemble::at(const Matrix& series, Index first, const std::vector<Season>& seasons,
-                      const std::vector<Dynamics>& members) {
-  Ensemble ensemble{seasons, {}, first, first};
-  ensemble.filters.reserve(members.size());
-  for (const Dynamics& dynamics : members) {
-    ensemble.filters.emplace_back(dynamics, seasons, series.row(first));
+Ensemble Ensemble::at(const Plan& plan, const Matrix& series, Index first) {
+  Ensemble ensemble{plan.seasons, plan.settings.leads.back(), {}, first, first};
+  ensemble.filters.reserve(plan.members.size());
+  for (const Member& member : plan.members) {
+    ensemble.filters.push_back(filter_of(member, plan.seasons, plan.settings, series.row(first)));
   }
   return ensemble;
 }
 
+Matrix Ensemble::design(Index first, Index count) const {
+  return fourier_terms(seasons, first, count);
+}
+
 void Ensemble::run(const Matrix& series, Index end, const Execution& execution,
-                   const Watcher& watch) {
-  const Index reach = kLeads.back() + 1;
-  const Index states = harmonic_terms(seasons) + 3;
+                   const Callback& after_row) {
+  constexpr Index kTypicalDynamicStates = 4;
+  const Index states = fourier_term_count(seasons) + kTypicalDynamicStates;
   const double row_nanoseconds = 100 + real(states * (states + series.cols())) / 2;
   const Index block = std::clamp<Index>(kBlockCells / series.cols(), 1, kBlockRows);
   while (position < end) {
     const Index rows = std::min(block, end - position);
-    const Matrix waves = waves_at(seasons, position, rows + reach);
+    const Matrix block_design = design(position, rows + longest_lead);
     const auto run_members = [&](Index first_member, Index end_member) {
       for (Index member = first_member; member < end_member; ++member) {
-        Filter& filter = filters[member];
+        KalmanFilter& filter = filters[member];
         for (Index i = 0; i < rows; ++i) {
           const Index row = position + i;
-          filter.step();
-          if (!is_gap(series, row)) filter.observe(series.row(row), waves.row(i));
-          if (watch) watch(member, row, waves.middleRows(i, reach));
+          filter.predict();
+          if (!is_gap(series, row)) filter.update(series.row(row), block_design.row(i));
+          if (after_row) after_row(member, row, block_design.middleRows(i, longest_lead + 1));
         }
       }
     };

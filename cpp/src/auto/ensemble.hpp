@@ -1,34 +1,36 @@
-// Running several filters over a series together.
+// Running the members' filters over a series together.
 #pragma once
 
 #include <functional>
 #include <vector>
 
-#include "auto/filter.hpp"
+#include "auto/plan.hpp"
 #include "spherecast/execution.hpp"
 
 namespace spherecast::detail {
 
-/// The row at which filters start, to forecast from the first `origin` rows of a series whose rows
-/// other than gaps are `present`. A long series is read from some thousand rows and several cycles
-/// before the origin; the start moves in strides, so that nearby origins share one pass.
-Index window_start(const std::vector<Index>& present, Index origin,
-                   const std::vector<Season>& seasons);
+/// The row at which the filters start, to forecast from the first `origin` rows of a series whose
+/// rows other than gaps are `present`. Of the plan, it needs the settings and the seasons.
+Index window_start(const Plan& plan, const std::vector<Index>& present, Index origin);
 
 struct Ensemble {
-  /// Sees a member once it has taken in `row`. Row h of `waves` belongs to `row` + h, up to the
+  /// Called once a member has taken in `row`. Row h of `design` belongs to `row` + h, up to the
   /// longest lead. Calls for different members may run at the same time.
-  using Watcher = std::function<void(Index member, Index row, const MatrixRef& waves)>;
+  using Callback = std::function<void(Index member, Index row, const MatrixRef& design)>;
 
-  /// Filters that will begin at row `first` of `series`, which is not a gap.
-  static Ensemble at(const Matrix& series, Index first, const std::vector<Season>& seasons,
-                     const std::vector<Dynamics>& members);
+  /// The filters of the plan's members, which will begin at row `first`, which is not a gap.
+  static Ensemble at(const Plan& plan, const Matrix& series, Index first);
+
+  /// count x k: the design at the rows from `first` on.
+  [[nodiscard]] Matrix design(Index first, Index count) const;
 
   /// Takes in the rows of `series` from `position` up to `end`.
-  void run(const Matrix& series, Index end, const Execution& execution, const Watcher& watch = {});
+  void run(const Matrix& series, Index end, const Execution& execution,
+           const Callback& after_row = {});
 
   std::vector<Season> seasons;
-  std::vector<Filter> filters;
+  Index longest_lead = 0;
+  std::vector<KalmanFilter> filters;
   Index start = 0;
   Index position = 0;  ///< The next row to take in.
 };

@@ -1,6 +1,5 @@
 #include "auto/reason.hpp"
 
-#include "auto/recipe.hpp"
 #include "support/numbers.hpp"
 #include "support/text.hpp"
 
@@ -41,7 +40,7 @@ std::string reason_for(const AutoPlan& plan, const AutoOptions& options, Index t
               "all, the more weight it has; ",
               plan.members.size(), " earned some. The next step rests most on ",
               leader_in_words(plan, shares, 0), ", and the distant future on ",
-              leader_in_words(plan, shares, kLeadCount - 1), ".");
+              leader_in_words(plan, shares, shares.cols() - 1), ".");
 }
 
 }  // namespace spherecast::detail

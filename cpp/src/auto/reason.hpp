@@ -3,14 +3,14 @@
 
 #include <string>
 
-#include "auto/bank.hpp"
+#include "auto/candidates.hpp"
 #include "spherecast/auto.hpp"
 
 namespace spherecast::detail {
 
 std::string name_of(const Candidate& candidate, bool seasonal);
 
-/// `tried` candidates were judged on `rows` rows. `shares` is members x kLeadCount: their weights.
+/// `tried` candidates were scored on `rows` rows. `shares` is members x leads: their weights.
 std::string reason_for(const AutoPlan& plan, const AutoOptions& options, Index tried, Index rows,
                        const Matrix& shares);
 

@@ -46,8 +46,8 @@ class Generators {
                                        Index t) const = 0;
 
   /// Forecasts of the consecutive rows from t on, row i from `weights` row i on the lags of t.
-  [[nodiscard]] virtual Matrix walk(const MatrixRef& weights, const Matrix& mean, Index t,
-                                    const Execution& execution) const = 0;
+  [[nodiscard]] virtual Matrix forecast_path(const MatrixRef& weights, const Matrix& mean, Index t,
+                                             const Execution& execution) const = 0;
 
   /// Row t of the series.
   [[nodiscard]] virtual Point row(Index t) const = 0;

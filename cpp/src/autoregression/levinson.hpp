@@ -5,8 +5,8 @@
 
 namespace spherecast::detail {
 
-/// Row p - 1 holds the coefficients of order p, then zeros.
-struct Ladder {
+/// Autoregressions of orders 1 to p. Row p - 1 holds the coefficients of order p, then zeros.
+struct NestedFits {
   Matrix coefficients;
 
   /// The orders up to this one are stationary; higher ones repeat it.
@@ -14,12 +14,12 @@ struct Ladder {
 };
 
 /// Levinson's recursion on lags 0 to p.
-Ladder levinson(const VectorRef& autocovariances);
+NestedFits levinson(const VectorRef& autocovariances);
 
 /// From the centred sums of products at lags 0 to p, and the number of pairs behind each.
 ///
 /// The paper divides each sum by its own count, which can give a singular or explosive model. The
 /// orders where it does divide every sum by the first count instead, which cannot.
-Ladder solve_orders(const VectorRef& sums, const VectorRef& counts);
+NestedFits solve_orders(const VectorRef& sums, const VectorRef& counts);
 
 }  // namespace spherecast::detail

@@ -79,10 +79,10 @@ Vector yule_walker(const VectorRef& autocovariances) {
   const Index order = autocovariances.size() - 1;
   detail::require(order >= 1 && order <= kMaxOrder, "give lags 0 to p, for p from 1 to ",
                   kMaxOrder);
-  const detail::Ladder ladder = detail::levinson(autocovariances);
-  detail::require(ladder.stable == order, "the autocovariances give a singular or explosive model ",
-                  "from order ", ladder.stable + 1, " on; use a lower order");
-  return ladder.coefficients.row(order - 1);
+  const detail::NestedFits fits = detail::levinson(autocovariances);
+  detail::require(fits.stable == order, "the autocovariances give a singular or explosive model ",
+                  "from order ", fits.stable + 1, " on; use a lower order");
+  return fits.coefficients.row(order - 1);
 }
 
 }  // namespace spherecast

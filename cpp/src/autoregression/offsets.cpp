@@ -54,8 +54,8 @@ class Offsets final : public Generators {
     return out;
   }
 
-  [[nodiscard]] Matrix walk(const MatrixRef& weights, const Matrix& mean, Index t,
-                            const Execution& /*execution*/) const override {
+  [[nodiscard]] Matrix forecast_path(const MatrixRef& weights, const Matrix& mean, Index t,
+                                     const Execution& /*execution*/) const override {
     return predict(weights, mean, t);
   }
 

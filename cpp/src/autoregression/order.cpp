@@ -29,7 +29,8 @@ class Window {
   void slide_through(const std::vector<Index>& ends, const Visit& visit) {
     // A slide's change in the sums needs no earlier slide, so threads can find many at once.
     constexpr Index kMostCells = 1'000'000;
-    const Index most = std::clamp<Index>(kMostCells / total_.size(), 1, 128);
+    constexpr Index kMostSlides = 128;
+    const Index most = std::clamp<Index>(kMostCells / total_.size(), 1, kMostSlides);
     for (Index first = 0; first < length_of(ends); first += most) {
       std::vector<Change> changes(std::min(most, length_of(ends) - first));
       const Index count = length_of(changes);
@@ -121,7 +122,8 @@ Index cross_validate(const Generators& generators, Index max_order, Index most_o
   });
 
   // Orders that tie within rounding go to the lowest.
-  const double least = losses.minCoeff() + 1e-13 * real(origins);
+  constexpr double kEqualDistances = 1e-13;
+  const double least = losses.minCoeff() + kEqualDistances * real(origins);
   Index order = 1;
   while (losses[order - 1] > least) ++order;
   return order;
@@ -131,7 +133,7 @@ Index cross_validate(const Generators& generators, Index max_order, Index most_o
 
 Index order_of(const Generators& generators, const OrderOptions& options,
                const Execution& execution) {
-  constexpr Index kAutoOrigins = 128;
+  constexpr Index kAutoOrigins = 128;  // A convention that bounds the cost.
   require(options.max_order >= 1 && options.max_order <= kMaxOrder, "max_order is ",
           options.max_order, "; give one from 1 to ", kMaxOrder);
   if (const auto* rule = std::get_if<Select>(&options.order)) {

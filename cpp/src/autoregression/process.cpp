@@ -32,14 +32,14 @@ Process::Process(const MatrixRef& series, bool differenced, const OrderOptions& 
   while (is_gap(series, end_ - 1)) --end_;
   const Index order = order_of(*generators_, options, execution);
   Moments moments = moments_of(*generators_, order, execution);
-  const Ladder ladder = solve_orders(moments.sums, moments.counts);
-  if (ladder.stable < order) {
+  const NestedFits fits = solve_orders(moments.sums, moments.counts);
+  if (fits.stable < order) {
     add_note(notes_,
              text("the divisor T - k gives a singular or explosive autoregression of order ", order,
                   ", so the autocovariances are divided by T"));
   }
   mean_ = std::move(moments.mean);
-  coefficients_ = ladder.coefficients.row(order - 1);
+  coefficients_ = fits.coefficients.row(order - 1);
 }
 
 // Each later step's weights follow from the last one's by substituting the model for its first lag.
@@ -49,7 +49,8 @@ Matrix Process::lag_weights(Index t, Index count) const {
   weights.row(0) = coefficients_;
   for (Index step = 1; step < count; ++step) {
     // Subnormal weights would change nothing, and are slow.
-    const double first = std::abs(weights(step - 1, 0)) < 1e-100 ? 0 : weights(step - 1, 0);
+    constexpr double kVanishing = 1e-100;
+    const double first = std::abs(weights(step - 1, 0)) < kVanishing ? 0 : weights(step - 1, 0);
     weights.row(step) = first * coefficients_;
     weights.row(step).head(order - 1) += weights.row(step - 1).tail(order - 1);
   }
@@ -61,7 +62,8 @@ Matrix Process::lag_weights(Index t, Index count) const {
 
 Matrix Process::forecast(Index horizon, const Execution& execution) const {
   const Index steps = generators_->size() - end_ + horizon;
-  return generators_->walk(lag_weights(end_, steps), mean_, end_, execution).bottomRows(horizon);
+  return generators_->forecast_path(lag_weights(end_, steps), mean_, end_, execution)
+      .bottomRows(horizon);
 }
 
 Matrix Process::in_sample(const Execution& execution) const {

@@ -12,6 +12,12 @@
 namespace spherecast::detail {
 namespace {
 
+// What rounding leaves of a unit vector that lies in the span: some 50 epsilon.
+constexpr double kInSpan = 1e-14;
+
+// Radians. The Taylor terms of such a rotation stay below 3^3 / 3!, which costs under a digit.
+constexpr double kLongestStage = 3;
+
 // Orthonormal rows that span those of `series`, by Gram-Schmidt done twice.
 Matrix span_of(const MatrixRef& series, const Execution& execution) {
   Matrix basis(series.rows(), series.cols());
@@ -23,7 +29,7 @@ Matrix span_of(const MatrixRef& series, const Execution& execution) {
       const Matrix along = products(rest, basis.topRows(rank), execution);
       for (Index k = 0; k < rank; ++k) rest -= along(0, k) * basis.row(k);
     }
-    if (rest.norm() > 1e-14) basis.row(rank++) = rest.normalized();
+    if (rest.norm() > kInSpan) basis.row(rank++) = rest.normalized();
   }
   return basis.topRows(rank);
 }
@@ -88,8 +94,8 @@ class Steps final : public Generators {
     return in_full(std::move(points));
   }
 
-  [[nodiscard]] Matrix walk(const MatrixRef& weights, const Matrix& mean, Index t,
-                            const Execution& execution) const override {
+  [[nodiscard]] Matrix forecast_path(const MatrixRef& weights, const Matrix& mean, Index t,
+                                     const Execution& execution) const override {
     const Lags lags = lags_of(t, weights.cols());
     Matrix path(weights.rows(), side());
     Matrix point = points_.row(t - 1);
@@ -104,10 +110,11 @@ class Steps final : public Generators {
   [[nodiscard]] Point row(Index t) const override { return in_full(points_.row(t)); }
 
  private:
-  // For lag l, `probes` has rows p and v, and `pushes` the columns v and -p that they multiply.
+  // For lag l, `right_factors` has rows p and v, and `left_factors` the columns v and -p that they
+  // multiply.
   struct Lags {
-    Matrix probes;
-    Matrix pushes;
+    Matrix right_factors;
+    Matrix left_factors;
   };
 
   [[nodiscard]] Index side() const { return points_.cols(); }
@@ -119,10 +126,10 @@ class Steps final : public Generators {
   [[nodiscard]] Lags lags_of(Index t, Index count) const {
     Lags lags{Matrix::Zero(2 * count, side()), Matrix::Zero(side(), 2 * count)};
     for (Index lag = 0; lag < std::min(count, t - 1); ++lag) {
-      lags.probes.row(lag) = points_.row(t - 2 - lag);
-      lags.probes.row(count + lag) = tangents_.row(t - 1 - lag);
-      lags.pushes.col(lag) = lags.probes.row(count + lag);
-      lags.pushes.col(count + lag) = -lags.probes.row(lag);
+      lags.right_factors.row(lag) = points_.row(t - 2 - lag);
+      lags.right_factors.row(count + lag) = tangents_.row(t - 1 - lag);
+      lags.left_factors.col(lag) = lags.right_factors.row(count + lag);
+      lags.left_factors.col(count + lag) = -lags.right_factors.row(lag);
     }
     return lags;
   }
@@ -133,7 +140,7 @@ class Steps final : public Generators {
   void turn(Matrix& points, const MatrixRef& weights, const Lags& lags, const Matrix& mean) const {
     const Index count = weights.cols();
     const Vector mean_weights = 1 - weights.rowwise().sum().array();
-    const Vector lengths = lags.probes.bottomRows(count).rowwise().norm();
+    const Vector lengths = lags.right_factors.bottomRows(count).rowwise().norm();
     const double mean_length = std::sqrt(squared_norm(mean));
     double angle = 0;
     for (Index i = 0; i < points.rows(); ++i) {
@@ -141,7 +148,7 @@ class Steps final : public Generators {
                                   weights.row(i).cwiseAbs().dot(lengths.transpose()));
     }
 
-    const Index stages = std::max<Index>(1, rounded_up(angle / 3));
+    const Index stages = std::max<Index>(1, rounded_up(angle / kLongestStage));
     Matrix term(points.rows(), side());
     Matrix next(points.rows(), side());
     Matrix along(points.rows(), 2 * count);
@@ -151,11 +158,11 @@ class Steps final : public Generators {
         next.setZero();
         along.setZero();
         add_products(term, mean, next, execution_);
-        add_products(term, lags.probes, along, execution_);
+        add_products(term, lags.right_factors, along, execution_);
         next.array().colwise() *= mean_weights.array();
         along.leftCols(count).array() *= weights.array();
         along.rightCols(count).array() *= weights.array();
-        add_products(along, lags.pushes, next, execution_);
+        add_products(along, lags.left_factors, next, execution_);
         term = next * (1 / real(k * stages));
         points += term;
       }

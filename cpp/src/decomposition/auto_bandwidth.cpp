@@ -9,8 +9,11 @@
 namespace spherecast::detail {
 namespace {
 
+// The constants of this rule are conventions; no search for them is recorded.
 constexpr double kNarrowest = 0.05;
 constexpr double kWidest = 0.5;
+constexpr double kLeastRange = 1.5;     // Candidates within this ratio are not worth comparing.
+constexpr double kEqualErrors = 1e-12;  // The means' tolerance.
 
 // The normalised average of the rows that are not gaps; NaN if they have none.
 Point average_of(const MatrixRef& rows) {
@@ -43,7 +46,7 @@ Index first_near_best(const Matrix& errors, double independent) {
   for (Index k = 0; k < best; ++k) {
     const Point excess = errors.row(k) - errors.row(best);
     const double variance = (excess.array() - excess.mean()).square().mean();
-    if (excess.mean() <= std::sqrt(variance / independent) + 1e-12) return k;
+    if (excess.mean() <= std::sqrt(variance / independent) + kEqualErrors) return k;
   }
   return best;
 }
@@ -58,7 +61,7 @@ double choose_bandwidth(const MatrixRef& series, double longest_period,
 
   const double rows = real(series.rows());
   const double narrowest = std::max({kNarrowest, longest_period / rows, 2 / rows});
-  if (narrowest > kWidest / 1.5) return kWidest;
+  if (narrowest > kWidest / kLeastRange) return kWidest;
 
   const Index block = rounded_up(rows / kMostBlocks);
   const Matrix blocks = block_averages(series, block, execution);
@@ -87,7 +90,7 @@ double choose_bandwidth(const MatrixRef& series, double longest_period,
   Matrix errors(kCandidates, origins);
   for (Index k = 0; k < kCandidates; ++k) {
     const Matrix predicted =
-        smoother.settle_within(Vector::Zero(origins), ends, middles, candidate(k), execution);
+        smoother.solve_within(Vector::Zero(origins), ends, middles, candidate(k), execution);
     for (Index i = 0; i < origins; ++i) {
       const double error = distance(predicted.row(i), targets.row(i));
       errors(k, i) = std::isnan(error) ? 0 : error;

@@ -58,8 +58,9 @@ Decomposition remove_trend(Matrix series, double bandwidth, const Smoothing& smo
   parts.observed = std::move(series);
   parts.bandwidth = bandwidth;
   parts.observed_mean = centre_of(parts.observed, parts.notes, execution);
-  parts.trend = Smoother::of_series(parts.observed, smoothing, execution)
-                    .settle(row_times(0, rows, rows), bandwidth, parts.notes, execution);
+  parts.trend =
+      Smoother::of_series(parts.observed, smoothing, execution)
+          .solve_or_fall_back(row_times(0, rows, rows), bandwidth, parts.notes, execution);
   parts.detrended = remove(parts.trend, parts.observed, parts.observed_mean, execution);
   parts.detrended_mean = centre_of(parts.detrended, parts.notes, execution);
   return parts;

@@ -6,7 +6,7 @@
 #include "decomposition/bandwidth.hpp"
 #include "decomposition/components.hpp"
 #include "decomposition/given_seasons.hpp"
-#include "regression/harmonics.hpp"
+#include "design/fourier.hpp"
 #include "regression/weights.hpp"
 #include "sphere/series.hpp"
 #include "spherecast/bandwidth.hpp"
@@ -24,6 +24,7 @@ bool selects(const Setting& setting, Select rule) {
 std::vector<Season> found_seasons(const Matrix& series, const SeasonSearch& search,
                                   const Execution& execution) {
   // Up to here a short season gets the paper's phase means. Those of a long one would be noisy.
+  // A convention: the hours of a day.
   constexpr double kLongestFreePeriod = 24;
   std::vector<Season> seasons = find_seasons(series, search, execution);
   if (seasons.size() == 1 && seasons[0].period <= kLongestFreePeriod &&
@@ -74,7 +75,12 @@ std::vector<Season> seasons_by_criterion(const Decomposition& parts,
 
 }  // namespace
 
-Index default_max_period(Index rows) { return std::clamp<Index>(rows / 3, 1, 40); }
+Index default_max_period(Index rows) {
+  // Conventions, which bound the cost and keep three rows behind each phase mean.
+  constexpr Index kLeastCycles = 3;
+  constexpr Index kLongestDefault = 40;
+  return std::clamp<Index>(rows / kLeastCycles, 1, kLongestDefault);
+}
 
 Decomposition decompose(const MatrixRef& series, const DecompositionOptions& options,
                         const Execution& execution) {

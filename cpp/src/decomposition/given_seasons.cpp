@@ -30,6 +30,7 @@ void require_search(const SeasonSearch& search) {
 
 std::vector<Season> complete_seasons(const std::vector<Season>& seasons, const MatrixRef& series,
                                      const Execution& execution) {
+  // Conventions that bound the cost.
   constexpr Index kMostSeasons = 16;
   constexpr Index kMostTerms = 2048;
   require(length_of(seasons) <= kMostSeasons, "there are ", seasons.size(),

@@ -23,7 +23,7 @@ class RollingLoss {
     const Vector starts = detail::row_times(0, rows - window, rows);
     const Vector targets = detail::row_times(window, rows - window, rows);
     const Matrix predicted =
-        smoother_.settle_within(starts, targets, targets, bandwidth, execution_);
+        smoother_.solve_within(starts, targets, targets, bandwidth, execution_);
 
     double total = 0;
     Index scored = 0;
@@ -57,7 +57,10 @@ double cross_validate_bandwidth(const MatrixRef& series, const Smoothing& smooth
                                 const Execution& execution) {
   const RollingLoss loss(series, smoothing, execution);
   const double step = 1 / detail::real(series.rows());
-  return detail::brent_minimum(std::cref(loss), 1.1 * step / 3, (1 - step) / 3);
+  // R's frechet searches from 1.1 steps over a Gaussian's reach to a third of the range.
+  constexpr double kMargin = 1.1;
+  constexpr double kGaussianReach = 3;
+  return detail::brent_minimum(std::cref(loss), kMargin * step / kGaussianReach, (1 - step) / 3);
 }
 
 }  // namespace spherecast

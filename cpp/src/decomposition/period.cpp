@@ -69,13 +69,14 @@ PeriodChoice choose_period(const VectorRef& rss, Index rows, double bandwidth,
   const double rate = penalty_scale * std::log(1 / bandwidth) *
                       std::max(bandwidth * bandwidth, 1 / std::sqrt(real(rows) * bandwidth));
   // Below the solvers' tolerance, RSS is rounding noise and must not decide.
-  const Vector floored = rss.cwiseMax(real(rows) * 1e-24);
+  const Vector floored = rss.cwiseMax(real(rows) * detail::kLeastSquaredDistance);
   const auto criterion = [&](Index k) { return std::log(floored[k]) + rate * real(k); };
 
   const std::vector<Index> hull = lower_hull(floored);
   const auto best = std::min_element(hull.begin(), hull.end(),
                                      [&](Index a, Index b) { return criterion(a) < criterion(b); });
   const double least = best + 1 == hull.end() ? 0 : saving(floored, *best, *(best + 1));
+  // Period 1 has no upper bound on its penalty, so twice the lower one is reported.
   const double most = best == hull.begin() ? 3 * least : saving(floored, *(best - 1), *best);
   return {*best + 1, (least + most) / 2};
 }

@@ -34,15 +34,15 @@ Matrix phase_means(const MatrixRef& series, Index period, Estimator estimator, N
     weights.set_equal(starts[phase], starts[phase + 1] - starts[phase]);
     return starts[phase + 1] > starts[phase];
   };
-  std::atomic<bool> stood_in{false};
+  std::atomic<bool> fell_back{false};
   const auto accept = [&](Index, Descent& descent) {
-    if (!descent.insist(serial(execution))) stood_in = true;
+    if (!descent.make_unique_or_fall_back(serial(execution))) fell_back = true;
     return true;
   };
   const double window = real(series.rows()) / real(period);
   Matrix means = solve_means({series, by_phase, execution},
                              {period, estimator, window, weigh, accept}, execution);
-  if (stood_in) add_note(notes, kSpreadNote);
+  if (fell_back) add_note(notes, kSpreadNote);
   return means;
 }
 

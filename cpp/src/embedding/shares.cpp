@@ -1,6 +1,7 @@
 #include <numeric>
 
 #include "spherecast/embedding.hpp"
+#include "support/numbers.hpp"
 #include "support/text.hpp"
 
 namespace spherecast {
@@ -15,8 +16,9 @@ Point trapezoid_weights(const VectorRef& grid) {
   Point weights = Point::Zero(grid.size());
   for (Index i = 0; i < cells; ++i) {
     const double width = grid[i + 1] - grid[i];
-    detail::require(width > 1e-150 && width < 1e150, "the grid goes from ", grid[i], " to ",
-                    grid[i + 1], " at column ", i + 1, "; give finite, increasing values");
+    detail::require(width > detail::kSmallestSquarable && width < detail::kLargestSquarable,
+                    "the grid goes from ", grid[i], " to ", grid[i + 1], " at column ", i + 1,
+                    "; give finite, increasing values");
     weights.segment(i, 2).array() += width / 2;
   }
   return weights;

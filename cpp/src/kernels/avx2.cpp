@@ -3,7 +3,7 @@
 
 #include <immintrin.h>
 
-#include "kernels/table.hpp"
+#include "kernels/kernel_set.hpp"
 
 namespace spherecast::kernels {
 namespace {
@@ -66,9 +66,9 @@ Pack two_to_low_bits(Pack a) {
 
 }  // namespace
 
-const Table& avx2() {
-  static constexpr Table kTable = table_of<Pack>("avx2");
-  return kTable;
+const KernelSet& avx2() {
+  static constexpr KernelSet kKernels = kernel_set_of<Pack>("avx2");
+  return kKernels;
 }
 
 }  // namespace spherecast::kernels

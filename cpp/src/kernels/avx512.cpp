@@ -8,7 +8,7 @@
 #endif
 #include <immintrin.h>
 
-#include "kernels/table.hpp"
+#include "kernels/kernel_set.hpp"
 
 namespace spherecast::kernels {
 namespace {
@@ -79,9 +79,9 @@ Pack two_to_low_bits(Pack a) {
 
 }  // namespace
 
-const Table& avx512() {
-  static constexpr Table kTable = table_of<Pack>("avx512");
-  return kTable;
+const KernelSet& avx512() {
+  static constexpr KernelSet kKernels = kernel_set_of<Pack>("avx512");
+  return kKernels;
 }
 
 }  // namespace spherecast::kernels

@@ -42,14 +42,15 @@ struct Spread {
 struct Sum {
   const double* weights;  ///< One for each point of the strips.
   double* partials;       ///< dimension x kPartials, at first 0.
-  const double* centre;   ///< For pulls only, as is `spread`.
+  const double* centre;   ///< For gradients only, as is `spread`.
   Spread* spread;
 };
 
 /// Adds the points of the strips to each of `count` sums, at most kBatch.
 using Summation = void (*)(Strips points, const Sum* sums, Size count);
 
-struct Table {
+/// The kernels of one instruction set.
+struct KernelSet {
   const char* name;
 
   /// out += a b', where the rows of `out` are `stride` apart.
@@ -62,8 +63,9 @@ struct Table {
   Summation add_points;
 
   /// Sums weight * (theta / sin theta) * point, where theta is a point's distance from the centre.
-  /// The part of that pull which is tangent at the centre is the weighted sum of logs.
-  Summation add_pulls;
+  /// Its part that is tangent at the centre is the weighted sum of logs, which is minus the
+  /// gradient of half the Fréchet function.
+  Summation add_gradients;
 
   /// Writes the coordinates that `partials` add up to, and clears them for the next sum.
   void (*collect)(double* partials, Size dimension, double* out);
@@ -72,12 +74,12 @@ struct Table {
   void (*exponentiate)(double* values, Size count);
 };
 
-const Table& portable();
+const KernelSet& portable();
 
 /// Only for a processor with AVX2 and FMA.
-const Table& avx2();
+const KernelSet& avx2();
 
 /// Only for a processor with AVX-512F.
-const Table& avx512();
+const KernelSet& avx512();
 
 }  // namespace spherecast::kernels

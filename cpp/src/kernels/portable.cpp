@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <cstring>
 
-#include "kernels/table.hpp"
+#include "kernels/kernel_set.hpp"
 
 namespace spherecast::kernels {
 namespace {
@@ -62,9 +62,9 @@ Pack two_to_low_bits(Pack a) { return {two_to_low_bits(a.low), two_to_low_bits(a
 
 }  // namespace
 
-const Table& portable() {
-  static constexpr Table kTable = table_of<Pack>("portable");
-  return kTable;
+const KernelSet& portable() {
+  static constexpr KernelSet kKernels = kernel_set_of<Pack>("portable");
+  return kKernels;
 }
 
 }  // namespace spherecast::kernels

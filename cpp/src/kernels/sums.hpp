@@ -3,7 +3,7 @@
 
 #include "kernels/kernels.hpp"
 
-// NOLINTBEGIN(modernize-avoid-c-arrays): see table.hpp.
+// NOLINTBEGIN(modernize-avoid-c-arrays): see kernel_set.hpp.
 namespace spherecast::kernels {
 
 template <class Pack>

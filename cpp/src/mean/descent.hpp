@@ -1,42 +1,42 @@
-// The way from a weighted average to a Fréchet mean.
+// Gradient descent from a weighted average to a Fréchet mean.
 #pragma once
 
 #include <cstdint>
 
-#include "mean/summer.hpp"
+#include "mean/accumulator.hpp"
 #include "spherecast/mean.hpp"
 
 namespace spherecast::detail {
 
 /// What is known of the point that a descent reached.
-enum class Reach : std::uint8_t {
-  kNothing,
+enum class Convergence : std::uint8_t {
+  kNone,
   kLocalMinimum,
   kUniqueMinimum,
 };
 
 /// Finds one mean after another without allocating. Someone else takes the sums that it needs, so
-/// that several descents can share their passes over the cloud.
+/// that several descents can share their passes over the points.
 ///
 /// A descent ends at the extrinsic mean, which is unique unless the weighted average vanishes, or
 /// at the intrinsic minimum that lies downhill from it.
 class Descent {
  public:
-  /// `cloud` must outlive this object. Unless `measured`, a last step that is sure to reach the
-  /// tolerance is taken on trust, and the gradient norm is an estimate.
-  Descent(const Cloud& cloud, Estimator estimator, bool measured = false);
+  /// `packed` must outlive this object. Unless `measured`, a last step that is sure to reach the
+  /// tolerance is not checked, and the gradient norm is an estimate.
+  Descent(const PackedPoints& packed, Estimator estimator, bool measured = false);
 
   /// To be set before each descent. They must sum to 1.
   Weights& weights() { return weights_; }
 
-  /// The next sum to take: of the points before `start`, and of their pull before `step`.
-  Errand errand() { return {&weights_, mean_.point.data(), &tally_}; }
+  /// The next sum to take: of the points before `start`, and of the gradient before `step`.
+  Request request() { return {&weights_, mean_.point.data(), &result_}; }
 
   /// Each returns true if another step is needed.
   bool start();
   bool step();
 
-  [[nodiscard]] Reach reach() const { return reach_; }
+  [[nodiscard]] Convergence convergence() const { return convergence_; }
   [[nodiscard]] const Mean& mean() const { return mean_; }
 
   /// Moves to the unique mean, by a global search if the descent proved nothing. Throws
@@ -44,24 +44,24 @@ class Descent {
   void make_unique(const Execution& execution);
 
   /// Moves to a point that always exists: the extrinsic mean, or else the heaviest point.
-  void stand_in();
+  void fall_back();
 
-  /// As `make_unique`, but where that would throw it stands in, and returns false.
-  bool insist(const Execution& execution);
+  /// As `make_unique`, but where that would throw it falls back, and returns false.
+  bool make_unique_or_fall_back(const Execution& execution);
 
  private:
-  const Cloud& cloud_;
+  const PackedPoints& packed_;
   Estimator estimator_;
   bool measured_;
   Weights weights_;
-  double mass_ = 0;  // The sum of the weights' magnitudes.
-  Tally tally_;
+  double weight_norm_ = 0;  // The sum of the weights' magnitudes.
+  WeightedSum result_;
   Point average_;
 
   Mean mean_;
-  Reach reach_ = Reach::kNothing;
+  Convergence convergence_ = Convergence::kNone;
   Point previous_gradient_;
-  double stride_ = 0;
+  double step_size_ = 0;
   double contraction_ = 0;  // The worst that a step has shrunk the gradient by.
 };
 

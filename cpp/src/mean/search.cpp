@@ -13,7 +13,15 @@
 namespace spherecast::detail {
 namespace {
 
-struct Trial {
+// Conventions. Objectives are equal within kObjectiveRounding in a descent and within kTie between
+// descents, both relative to the weights; minima are distinct beyond kDistinct radians.
+constexpr double kObjectiveRounding = 64 * kEpsilon;
+constexpr double kTie = 1e-12;
+constexpr double kDistinct = 1e-4;
+constexpr double kStalledStep = 1e-9;
+constexpr double kNudge = 0.3;  // Radians, roughly, between a start and its centre.
+
+struct Iterate {
   Point point;
   Point gradient;
   double objective = 0;
@@ -23,44 +31,45 @@ struct Trial {
 class Objective {
  public:
   Objective(const MatrixRef& points, const VectorRef& weights)
-      : points_(points), weights_(weights), mass_(weights.lpNorm<1>()) {}
+      : points_(points), weights_(weights), weight_norm_(weights.lpNorm<1>()) {}
 
-  [[nodiscard]] double mass() const { return mass_; }
+  [[nodiscard]] double weight_norm() const { return weight_norm_; }
 
-  [[nodiscard]] bool converged(const Trial& trial) const {
-    return trial.gradient.norm() <= gradient_tolerance(mass_);
+  [[nodiscard]] bool converged(const Iterate& iterate) const {
+    return iterate.gradient.norm() <= gradient_tolerance(weight_norm_);
   }
 
-  [[nodiscard]] Trial at(const Point& point) const {
-    Trial trial{point.normalized(), Point::Zero(point.size())};
+  [[nodiscard]] Iterate at(const Point& point) const {
+    Iterate iterate{point.normalized(), Point::Zero(point.size())};
     Point tangent(point.size());
     for (Index i = 0; i < points_.rows(); ++i) {
-      const double angle = log_into(trial.point, points_.row(i), tangent);
-      trial.gradient += weights_[i] * tangent;
-      trial.objective += weights_[i] * angle * angle;
+      const double angle = log_into(iterate.point, points_.row(i), tangent);
+      iterate.gradient += weights_[i] * tangent;
+      iterate.objective += weights_[i] * angle * angle;
     }
-    return trial;
+    return iterate;
   }
 
   // Barzilai-Borwein steps, halved until the objective does not rise.
-  [[nodiscard]] Trial descend_from(const Point& start, const Execution& execution) const {
+  [[nodiscard]] Iterate descend_from(const Point& start, const Execution& execution) const {
     constexpr Index kMostIterations = 500;
-    const double rounding = 64 * kEpsilon * mass_ * std::sqrt(real(points_.rows()));
-    Trial current = at(start);
+    const double rounding = kObjectiveRounding * weight_norm_ * std::sqrt(real(points_.rows()));
+    Iterate current = at(start);
     Point moved(start.size());
     double step = 1;
     Index iterations = 0;
-    for (; iterations < kMostIterations && !converged(current) && step > 1e-9; ++iterations) {
+    for (; iterations < kMostIterations && !converged(current) && step > kStalledStep;
+         ++iterations) {
       poll(execution);
       step = std::min(step, 1 / current.gradient.norm());
       exp_into(current.point, step * current.gradient, moved);
-      Trial next = at(moved);
+      Iterate next = at(moved);
       if (next.objective > current.objective + rounding) {
         step /= 2;
         continue;
       }
       const double kept = next.gradient.dot(current.gradient) / current.gradient.squaredNorm();
-      step /= std::max(1 - kept, 0.1);
+      step /= std::max(1 - kept, kLeastSecant);
       current = std::move(next);
     }
     current.iterations = iterations;
@@ -70,7 +79,7 @@ class Objective {
  private:
   const MatrixRef& points_;
   const VectorRef& weights_;
-  double mass_;
+  double weight_norm_;
 };
 
 // Between the antipodes of its points, the objective on a circle is a parabola. One sweep visits
@@ -122,7 +131,7 @@ std::vector<Point> sphere_starts(const MatrixRef& points, const VectorRef& weigh
   Random random(1);
   std::vector<Point> starts;
   for (const Point& centre : centres) {
-    const Point nudge = 0.3 * random.direction(centre);
+    const Point nudge = kNudge * random.direction(centre);
     starts.emplace_back(centre + nudge);
     starts.emplace_back(centre - nudge);
   }
@@ -133,22 +142,22 @@ std::vector<Point> sphere_starts(const MatrixRef& points, const VectorRef& weigh
 
 Mean search_mean(const MatrixRef& points, const VectorRef& weights, const Execution& execution) {
   const Objective objective(points, weights);
-  std::vector<Trial> trials;
+  std::vector<Iterate> ends;
   for (const Point& start :
        points.cols() == 2 ? circle_starts(points, weights) : sphere_starts(points, weights)) {
-    trials.push_back(objective.descend_from(start, execution));
+    ends.push_back(objective.descend_from(start, execution));
   }
 
-  const double tie = 1e-12 * objective.mass();
-  const auto rank = [&](const Trial& trial) {
-    return trial.objective + (objective.converged(trial) ? 0 : tie);
+  const double tie = kTie * objective.weight_norm();
+  const auto rank = [&](const Iterate& iterate) {
+    return iterate.objective + (objective.converged(iterate) ? 0 : tie);
   };
-  const Trial& best =
-      *std::min_element(trials.begin(), trials.end(),
-                        [&](const Trial& a, const Trial& b) { return rank(a) < rank(b); });
+  const Iterate& best =
+      *std::min_element(ends.begin(), ends.end(),
+                        [&](const Iterate& a, const Iterate& b) { return rank(a) < rank(b); });
 
-  for (const Trial& other : trials) {
-    if (other.objective <= best.objective + tie && distance(other.point, best.point) > 1e-4) {
+  for (const Iterate& other : ends) {
+    if (other.objective <= best.objective + tie && distance(other.point, best.point) > kDistinct) {
       throw ConvergenceError(
           "the Fréchet mean is not unique: the points are spread so symmetrically that several "
           "minimise the objective; try the extrinsic estimator, or fewer points");

@@ -7,11 +7,11 @@
 
 namespace spherecast::detail {
 
-/// Runs a descent over `cloud` whose weights are set.
-void descend(Descent& descent, const Cloud& cloud, const Execution& execution);
+/// Runs a descent whose weights are set, over the `packed` points.
+void descend(Descent& descent, const PackedPoints& packed, const Execution& execution);
 
-/// Several means of one cloud, numbered from 0. Those with near numbers should weigh much the same
-/// points. Both functions may be called from several threads at once.
+/// Several means of one set of points, numbered from 0. Those with near numbers should weigh much
+/// the same points. Both functions may be called from several threads at once.
 struct Means {
   Index count;
   Estimator estimator;
@@ -27,6 +27,6 @@ struct Means {
 };
 
 /// count x d: the means, a row for each.
-Matrix solve_means(const Cloud& cloud, const Means& means, const Execution& execution);
+Matrix solve_means(const PackedPoints& packed, const Means& means, const Execution& execution);
 
 }  // namespace spherecast::detail

@@ -4,8 +4,8 @@
 
 #include "autoregression/process.hpp"
 #include "decomposition/components.hpp"
+#include "design/fourier.hpp"
 #include "models/replay.hpp"
-#include "regression/harmonics.hpp"
 #include "regression/smoother.hpp"
 #include "support/numbers.hpp"
 #include "support/text.hpp"
@@ -17,9 +17,9 @@ Forecast forecast_of(const Decomposition& parts, const detail::Process& process,
                      const Smoothing& smoothing, Index horizon, const Execution& execution) {
   const Index rows = parts.observed.rows();
   Forecast out;
-  const Matrix trend =
-      detail::Smoother::of_series(parts.observed, smoothing, execution)
-          .settle(detail::row_times(rows, horizon, rows), parts.bandwidth, out.notes, execution);
+  const Matrix trend = detail::Smoother::of_series(parts.observed, smoothing, execution)
+                           .solve_or_fall_back(detail::row_times(rows, horizon, rows),
+                                               parts.bandwidth, out.notes, execution);
   out.mean = detail::recombine(parts, trend, detail::seasonal_rows(parts, rows, horizon, execution),
                                process.forecast(horizon, execution), execution);
   return out;
@@ -56,8 +56,10 @@ InSample Tpsar::in_sample(const Execution& execution) const {
 }
 
 Index Tpsar::earliest_origin() const {
+  constexpr Index kSpareRows = 3;  // Beyond the lags: `order_of` needs two, and one is to spare.
   const Index cycle = detail::rounded_up(detail::longest_period(parts_.seasons));
-  return detail::origin_with(series(), std::max(coefficients().size() + 3, cycle + 1), 3);
+  return detail::origin_with(series(), std::max(coefficients().size() + kSpareRows, cycle + 1),
+                             kSpareRows);
 }
 
 void Tpsar::replay(const std::vector<Index>& origins, Index horizon, const Receiver& receive,

@@ -14,6 +14,8 @@
 namespace spherecast::detail::rcompat {
 namespace {
 
+// The numbers in this file are those of R's frechet, whose choices it reproduces.
+
 // Each run of `folds` points is a permutation of the folds. Where two runs meet in the same fold,
 // one point changes places, so that neighbours are never held out together.
 std::vector<Index> draw_folds(Index count, Index folds, Sampler& sampler) {

@@ -10,11 +10,22 @@
 namespace spherecast::detail {
 namespace {
 
-// A Gaussian fit to close points takes about five nodes to a bandwidth and five more. A few are
-// added for safety.
+// Measured: a Gaussian fit to close points takes about five nodes to a bandwidth and five more. A
+// few are added for safety.
 constexpr double kBandwidthsInPiece = 6.5;
 constexpr double kNodesInBandwidth = 5;
 constexpr double kFewestNodes = 9;
+
+// A piece is resolved if its last coefficients are this small: under a third of the promised 1e-11.
+constexpr Index kLastCoefficients = 3;
+constexpr double kResolved = 3e-12;
+
+// By convention, interpolation pays from this many places to a node.
+constexpr double kPlacesPerNode = 1.25;
+
+// Guards against rounding, relative to a piece's width and to its centre.
+constexpr double kWidthRounding = 1e-9;
+constexpr double kNarrowestPiece = 1e-6;
 
 // Rows [begin, end) of the places, which span centre -+ radius.
 struct Piece {
@@ -53,7 +64,9 @@ Matrix coefficients_of(const MatrixRef& samples, const Execution& execution) {
 }
 
 // False for NaN too.
-bool resolved(const Matrix& coefficients) { return coefficients.bottomRows(3).norm() < 3e-12; }
+bool resolved(const Matrix& coefficients) {
+  return coefficients.bottomRows(kLastCoefficients).norm() < kResolved;
+}
 
 void evaluate(const Piece& piece, const Matrix& coefficients, const VectorRef& places, Matrix& out,
               const Execution& execution) {
@@ -87,11 +100,13 @@ class Pieces {
     const double width = 2 * whole.radius / parts;
     const double* const data = places_.data();
     for (Index begin = whole.begin; begin < whole.end;) {
-      const Index end =
-          std::upper_bound(data + begin, data + whole.end, data[begin] + width * (1 + 1e-9)) - data;
+      const Index end = std::upper_bound(data + begin, data + whole.end,
+                                         data[begin] + width * (1 + kWidthRounding)) -
+                        data;
       const Piece piece = piece_of(begin, end);
       // Far from 0, rounding would move the nodes of a very narrow piece.
-      if (4 * (end - begin) > 5 * piece.nodes && piece.radius > 1e-6 * std::abs(piece.centre)) {
+      if (real(end - begin) > kPlacesPerNode * real(piece.nodes) &&
+          piece.radius > kNarrowestPiece * std::abs(piece.centre)) {
         pending_.push_back(piece);
       } else {
         for (Index row = begin; row < end; ++row) unsolved_.push_back(row);

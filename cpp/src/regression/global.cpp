@@ -9,6 +9,10 @@
 namespace spherecast {
 namespace {
 
+// A convention: past this loss to cancellation, fewer than four digits would be left.
+constexpr double kLeastRemainder = 1e-12;
+constexpr double kLargestWeightNorm = 1e12;
+
 // Makes the predictors, one a row, orthonormal and orthogonal to a constant over their first
 // `count` columns, and takes the other columns along. That avoids squaring their condition number.
 void orthonormalise(Matrix& predictors, Index count) {
@@ -22,7 +26,7 @@ void orthonormalise(Matrix& predictors, Index count) {
       }
     }
     const double left = row.head(count).stableNorm();
-    detail::require(left > 1e-12 * size, "column ", j,
+    detail::require(left > kLeastRemainder * size, "column ", j,
                     " of x is constant, or collinear with those before it; drop it");
     row /= left;
   }
@@ -41,7 +45,7 @@ Matrix global_frechet(const MatrixRef& x, const MatrixRef& points, const MatrixR
                   x.cols() + 1, " points, not ", count);
   detail::require_finite(x, "x");
   detail::require_finite(xout, "xout");
-  const auto cloud = detail::Cloud::checked(points, detail::given_order(count), execution);
+  const auto packed = detail::PackedPoints::checked(points, detail::given_order(count), execution);
 
   Matrix predictors(x.cols(), count + xout.rows());
   predictors.leftCols(count) = x.transpose();
@@ -54,7 +58,7 @@ Matrix global_frechet(const MatrixRef& x, const MatrixRef& points, const MatrixR
     for (Index j = 0; j < x.cols(); ++j) {
       weights += predictors(j, count + i) * predictors.row(j).head(count).transpose();
     }
-    detail::require(weights.lpNorm<1>() < 1e12, "row ", i,
+    detail::require(weights.lpNorm<1>() < kLargestWeightNorm, "row ", i,
                     " of xout is too far from x; extrapolate less far");
     return true;
   };
@@ -66,7 +70,7 @@ Matrix global_frechet(const MatrixRef& x, const MatrixRef& points, const MatrixR
     }
     return true;
   };
-  return detail::solve_means(cloud, {xout.rows(), estimator, detail::real(count), weigh, accept},
+  return detail::solve_means(packed, {xout.rows(), estimator, detail::real(count), weigh, accept},
                              execution);
 }
 

@@ -3,6 +3,7 @@
 #include <Eigen/Cholesky>
 #include <algorithm>
 
+#include "design/fourier.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
 #include "support/products.hpp"
@@ -13,43 +14,19 @@ namespace {
 // Rows handled at a time, so that the basis stays in the cache and is never T long.
 constexpr Index kBlock = 128;
 
-}  // namespace
-
-double longest_period(const std::vector<Season>& seasons) {
-  double longest = 1;
-  for (const Season& season : seasons) longest = std::max(longest, season.period);
-  return longest;
-}
-
-Index harmonic_terms(const std::vector<Season>& seasons) {
-  Index terms = 1;
-  for (const Season& season : seasons) terms += 2 * season.harmonics;
-  return terms;
-}
+// Of the row count. A convention: large enough to factorise, and its square is negligible.
+constexpr double kRidge = 1e-6;
 
 Matrix harmonic_basis(const std::vector<Season>& seasons, Index first, Index count) {
   Matrix basis(count, harmonic_terms(seasons));
-  for (Index i = 0; i < count; ++i) {
-    Index term = 0;
-    basis(i, term++) = 1;
-    for (const Season& season : seasons) {
-      const double cycles = real(first + i) / season.period;
-      const double angle = 2 * kPi * (cycles - std::floor(cycles));
-      const double turn_cosine = std::cos(angle);
-      const double turn_sine = std::sin(angle);
-      double cosine = turn_cosine;
-      double sine = turn_sine;
-      for (Index k = 0; k < season.harmonics; ++k) {
-        basis(i, term++) = cosine;
-        basis(i, term++) = sine;
-        const double next_cosine = cosine * turn_cosine - sine * turn_sine;
-        sine = sine * turn_cosine + cosine * turn_sine;
-        cosine = next_cosine;
-      }
-    }
-  }
+  basis.col(0).setOnes();
+  write_fourier_terms(seasons, first, basis.rightCols(basis.cols() - 1));
   return basis;
 }
+
+}  // namespace
+
+Index harmonic_terms(const std::vector<Season>& seasons) { return 1 + fourier_term_count(seasons); }
 
 Matrix fit_harmonics(const std::vector<Season>& seasons, const MatrixRef& vectors,
                      const Execution& execution) {
@@ -75,7 +52,7 @@ Matrix fit_harmonics(const std::vector<Season>& seasons, const MatrixRef& vector
   // The ridge makes repeated terms solvable; one refinement takes its bias off the others.
   const Matrix gram = sums.leftCols(terms);
   Matrix ridged = gram;
-  ridged.diagonal().array() += 1e-6 * gram(0, 0);
+  ridged.diagonal().array() += kRidge * gram(0, 0);
   const Eigen::LLT<Matrix> factor(ridged);
   const Matrix rough = factor.solve(sums.rightCols(dimension));
   const Matrix missed = sums.rightCols(dimension) - products(gram, rough.transpose(), execution);

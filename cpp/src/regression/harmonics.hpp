@@ -1,4 +1,4 @@
-// Least squares on the sines and cosines of one or several seasons.
+// Harmonic regression: least squares on the Fourier terms of one or several seasons.
 #pragma once
 
 #include <vector>
@@ -7,14 +7,8 @@
 
 namespace spherecast::detail {
 
-/// The longest period, or 1 if there is no season.
-double longest_period(const std::vector<Season>& seasons);
-
-/// A constant, then a cosine and a sine for each harmonic of each season.
+/// The number of terms: a constant, then the Fourier terms.
 Index harmonic_terms(const std::vector<Season>& seasons);
-
-/// count x terms: the terms at the rows from `first` on.
-Matrix harmonic_basis(const std::vector<Season>& seasons, Index first, Index count);
 
 /// terms x d: the coefficients that best give `vectors` (T x d; rows of NaN are left out). Terms
 /// that the rows cannot tell apart, such as a harmonic that two seasons share, split their part.

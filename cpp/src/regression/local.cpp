@@ -4,6 +4,7 @@
 #include "regression/weights.hpp"
 #include "sphere/checks.hpp"
 #include "spherecast/regression.hpp"
+#include "support/numbers.hpp"
 #include "support/ordering.hpp"
 #include "support/text.hpp"
 
@@ -12,8 +13,8 @@ namespace {
 
 std::vector<Index> checked_order(const VectorRef& values, const char* name) {
   detail::require_finite(values, name);
-  detail::require(values.size() == 0 || values.cwiseAbs().maxCoeff() < 1e150, name,
-                  " is too large to square; rescale it");
+  detail::require(values.size() == 0 || values.cwiseAbs().maxCoeff() < detail::kLargestSquarable,
+                  name, " is too large to square; rescale it");
   return detail::ascending_order(values);
 }
 
@@ -29,7 +30,7 @@ Matrix local_frechet(const VectorRef& x, const MatrixRef& points, const VectorRe
   detail::require(x.size() > 1 && x[order.front()] < x[order.back()],
                   "too few rows: a line needs at least two distinct x");
 
-  const detail::Smoother smoother(x(order), detail::Cloud::checked(points, order, execution),
+  const detail::Smoother smoother(x(order), detail::PackedPoints::checked(points, order, execution),
                                   smoothing);
   Matrix ascending = smoother.solve(xout(out_order), bandwidth, execution);
   if (std::is_sorted(out_order.begin(), out_order.end())) return ascending;

@@ -35,36 +35,38 @@ double distance_to_second(const VectorRef& x, double at, Index nearest) {
 }  // namespace
 
 void require_bandwidth(double bandwidth) {
-  require(bandwidth > 1e-150 && bandwidth < 1e150, "the bandwidth is ", bandwidth,
-          "; give a positive, finite number");
+  require(bandwidth > kSmallestSquarable && bandwidth < kLargestSquarable, "the bandwidth is ",
+          bandwidth, "; give a positive, finite number");
 }
 
-LocalLine::LocalLine(const Vector& x, Kernel kernel, const Execution& execution)
+LocalLinearKernel::LocalLinearKernel(const Vector& x, Kernel kernel, const Execution& execution)
     : all_(&x), count_(x.size()), kernel_(kernel), kernels_(&kernels_for(execution)) {}
 
-LocalLine LocalLine::within(double from, double to) const {
-  LocalLine part = *this;
+LocalLinearKernel LocalLinearKernel::within(double from, double to) const {
+  LocalLinearKernel part = *this;
   part.first_ = count_below(*all_, from);
   part.count_ = count_below(*all_, to) - part.first_;
   return part;
 }
 
-VectorRef LocalLine::x_of(const Weights& weights) const {
+VectorRef LocalLinearKernel::x_of(const Weights& weights) const {
   return all_->segment(weights.first(), weights.values().size());
 }
 
-Eigen::Map<Vector> LocalLine::open_window(double at, double radius, Weights& weights) const {
-  const double slack = 8 * kEpsilon * (radius + std::abs(at));
+Eigen::Map<Vector> LocalLinearKernel::open_window(double at, double radius,
+                                                  Weights& weights) const {
+  constexpr double kEdgeRounding = 8 * kEpsilon;
+  const double slack = kEdgeRounding * (radius + std::abs(at));
   const Index below = count_below(x(), at - radius - slack);
   return weights.open(first_ + below, count_up_to(x(), at + radius + slack) - below);
 }
 
 // Far from the data every Gaussian weight underflows, but only their ratios matter. A line needs
 // two distinct x, so the weights are scaled to the second nearest, and the nearest is capped.
-Eigen::Map<Vector> LocalLine::gaussian(double at, double bandwidth, Index nearest,
-                                       Weights& weights) const {
-  constexpr double kNegligibleExponent = 42;
-  constexpr double kLargestExponent = 200;
+Eigen::Map<Vector> LocalLinearKernel::gaussian(double at, double bandwidth, Index nearest,
+                                               Weights& weights) const {
+  constexpr double kNegligibleExponent = 42;  // exp(-42) is 6e-19, well under epsilon.
+  constexpr double kLargestExponent = 200;    // exp(-200) is far from underflow.
   const double second = distance_to_second(x(), at, nearest);
   const double rate = 0.5 / (bandwidth * bandwidth);
   auto values = open_window(at, std::sqrt(second * second + kNegligibleExponent / rate), weights);
@@ -79,7 +81,7 @@ Eigen::Map<Vector> LocalLine::gaussian(double at, double bandwidth, Index neares
   return values;
 }
 
-Eigen::Map<Vector> LocalLine::compact(double at, double bandwidth, Weights& weights) const {
+Eigen::Map<Vector> LocalLinearKernel::compact(double at, double bandwidth, Weights& weights) const {
   auto values = open_window(at, bandwidth, weights);
   const VectorRef window = x_of(weights);
   for (Index i = 0; i < values.size(); ++i) {
@@ -92,7 +94,7 @@ Eigen::Map<Vector> LocalLine::compact(double at, double bandwidth, Weights& weig
   return values;
 }
 
-bool LocalLine::weigh(double at, double bandwidth, Weights& weights) const {
+bool LocalLinearKernel::weigh(double at, double bandwidth, Weights& weights) const {
   if (count_ == 0 || x()[0] == x()[count_ - 1]) return false;
   const Index nearest = nearest_to(x(), at);
   auto values = kernel_ == Kernel::kGauss || kernel_ == Kernel::kGausvar
@@ -105,13 +107,14 @@ bool LocalLine::weigh(double at, double bandwidth, Weights& weights) const {
   const auto offsets = window.array() - origin;
   const double total = values.sum();
   const double centre = (values.array() * offsets).sum() / total;
-  const double tilt = (at - origin - centre) / (values.array() * (offsets - centre).square()).sum();
-  if (!std::isfinite(tilt)) return false;
-  values.array() *= 1 / total + tilt * (offsets - centre);
+  const double slope_weight =
+      (at - origin - centre) / (values.array() * (offsets - centre).square()).sum();
+  if (!std::isfinite(slope_weight)) return false;
+  values.array() *= 1 / total + slope_weight * (offsets - centre);
   return true;
 }
 
-bool LocalLine::weigh_widening(double at, double bandwidth, Weights& weights) const {
+bool LocalLinearKernel::weigh_widening(double at, double bandwidth, Weights& weights) const {
   double wider = bandwidth;
   while (!weigh(at, wider, weights)) wider *= 2;
   return wider == bandwidth;

@@ -1,7 +1,7 @@
 // The weights of local linear regression.
 #pragma once
 
-#include "mean/cloud.hpp"
+#include "mean/packed_points.hpp"
 #include "spherecast/regression.hpp"
 
 namespace spherecast::detail {
@@ -9,13 +9,13 @@ namespace spherecast::detail {
 /// Throws InputError unless `bandwidth` is a positive number.
 void require_bandwidth(double bandwidth);
 
-/// A kernel on the predictor `x` of a cloud, which ascends and must outlive this object.
-class LocalLine {
+/// A kernel on the predictor `x` of packed points, which ascends and must outlive this object.
+class LocalLinearKernel {
  public:
-  LocalLine(const Vector& x, Kernel kernel, const Execution& execution);
+  LocalLinearKernel(const Vector& x, Kernel kernel, const Execution& execution);
 
   /// The same on the points whose x lies in [from, to).
-  [[nodiscard]] LocalLine within(double from, double to) const;
+  [[nodiscard]] LocalLinearKernel within(double from, double to) const;
 
   [[nodiscard]] Index size() const { return count_; }
 
@@ -39,7 +39,7 @@ class LocalLine {
   Index first_ = 0;
   Index count_;
   Kernel kernel_;
-  const kernels::Table* kernels_;
+  const kernels::KernelSet* kernels_;
 };
 
 }  // namespace spherecast::detail

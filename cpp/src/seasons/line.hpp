@@ -15,13 +15,13 @@ using Positions = std::vector<double>;
 /// parabola in frequency, which covers white noise, random walks, trends and broad humps alike.
 class Line {
  public:
-  /// Rows on either side of a line that describe its noise.
+  /// Rows on either side of a line that describe its noise. Empirical; see line.cpp.
   static constexpr int kReach = 32;
 
-  /// `siblings` are other harmonics of the same season and `strangers` are unrelated lines; neither
+  /// `harmonics` are the other lines of the same season and `nuisance` are unrelated lines; neither
   /// counts as noise. The spectrum must outlive this object.
-  Line(const Spectrum& spectrum, double position, const Positions& siblings,
-       const Positions& strangers);
+  Line(const Spectrum& spectrum, double position, const Positions& harmonics,
+       const Positions& nuisance);
 
   /// The line's power over that of noise alone; 0 if there are too few rows to tell.
   [[nodiscard]] double ratio() const { return ratio_; }
@@ -30,17 +30,17 @@ class Line {
   [[nodiscard]] double excess() const { return excess_; }
 
   /// The relative variance of the fitted noise at the line, were the noise in one direction.
-  [[nodiscard]] double uncertainty() const { return 2 * leverage_; }
+  [[nodiscard]] double uncertainty() const { return 2 * noise_leverage_; }
 
   /// -log of the chance that noise alone gives such a ratio.
-  [[nodiscard]] double surprise() const;
+  [[nodiscard]] double neg_log_p() const;
 
   /// Twice the log-likelihood, up to a constant, with the season's frequencies times `stretch`.
   [[nodiscard]] double likelihood(double stretch) const;
 
   /// What `likelihood` must be divided by to follow chi-squared: the share of the noise in the
   /// line's own direction, and more if the line wanders.
-  [[nodiscard]] double roughness() const;
+  [[nodiscard]] double dispersion() const;
 
  private:
   static constexpr int kMostRows = 2 * kReach + 2;
@@ -71,8 +71,8 @@ class Line {
 
   const Spectrum* spectrum_;
   double position_;
-  Positions siblings_;
-  Positions strangers_;
+  Positions harmonics_;
+  Positions nuisance_;
 
   Index evens_ = 0;
   Rows places_;  // Each row's position j.
@@ -80,16 +80,16 @@ class Line {
   Rows cosines_;
   Matrix data_;  // d x rows.
 
-  Rows weights_;       // 1 / the standard deviation of the noise.
-  Rows freedom_;       // The share of each row that the lines leave to the noise.
-  Rows focus_;         // The share of each row that this line takes.
-  Matrix amplitudes_;  // 2 x d.
-  Matrix residuals_;   // d x rows.
+  Rows weights_;        // 1 / the standard deviation of the noise.
+  Rows freedom_;        // The share of each row that the lines leave to the noise.
+  Rows line_leverage_;  // The share of each row that this line takes.
+  Matrix amplitudes_;   // 2 x d.
+  Matrix residuals_;    // d x rows.
 
   double ratio_ = 0;
   double excess_ = 0;
-  double scatter_ = 0;   // The variance of a row's power about the fitted noise.
-  double leverage_ = 0;  // The variance of the fitted noise at the line, per unit of scatter.
+  double scatter_ = 0;         // The variance of a row's power about the fitted noise.
+  double noise_leverage_ = 0;  // The variance of the fitted noise at the line, per unit of scatter.
 };
 
 }  // namespace spherecast::detail::seasons

@@ -19,7 +19,7 @@ struct Peak {
 template <class Height>
 std::vector<Peak> highest_peaks(const Height& height, double low, double high, std::size_t count,
                                 const Execution& execution) {
-  constexpr double kStep = 0.5;
+  constexpr double kStep = 0.5;  // Several samples across a peak, which is two positions wide.
   const auto keep = [count](std::vector<Peak>& top, const Peak& peak) {
     const auto is_higher = [](const Peak& a, const Peak& b) {
       return a.height != b.height ? a.height > b.height : a.position < b.position;

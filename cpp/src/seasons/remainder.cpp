@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <complex>
 
-#include "seasons/fourier.hpp"
+#include "seasons/fft.hpp"
 #include "sphere/series.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
@@ -37,7 +37,8 @@ Remainder::Remainder(const MatrixRef& series, const Execution& execution) : exec
 
 void Remainder::remove_lines(const std::vector<double>& positions) {
   // Gaps make the lines overlap, so one pass leaves some of each behind.
-  const int passes = observed_rows() < rows() ? 3 : 1;
+  constexpr int kPassesWithGaps = 3;  // A convention.
+  const int passes = observed_rows() < rows() ? kPassesWithGaps : 1;
   for (int pass = 0; pass < passes; ++pass) {
     for (const double position : positions) remove_line(position);
   }
@@ -47,37 +48,41 @@ void Remainder::remove_lines(const std::vector<double>& positions) {
 void Remainder::remove_line(double position) {
   const auto length = real(rows());
   const double angle = kPi * position / length;
-  Eigen::MatrixX2d wave(rows(), 2);
-  Eigen::MatrixX2d probe(rows(), 2);
+  Eigen::MatrixX2d sinusoid(rows(), 2);
+  Eigen::MatrixX2d instrument(rows(), 2);
   parallel_for(rows(), 10, *execution_, [&](Index begin, Index end) {
     const std::complex<double> step = std::polar(1.0, angle);
     std::complex<double> phase = std::polar(1.0, angle * real(begin));
-    for (Index t = begin; t < end; ++t, phase *= step) wave.row(t) << phase.real(), phase.imag();
-    probe.middleRows(begin, end - begin).setZero();
+    for (Index t = begin; t < end; ++t, phase *= step)
+      sinusoid.row(t) << phase.real(), phase.imag();
+    instrument.middleRows(begin, end - begin).setZero();
   });
 
   // A fast line is fitted to the changes between observations, which a trend cannot leak into.
-  const bool fast = position * position > 4 * length;
+  // By convention, it is fast if it makes more cycles than each cycle has rows.
+  const double cycles = position / 2;
+  const bool fast = cycles * cycles > length;
   parallel_for(observed_rows(), 10, *execution_, [&](Index begin, Index end) {
     for (Index i = begin; i < end; ++i) {
-      const auto here = wave.row(observed_[i]);
-      const auto before = wave.row(observed_[std::max<Index>(i - 1, 0)]);
-      const auto after = wave.row(observed_[std::min(i + 1, observed_rows() - 1)]);
+      const auto here = sinusoid.row(observed_[i]);
+      const auto before = sinusoid.row(observed_[std::max<Index>(i - 1, 0)]);
+      const auto after = sinusoid.row(observed_[std::min(i + 1, observed_rows() - 1)]);
       if (fast) {
-        probe.row(observed_[i]) = (here - before) - (after - here);
+        instrument.row(observed_[i]) = (here - before) - (after - here);
       } else {
-        probe.row(observed_[i]) = here;
+        instrument.row(observed_[i]) = here;
       }
     }
   });
 
-  Eigen::Matrix2d normal = probe.transpose().lazyProduct(wave);
-  normal.diagonal().array() += 1e-9 * (1 + normal.trace());  // Period 2 has no sine.
+  Eigen::Matrix2d normal = instrument.transpose().lazyProduct(sinusoid);
+  constexpr double kSineRidge = 1e-9;  // Period 2 has no sine.
+  normal.diagonal().array() += kSineRidge * (1 + normal.trace());
   const Eigen::Matrix2d inverse = normal.inverse();
   for_each_column([&](Eigen::Ref<Vector> column) {
     const Eigen::Vector2d amplitude =
-        inverse * Eigen::Vector2d(probe.col(0).dot(column), probe.col(1).dot(column));
-    column -= amplitude(0) * wave.col(0) + amplitude(1) * wave.col(1);
+        inverse * Eigen::Vector2d(instrument.col(0).dot(column), instrument.col(1).dot(column));
+    column -= amplitude(0) * sinusoid.col(0) + amplitude(1) * sinusoid.col(1);
   });
 }
 

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <optional>
 
-#include "seasons/judge.hpp"
+#include "seasons/period_selection.hpp"
 #include "seasons/remainder.hpp"
 #include "support/numbers.hpp"
 
@@ -14,6 +14,7 @@ namespace {
 using detail::real;
 using namespace detail::seasons;
 
+// Empirical: set with the series of docs/seasons.md in view, by no recorded search.
 constexpr Index kFewestObservations = 8;
 constexpr int kMostRounds = 6;
 constexpr double kFewestCycles = 2;
@@ -23,35 +24,35 @@ constexpr double kFewestWhitenedCycles = 5;
 // The least power of a further season, as a share of the strongest.
 constexpr double kFaintest = 0.003;
 
-Scope scope_of(const SeasonSearch& search, Index rows) {
+PeriodRange period_range(const SeasonSearch& search, Index rows) {
   const double limit = real(search.max_period > 0 ? search.max_period : rows);
-  Scope scope{std::min(limit, real(rows) / kFewestCycles), {}};
+  PeriodRange range{std::min(limit, real(rows) / kFewestCycles), {}};
   for (const double hint : search.hints) {
     if (hint >= 2 && hint < limit + 1 && hint * kFewestHintedCycles <= real(rows)) {
-      scope.hints.push_back(hint);
+      range.hints.push_back(hint);
     }
   }
-  return scope;
+  return range;
 }
 
 // Looks at the series as it is, then with its noisiest directions shrunk.
-std::optional<Shape> next_season(const Remainder& remainder, const Findings& findings,
-                                 const Scope& scope, Spectrum& spectrum) {
+std::optional<Shape> next_season(const Remainder& remainder, const FoundSeasons& found,
+                                 const PeriodRange& range, Spectrum& spectrum) {
   spectrum.transform(remainder.values());
-  const Scene plain(spectrum, findings);
-  const Judge judge(plain, scope);
-  std::optional<Season> season = judge.best_season();
+  const LocalSpectrum plain(spectrum, found);
+  const PeriodSelection selection(plain, range);
+  std::optional<Season> season = selection.best_season();
   if (!season) {
     if (!spectrum.whiten()) return std::nullopt;
-    const Scene whitened(spectrum, findings);
+    const LocalSpectrum whitened(spectrum, found);
     // Over a few cycles, the directions of the noise change too fast with frequency for this.
-    const Scope shorter{std::min(scope.longest, real(remainder.span()) / kFewestWhitenedCycles),
-                        scope.hints};
-    season = Judge(whitened, shorter).best_season();
+    const PeriodRange shorter{
+        std::min(range.longest, real(remainder.span()) / kFewestWhitenedCycles), range.hints};
+    season = PeriodSelection(whitened, shorter).best_season();
     if (!season) return std::nullopt;
     spectrum.transform(remainder.values());
   }
-  return judge.innermost_shape(*season);
+  return selection.innermost_shape(*season);
 }
 
 }  // namespace
@@ -59,20 +60,20 @@ std::optional<Shape> next_season(const Remainder& remainder, const Findings& fin
 std::vector<Season> find_seasons(const MatrixRef& series, const SeasonSearch& search,
                                  const Execution& execution) {
   Remainder remainder(series, execution);
-  const Scope scope = scope_of(search, remainder.span());
-  if (remainder.observed_rows() < kFewestObservations || scope.longest < 2) return {};
+  const PeriodRange range = period_range(search, remainder.span());
+  if (remainder.observed_rows() < kFewestObservations || range.longest < 2) return {};
 
-  Findings findings(remainder.rows());
+  FoundSeasons found(remainder.rows());
   Spectrum spectrum(execution);
   for (int round = 0; round < kMostRounds; ++round) {
-    const std::optional<Shape> shape = next_season(remainder, findings, scope, spectrum);
+    const std::optional<Shape> shape = next_season(remainder, found, range, spectrum);
     if (!shape) break;
     const double strength = std::accumulate(shape->excess.begin(), shape->excess.end(), 0.0);
-    if (shape->lines.empty() || strength < kFaintest * findings.strongest()) break;
-    findings.add(shape->season, strength, shape->lines);
+    if (shape->lines.empty() || strength < kFaintest * found.strongest()) break;
+    found.add(shape->season, strength, shape->lines);
     remainder.remove_lines(shape->lines);
   }
-  return findings.seasons();
+  return found.seasons();
 }
 
 Season shape_season(const MatrixRef& series, double period, const Execution& execution) {
@@ -83,8 +84,8 @@ Season shape_season(const MatrixRef& series, double period, const Execution& exe
   }
   Spectrum spectrum(execution);
   spectrum.transform(remainder.values());
-  const Findings none(remainder.rows());
-  return shape_of(Scene(spectrum, none), {period, 1}).season;
+  const FoundSeasons none(remainder.rows());
+  return shape_of(LocalSpectrum(spectrum, none), {period, 1}).season;
 }
 
 }  // namespace spherecast

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "seasons/scene.hpp"
+#include "seasons/local_spectrum.hpp"
 
 namespace spherecast::detail::seasons {
 
@@ -18,7 +18,7 @@ struct Shape {
 };
 
 /// The shape of `season`, whose `harmonics` are the fewest to look at.
-Shape shape_of(const Scene& scene, const Season& season);
+Shape shape_of(const LocalSpectrum& local, const Season& season);
 
 /// The harmonic that is a season in itself, as a day is within a week; 0 if there is none.
 Index inner_season(const Shape& shape);

@@ -3,17 +3,18 @@
 
 #include <vector>
 
-#include "seasons/scene.hpp"
+#include "seasons/local_spectrum.hpp"
 
 namespace spherecast::detail::seasons {
 
+/// Empirical, as those in shortlist.cpp; so is the next.
 inline constexpr Index kTestedHarmonics = 12;
 
 /// A lone line may be up to this harmonic of its season.
 inline constexpr Index kLargestMultiple = 8;
 
 /// The periods that a search may return.
-struct Scope {
+struct PeriodRange {
   double longest = 0;
 
   /// These may be a little longer.
@@ -21,6 +22,6 @@ struct Scope {
 };
 
 /// Periods with the harmonics to test, the most promising first.
-std::vector<Season> shortlist(const Scene& scene, const Scope& scope);
+std::vector<Season> shortlist(const LocalSpectrum& local, const PeriodRange& range);
 
 }  // namespace spherecast::detail::seasons

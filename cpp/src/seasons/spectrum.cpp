@@ -4,18 +4,42 @@
 #include <array>
 #include <vector>
 
-#include "seasons/cosines.hpp"
+#include "seasons/dct.hpp"
 #include "support/parallel.hpp"
 #include "support/random.hpp"
 
 namespace spherecast::detail::seasons {
 namespace {
 
-constexpr Index kLongestBlock = 48;  // Rows behind one median of the background.
-constexpr Index kWhitenedDirections = 8;
+// Empirical: set with the series of docs/seasons.md in view, by no recorded search.
 
-// Whitening shrinks no direction below this share of the noise.
+// The rows behind one median of the background.
+constexpr Index kShortestBlock = 10;
+constexpr Index kLongestBlock = 48;
+
+// Summaries of the noise read about this many rows at most.
+constexpr Index kSampledRows = 1000;
+
+// Bounds on the standard deviation of (power / background)^(1/4).
+constexpr double kLeastSpread = 0.03;
+constexpr double kMostSpread = 0.5;
+
+// Whitening shrinks this many directions at most, none below a share of the noise, and only if the
+// strongest has kLeastContrast times the power that it would get.
+constexpr Index kWhitenedDirections = 8;
+constexpr int kPowerIterations = 4;
 constexpr double kQuietShare = 2e-3;
+constexpr double kLeastContrast = 4;
+
+// In finding those directions, a row counts for no more than this times the background.
+constexpr double kLargestRelativePower = 4;
+
+// These only guard against rounding: an absolute power, and two relative ones.
+constexpr double kRoundingPower = 1e-28;
+constexpr double kDynamicRange = 1e-12;
+constexpr double kEmptyRest = 1e-6;
+
+constexpr double kNormalQuartile = 0.6745;
 
 double fourth_root(double value) { return std::sqrt(std::sqrt(std::max(0.0, value))); }
 
@@ -24,7 +48,7 @@ Vector running_median(const Vector& power, double floor, const Execution& execut
   const Index size = power.size();
   std::vector<Index> edges{1};
   while (edges.back() < size) {
-    const Index length = std::clamp<Index>(edges.back(), 10, kLongestBlock);
+    const Index length = std::clamp<Index>(edges.back(), kShortestBlock, kLongestBlock);
     edges.push_back(size - edges.back() < length + length / 2 ? size : edges.back() + length);
   }
   const auto middle_of = [&](Index block) { return (edges[block] + edges[block + 1]) / 2; };
@@ -50,8 +74,8 @@ Vector running_median(const Vector& power, double floor, const Execution& execut
   return median;
 }
 
-// At most 1,000 rows that are evenly spread, and as often odd as even.
-auto sample_of(Index size) { return Eigen::seq(1, size - 1, 1 + 2 * (size / 1000)); }
+// Rows that are evenly spread, and as often odd as even.
+auto sample_of(Index size) { return Eigen::seq(1, size - 1, 1 + 2 * (size / kSampledRows)); }
 
 struct Direction {
   Vector axis;
@@ -60,14 +84,14 @@ struct Direction {
 
 // Rough principal directions of `rows`, down to the power `quiet`. Each power iteration starts from
 // the data, never from an axis, so rotating the data rotates the directions.
-std::vector<Direction> loudest_directions(const Eigen::MatrixXd& rows, double quiet) {
+std::vector<Direction> strongest_directions(const Eigen::MatrixXd& rows, double quiet) {
   Random random(0);
   std::vector<Direction> directions;
   for (Index k = 0; k < std::min(kWhitenedDirections, rows.cols()); ++k) {
     Vector scores(rows.rows());
     for (double& score : scores) score = random.uniform() - 0.5;
     Vector axis;
-    for (int iteration = 0; iteration < 4; ++iteration) {
+    for (int iteration = 0; iteration < kPowerIterations; ++iteration) {
       axis.noalias() = rows.transpose() * scores;
       // The second pass removes what rounding leaves of the first.
       for (int pass = 0; pass < 2; ++pass) {
@@ -106,31 +130,33 @@ void Spectrum::summarise() {
           column.segment(begin, pairs).cwiseProduct(column.segment(begin + 2, pairs));
     }
   });
-  floor_ = 1e-28 + 1e-12 * power_.mean();
+  floor_ = kRoundingPower + kDynamicRange * power_.mean();
   background_ = running_median(power_, floor_, *execution_);
 
   // The lower quartile shows the spread of the noise, however many lines there are.
   const auto sample = sample_of(size());
   Vector relative = power_(sample).cwiseQuotient(background_(sample));
   std::nth_element(relative.begin(), relative.begin() + relative.size() / 4, relative.end());
-  spread_ = std::clamp((1 - fourth_root(relative(relative.size() / 4))) / 0.6745, 0.03, 0.5);
+  spread_ = std::clamp((1 - fourth_root(relative(relative.size() / 4))) / kNormalQuartile,
+                       kLeastSpread, kMostSpread);
 }
 
 bool Spectrum::whiten() {
-  // Every frequency has an equal say, and a line or a trend no more than a loud row of noise.
+  // Every frequency has an equal say, and a line or a trend no more than a strong row of noise.
   const auto rows = sample_of(size());
-  const Vector weights = background_(rows).cwiseMax(power_(rows) / 4).cwiseInverse().cwiseSqrt();
+  const Vector weights =
+      background_(rows).cwiseMax(power_(rows) / kLargestRelativePower).cwiseInverse().cwiseSqrt();
   const Eigen::MatrixXd noise =
       weights.asDiagonal() * coefficients_(rows, Eigen::seqN(0, coefficients_.cols()));
   const double quiet = kQuietShare * noise.squaredNorm();
-  const std::vector<Direction> directions = loudest_directions(noise, quiet);
+  const std::vector<Direction> directions = strongest_directions(noise, quiet);
   if (directions.empty()) return false;
-  // The rest are left as they are, so the loud ones come down to their level.
+  // The rest are left as they are, so the strong ones come down to their level.
   double rest = noise.squaredNorm();
   for (const Direction& direction : directions) rest -= direction.power;
-  const bool is_quiet = length_of(directions) < kWhitenedDirections && rest > 1e-6 * quiet;
+  const bool is_quiet = length_of(directions) < kWhitenedDirections && rest > kEmptyRest * quiet;
   const double level = is_quiet ? quiet : directions.back().power;
-  if (directions.front().power <= 4 * level) return false;
+  if (directions.front().power <= kLeastContrast * level) return false;
 
   // Blocks that fit the cache take every direction in one pass.
   constexpr Index kBlock = 256;
@@ -148,7 +174,7 @@ bool Spectrum::whiten() {
   return true;
 }
 
-// A line's even rows hold its cosine and its odd rows its sine. Within either set, the two rows
+// A line's even rows contain its cosine and its odd rows its sine. Within either set, the two rows
 // around the line have opposite signs and sizes in inverse proportion to their distance from it.
 double Spectrum::prominence(double position) const {
   const auto below = std::min(static_cast<Index>(position), size() - 1);
@@ -167,8 +193,9 @@ double Spectrum::prominence(double position) const {
   return line / (2 * background_(below));
 }
 
-// Evenly spaced lines are a ripple along the spectrum, and the ripple's frequency is their period.
-double Spectrum::ripple(double longest) const {
+// Evenly spaced lines are periodic along the spectrum, so they make one peak in its own transform.
+// This is the cepstrum, with a fourth root for the logarithm.
+double Spectrum::cepstral_period(double longest) const {
   Eigen::MatrixXd relative(size(), 1);
   parallel_for(size(), 10, *execution_, [&](Index begin, Index end) {
     relative.middleRows(begin, end - begin) =
@@ -176,12 +203,12 @@ double Spectrum::ripple(double longest) const {
   });
   relative(0) = 1;  // The mean was taken out.
   relative.array() -= relative.mean();
-  Eigen::MatrixXd ripples;
-  cosine_transform(relative, ripples, *execution_);
+  Eigen::MatrixXd cepstrum;
+  cosine_transform(relative, cepstrum, *execution_);
   const Index count = std::min(static_cast<Index>(longest), size() - 1) - 1;
   if (count < 1) return 0;
   Index best = 0;
-  const double height = ripples.col(0).segment(2, count).maxCoeff(&best);
+  const double height = cepstrum.col(0).segment(2, count).maxCoeff(&best);
   // The largest of n standard normal values is about sqrt(2 log n).
   const double chance = std::sqrt(2 * std::log(real(count)) * relative.squaredNorm() / nyquist());
   return height > chance ? real(best + 2) : 0;
@@ -190,8 +217,10 @@ double Spectrum::ripple(double longest) const {
 // The fourth root of chi-squared is nearly normal. The constants make the mean and the 1 in 10,000
 // point right for noise in one direction, and fade as the directions grow in number.
 double Spectrum::score(double position) const {
-  const double mean = 1 + 0.45 * spread_ * spread_;
-  const double deviation = spread_ * (1 - 0.35 * spread_) / std::sqrt(2.0);
+  constexpr double kMeanCorrection = 0.45;
+  constexpr double kTailCorrection = 0.35;
+  const double mean = 1 + kMeanCorrection * spread_ * spread_;
+  const double deviation = spread_ * (1 - kTailCorrection * spread_) / std::sqrt(2.0);
   return (fourth_root(prominence(position)) - mean) / deviation;
 }
 

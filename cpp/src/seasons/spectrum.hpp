@@ -10,7 +10,8 @@
 
 namespace spherecast::detail::seasons {
 
-/// Lines that lie closer than this are one line.
+/// Lines that lie closer than this are one line. Empirical, as those in spectrum.cpp; so is the
+/// next.
 inline constexpr double kResolution = 1.5;
 
 /// Below this position, six cycles, a trend or a season's own harmonics bend the background.
@@ -55,7 +56,7 @@ class Spectrum {
   [[nodiscard]] double score(double position) const;
 
   /// The whole period, up to `longest`, whose harmonics mark the whole spectrum; 0 if none does.
-  [[nodiscard]] double ripple(double longest) const;
+  [[nodiscard]] double cepstral_period(double longest) const;
 
  private:
   void summarise();

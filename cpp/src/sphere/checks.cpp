@@ -23,13 +23,11 @@ void require_finite(const MatrixRef& values, const char* name) {
 }
 
 void normalise(PointOut point, Index row) {
-  // Wide enough for single precision, and for values printed to seven digits.
-  constexpr double kTolerance = 1e-6;
   // Leaving rounding errors alone makes a second call change nothing.
   const double squared_length = point.squaredNorm();
   if (std::abs(squared_length - 1) <= kSquaredRounding) return;
   const double length = std::sqrt(squared_length);
-  if (!(std::abs(length - 1) <= kTolerance)) {
+  if (!(std::abs(length - 1) <= kInputTolerance)) {
     throw CellError(row, CellError::kWholeRow,
                     text("not a unit vector (its length is ", length, ", off by ",
                          std::abs(length - 1), "); divide the row by its length"));

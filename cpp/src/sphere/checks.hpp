@@ -10,6 +10,9 @@ namespace spherecast::detail {
 /// A squared length this near 1 is off by rounding alone.
 inline constexpr double kSquaredRounding = 16 * kEpsilon;
 
+/// Wide enough for single precision, and for values printed to seven digits.
+inline constexpr double kInputTolerance = 1e-6;
+
 /// Throws InputError unless the rows have at least 2 coordinates.
 void require_sphere(const MatrixRef& points, const char* name);
 

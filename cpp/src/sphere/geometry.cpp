@@ -63,7 +63,8 @@ double log_into(const PointRef& base, const PointRef& y, PointOut out) {
 
 void rotate_into(const PointRef& src, const PointRef& dst, const PointRef& y, PointOut out) {
   const double half_squared_sum = 1 + src.dot(dst);
-  if (half_squared_sum < 0.5) {
+  constexpr double kWideAngle = 0.5;  // 1 + cos(120 degrees). Dividing by less would lose digits.
+  if (half_squared_sum < kWideAngle) {
     rotate_widely_into(src, dst, y, out);
     return;
   }

@@ -52,7 +52,7 @@ Matrix exp(const MatrixRef& base, const MatrixRef& v) {
     const double length = row_of(v, i).norm();
     const double normal_part = row_of(v, i).dot(row_of(from, i));
     if (std::isinf(length)) reject(i, "v is too long to be an angle; give it in radians");
-    if (std::abs(normal_part) > 1e-6 * (1 + length)) {
+    if (std::abs(normal_part) > detail::kInputTolerance * (1 + length)) {
       reject(i, "v is not tangent at base; subtract its part along base");
     }
     out.row(i) = row_of(v, i) - normal_part * row_of(from, i);

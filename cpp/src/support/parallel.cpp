@@ -11,6 +11,7 @@
 namespace spherecast::detail {
 namespace {
 
+// A convention: long beside the cost of taking a chunk, and short enough to balance threads.
 constexpr double kChunkNanoseconds = 1e5;
 
 // Starting and joining a thread costs about a tenth of this.
@@ -21,7 +22,9 @@ Index chunk_length(double nanoseconds) {
 }
 
 Index thread_count(double nanoseconds, const Execution& execution) {
-  const auto worthwhile = static_cast<Index>(std::min(nanoseconds / kThreadNanoseconds, 1024.0));
+  constexpr double kMostThreads = 1024;
+  const auto worthwhile =
+      static_cast<Index>(std::min(nanoseconds / kThreadNanoseconds, kMostThreads));
   if (worthwhile < 2) return 1;
   const Index allowed =
       execution.threads > 0 ? Index{execution.threads} : Index{std::thread::hardware_concurrency()};

@@ -18,8 +18,9 @@ inline Execution serial(const Execution& execution) { return {1, execution.wides
 
 /// Calls body(begin, end) on chunks that cover [0, count), and polls between them.
 ///
-/// `nanoseconds` is a rough cost of one item. With `count` it alone fixes the chunks, and it keeps
-/// small work off threads. Of several exceptions, that of the earliest chunk is rethrown.
+/// `nanoseconds` is a rough cost of one item: callers give estimates, not measurements. With
+/// `count` it alone fixes the chunks, and it keeps small work off threads. Of several exceptions,
+/// that of the earliest chunk is rethrown.
 void parallel_for(Index count, double nanoseconds, const Execution& execution,
                   const std::function<void(Index, Index)>& body);
 

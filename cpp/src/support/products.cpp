@@ -6,7 +6,7 @@ const char* kernel_name(const Execution& execution) { return detail::kernels_for
 
 namespace detail {
 
-const kernels::Table& kernels_for([[maybe_unused]] const Execution& execution) {
+const kernels::KernelSet& kernels_for([[maybe_unused]] const Execution& execution) {
 #ifdef SPHERECAST_X86
   if (execution.widest >= Kernels::kAvx512 && __builtin_cpu_supports("avx512f")) {
     return kernels::avx512();

@@ -7,7 +7,7 @@
 
 namespace spherecast::detail {
 
-const kernels::Table& kernels_for(const Execution& execution);
+const kernels::KernelSet& kernels_for(const Execution& execution);
 
 inline kernels::Panel panel_of(const MatrixRef& matrix) {
   return {matrix.data(), matrix.rows(), matrix.cols(), matrix.outerStride()};

@@ -1,0 +1,21 @@
+// The candidates that Auto tries on every series.
+#pragma once
+
+#include <vector>
+
+#include "auto/member.hpp"
+
+namespace spherecast::detail {
+
+struct Candidate {
+  const char* trend;  ///< In words, as is `season`. Saved plans hold these names.
+  const char* season;
+  double log_prior;  ///< The log of its weight before any data, but for a constant.
+
+  /// With an AR variance but no AR coefficients, those are estimated from the series.
+  Member member;
+};
+
+std::vector<Candidate> candidates();
+
+}  // namespace spherecast::detail

@@ -1,0 +1,76 @@
+#include "auto/weights.hpp"
+
+#include <cmath>
+
+#include "support/numbers.hpp"
+
+namespace spherecast::detail {
+namespace {
+
+// The next six are empirical, on the series that docs/accuracy.md names.
+
+// A member's weight is its loss to the power -kLossPower n^kSampleSizePower lead^-kOverlapPower,
+// for n forecasts. Those from far back overlap, and so say less.
+constexpr double kLossPower = 5;
+constexpr double kSampleSizePower = 0.35;
+constexpr double kOverlapPower = 0.25;
+
+// A cell's weights rest on its own direction and its own lead by these parts. The remainder comes
+// from all directions together, and from all leads in proportion to lead^-kPooledLeadPower.
+constexpr double kOwnDirection = 0.4;
+constexpr double kOwnLead = 0.6;
+constexpr double kPooledLeadPower = 1.5;
+
+// By convention, differences in loss below this part of the total are ignored.
+constexpr double kNegligibleLoss = 1e-6;
+
+/// A member's log weight in each cell, but for a constant.
+Matrix log_weights_of(const Matrix& losses, const Vector& sample_sizes,
+                      const std::vector<Index>& leads) {
+  Matrix log_weights(losses.rows(), losses.cols());
+  Point pooled = Point::Zero(losses.cols());
+  double pooled_parts = 0;
+  for (Index lead = 0; lead < length_of(leads); ++lead) {
+    const double steps = real(leads[lead]);
+    if (lead > 0 && sample_sizes[lead] < steps) {
+      log_weights.row(lead) = log_weights.row(lead - 1);  // Too few forecasts from so far back.
+    } else {
+      const double total = losses.row(lead).sum() + kRoundingLoss;
+      const auto own = (losses.row(lead).array() + kNegligibleLoss * total).log();
+      const double power = kLossPower * std::pow(sample_sizes[lead], kSampleSizePower) *
+                           std::pow(steps, -kOverlapPower);
+      log_weights.row(lead) =
+          -power * (kOwnDirection * own + (1 - kOwnDirection) * std::log(total));
+    }
+    const double part = std::pow(steps, -kPooledLeadPower);
+    pooled += part * log_weights.row(lead);
+    pooled_parts += part;
+  }
+  return (kOwnLead * log_weights).rowwise() + (1 - kOwnLead) / pooled_parts * pooled;
+}
+
+}  // namespace
+
+std::vector<Matrix> combination_weights(const Validation& validation, const VectorRef& log_priors,
+                                        const std::vector<Index>& leads) {
+  std::vector<Matrix> weights;
+  weights.reserve(validation.losses.size());
+  Matrix best = Matrix::Constant(length_of(leads), validation.losses.front().cols(), -kInfinity);
+  for (Index member = 0; member < log_priors.size(); ++member) {
+    weights.emplace_back(
+        log_weights_of(validation.losses[member], validation.sample_sizes, leads).array() +
+        log_priors[member]);
+    best = best.cwiseMax(weights.back());
+  }
+  for (Matrix& member : weights) member = (member - best).array().exp();
+  normalise_weights(weights);
+  return weights;
+}
+
+void normalise_weights(std::vector<Matrix>& weights) {
+  Matrix total = Matrix::Zero(weights.front().rows(), weights.front().cols());
+  for (const Matrix& member : weights) total += member;
+  for (Matrix& member : weights) member.array() /= total.array();
+}
+
+}  // namespace spherecast::detail

@@ -1,0 +1,26 @@
+// The kernels are written once, over a `Pack` of lanes. Each instruction set instantiates them with
+// a Pack of internal linkage, and they call no shared inline function, so the linker can never swap
+// in an AVX copy of something that the portable path needs. That rules out std::array too.
+#pragma once
+
+#include "kernels/combinations.hpp"
+#include "kernels/functions.hpp"
+#include "kernels/gradients.hpp"
+#include "kernels/kernels.hpp"
+#include "kernels/products.hpp"
+#include "kernels/sums.hpp"
+
+namespace spherecast::kernels {
+
+template <class Pack>
+constexpr KernelSet kernel_set_of(const char* name) {
+  return {name,
+          Products<Pack>::add,
+          Combinations<Pack>::set,
+          Sums<Pack>::template add<>,
+          Gradients<Pack>::add,
+          Sums<Pack>::collect,
+          Functions<Pack>::exponentiate};
+}
+
+}  // namespace spherecast::kernels

@@ -1,0 +1,46 @@
+#include "statespace/kalman_filter.hpp"
+
+#include <cmath>
+
+namespace spherecast::detail {
+
+KalmanFilter::KalmanFilter(const StructuralModel& model, const PointRef& level,
+                           const HuberOptions& huber)
+    : representation_(model),
+      huber_(huber),
+      moments_(Matrix::Zero(representation_.states(), representation_.states() + level.size())),
+      gain_(Point::Zero(moments_.cols())) {
+  moments_.diagonal() = representation_.prior_variances();
+  moments_.row(Representation::kLevel).tail(level.size()) = level;
+}
+
+void KalmanFilter::predict() {
+  representation_.apply_transition(moments_);
+  representation_.apply_transition(moments_.leftCols(moments_.rows()).transpose());
+  moments_.diagonal() += representation_.disturbance_variances();
+}
+
+void KalmanFilter::update(const PointRef& observation, const PointRef& design) {
+  representation_.apply_observation(moments_, design, observation, gain_);
+  const double variance = representation_.forecast_variance(gain_, design);
+  const double weight = huber_.next(gain_.tail(dimension()).norm() / std::sqrt(variance), variance);
+
+  // Scaling both factors alike keeps the covariance exactly symmetric.
+  gain_ *= std::sqrt(weight / variance);
+  for (Index state = 0; state < moments_.rows(); ++state) {
+    moments_.row(state) -= gain_[state] * gain_;
+  }
+  root_weight_ = std::sqrt(weight);
+}
+
+void KalmanFilter::forecast(const PointRef& loadings, const PointRef& design,
+                            Eigen::Ref<Point> mean) const {
+  mean = moments_.row(Representation::kLevel).tail(dimension());
+  for (Index state = 1; state < representation_.dynamic_states(); ++state) {
+    mean += loadings[state] * moments_.row(state).tail(dimension());
+  }
+  const Index count = representation_.coefficients();
+  if (count > 0) mean.noalias() += design.head(count) * coefficients();
+}
+
+}  // namespace spherecast::detail

@@ -1,0 +1,168 @@
+#include <Eigen/LU>
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "design/fourier.hpp"
+#include "fixtures.hpp"
+#include "statespace/kalman_filter.hpp"
+#include "support/numbers.hpp"
+#include "support/random.hpp"
+
+namespace spherecast::testing {
+namespace {
+
+using detail::HuberOptions;
+using detail::KalmanFilter;
+using detail::StructuralModel;
+
+Matrix normal_matrix(Index rows, Index columns, detail::Random& random) {
+  Matrix values(rows, columns);
+  for (double& value : values.reshaped()) value = random.normal();
+  return values;
+}
+
+/// The textbook filter, with dense matrices and every state present: level, slope, drift, two AR
+/// lags, then the coefficients. A component that the model lacks has variance 0.
+struct DenseFilter {
+  static constexpr Index kDynamic = 5;
+
+  DenseFilter(const StructuralModel& model, const Point& level) : h(model.noise_variance) {
+    const Index n = kDynamic + detail::length_of(model.coefficients);
+    std::vector<double> phi = model.ar_coefficients;
+    phi.resize(2);
+    t = Matrix::Identity(n, n);
+    t(0, 1) = t(1, 1) = model.damping;
+    t(0, 2) = 1;
+    t.block(3, 3, 2, 2) = Matrix{{phi[0], phi[1]}, {1, 0}};
+
+    const double ar = model.ar_variance * (1 - phi[1]) /
+                      ((1 + phi[1]) * ((1 - phi[1]) * (1 - phi[1]) - phi[0] * phi[0]));
+    const double slope = model.slope_variance / (1 - model.damping * model.damping);
+    std::vector<detail::RandomWalk> variances{model.level,
+                                              {slope, model.slope_variance},
+                                              {model.drift_variance, 0},
+                                              {ar, model.ar_variance},
+                                              {ar, 0}};
+    variances.insert(variances.end(), model.coefficients.begin(), model.coefficients.end());
+    p = q = Matrix::Zero(n, n);
+    for (Index i = 0; i < n; ++i) {
+      p(i, i) = variances[i].prior_variance;
+      q(i, i) = variances[i].step_variance;
+    }
+    a = Matrix::Zero(n, level.size());
+    a.row(0) = level;
+  }
+
+  [[nodiscard]] Matrix z(const Point& design) const {
+    Matrix row = Matrix::Zero(1, t.cols());
+    row(0, 0) = row(0, 3) = 1;
+    row.rightCols(t.cols() - kDynamic) = design.head(t.cols() - kDynamic);
+    return row;
+  }
+
+  void predict() {
+    a = times(t, a);
+    p = times(times(t, p), t.transpose()) + q;
+  }
+
+  void update(const Point& y, const Point& design, const HuberOptions& huber) {
+    const Matrix pz = times(p, z(design).transpose());
+    const double f = times(z(design), pz)(0, 0) + h;
+    const Matrix v = y - times(z(design), a);
+    const double size = v.norm() / std::sqrt(f);
+    double weight = 1;
+    if (f <= huber.diffuse_variance) {
+      scale += (size - scale) / detail::real(std::min(++seen, huber.memory));
+      weight = std::min(1.0, huber.threshold * scale / size);
+    }
+    const Matrix gain = weight * pz / f;
+    a += times(gain, v);
+    p -= times(gain, pz.transpose());
+  }
+
+  static Matrix times(const Matrix& left, const Matrix& right) { return left.lazyProduct(right); }
+
+  Matrix t, q, a, p;
+  double h;
+  double scale = 0;
+  Index seen = 0;
+};
+
+/// Each bit of `parts` adds one component.
+StructuralModel model_with(unsigned parts, detail::Random& random) {
+  StructuralModel model;
+  model.noise_variance = 0.1 + random.uniform();
+  model.level = {100, random.uniform()};
+  if ((parts & 1U) != 0) model.slope_variance = random.uniform();
+  model.damping = random.uniform();
+  if ((parts & 2U) != 0) model.drift_variance = random.uniform();
+  if ((parts & 4U) != 0) model.ar_coefficients.push_back(0.6 * random.uniform());
+  if ((parts & 8U) != 0) model.ar_coefficients.push_back(-0.4 * random.uniform());
+  if (!model.ar_coefficients.empty()) model.ar_variance = random.uniform();
+  if ((parts & 16U) != 0) model.coefficients = {{2, 0}, {0.5, 0.1}, {0, 0.3}};
+  return model;
+}
+
+}  // namespace
+
+TEST_CASE("the Kalman filter is the textbook's, for every set of components, with gaps") {
+  constexpr Index kRows = 14;
+  constexpr Index kHorizon = 3;
+  detail::Random random(5);
+  for (unsigned parts = 0; parts < 64; ++parts) {
+    CAPTURE(parts);
+    const StructuralModel model = model_with(parts, random);
+    const HuberOptions huber = parts < 32 ? HuberOptions{} : HuberOptions{1.2, 4, 50};
+    Matrix rows = normal_matrix(kRows, 2, random);
+    rows.row(9) *= 20;
+    const Matrix design = normal_matrix(kRows + kHorizon, 4, random);
+
+    KalmanFilter filter(model, rows.row(0), huber);
+    DenseFilter dense(model, rows.row(0));
+    for (Index row = 0; row < kRows; ++row) {
+      filter.predict();
+      dense.predict();
+      if (row == 4 || row == 5) continue;
+      filter.update(rows.row(row), design.row(row));
+      dense.update(rows.row(row), design.row(row), huber);
+    }
+    CHECK(filter.covariance()(0, 0) == doctest::Approx(dense.p(0, 0)).epsilon(1e-10));
+
+    const Matrix loadings = filter.representation().forecast_loadings(kHorizon, detail::kInfinity);
+    Point forecast(2);
+    for (Index step = 0; step < kHorizon; ++step) {
+      dense.predict();
+      filter.forecast(loadings.row(step), design.row(kRows + step), forecast);
+      const Matrix expected = DenseFilter::times(dense.z(design.row(kRows + step)), dense.a);
+      CHECK(largest_gap(forecast, expected) < 1e-10);
+    }
+  }
+}
+
+TEST_CASE("with fixed coefficients the filter is ridge regression") {
+  detail::Random random(6);
+  const Matrix x = normal_matrix(30, 2, random);
+  const Matrix y = normal_matrix(30, 3, random);
+  StructuralModel model;
+  model.noise_variance = 2;
+  model.coefficients = {{0.5, 0}, {4, 0}};
+  KalmanFilter filter(model, Point::Zero(3));
+  for (Index row = 0; row < x.rows(); ++row) {
+    filter.predict();
+    filter.update(y.row(row), x.row(row));
+  }
+  const Eigen::Matrix2d gram = DenseFilter::times(x.transpose(), x) + Matrix{{4, 0}, {0, 0.5}};
+  const Matrix expected = DenseFilter::times(gram.inverse(), DenseFilter::times(x.transpose(), y));
+  CHECK(largest_gap(filter.coefficients(), expected) < 1e-13);
+}
+
+TEST_CASE("Fourier terms are the cosines and sines of each harmonic") {
+  const Matrix terms = detail::fourier_terms({{7, 3}, {365.25, 1}}, 1000, 2);
+  REQUIRE(terms.cols() == 8);
+  CHECK(terms(1, 4) == doctest::Approx(std::cos(2 * detail::kPi * 3 * 1001 / 7)));
+  CHECK(terms(0, 3) == doctest::Approx(std::sin(2 * detail::kPi * 2 * 1000 / 7)));
+  CHECK(terms(0, 7) == doctest::Approx(std::sin(2 * detail::kPi * 1000 / 365.25)));
+}
+
+}  // namespace spherecast::testing

@@ -1,6 +1,13 @@
-"""Build the C++ example as an outside project in each supported way; compare it with Python."""
+"""Use the library as outside projects do.
+
+The C++ example is built in each supported way, and compared with Python. A program written against
+release 0.1 must still build and pass.
+"""
 
 import io
+import os
+import shlex
+import shutil
 import subprocess
 import sysconfig
 import tempfile
@@ -13,6 +20,15 @@ import spherecast as sc
 
 ROOT = Path(__file__).resolve().parents[1]
 EIGEN = sysconfig.get_path("purelib")
+RELEASED = ROOT / "cpp/tests/released/v0_1.cc"
+
+# Changes that would break a user's program: the header, a text in it, its replacement, and a word
+# that the compiler's complaint must hold.
+BREAKS = [
+    ("model.hpp", " protected:", "virtual void added() const = 0;\n protected:", "added"),
+    ("diagnostics.hpp", "p_value =", "probability =", "p_value"),
+    ("period.hpp", "double penalty_scale = 0.1", "double penalty_scale", "choose_period"),
+]
 
 
 def cmake(*arguments: object) -> None:
@@ -32,6 +48,36 @@ def check(way: str, folder: Path, *options: str) -> None:
     print(f"{way}: prints Python's numbers")
 
 
+def compile_released(headers: Path, *options: object) -> subprocess.CompletedProcess[str]:
+    compiler = shlex.split(os.environ.get("CXX", "c++"))
+    includes = [f"-I{headers}", f"-isystem{EIGEN}/cmeel.prefix/include/eigen3"]
+    command = [*compiler, "-std=c++17", *includes, RELEASED, *options]
+    return subprocess.run(list(map(str, command)), check=False, capture_output=True, text=True)
+
+
+def check_released(prefix: Path) -> None:
+    """Run the frozen program against the static library installed under `prefix`."""
+    program = prefix / "released"
+    library = next(prefix.rglob("libspherecast.a"))
+    built = compile_released(prefix / "include", library, "-pthread", "-o", program)
+    if built.returncode != 0:
+        raise SystemExit(f"a program written against 0.1 no longer builds:\n{built.stderr}")
+    subprocess.run([program], check=True)
+    print("a program written against 0.1: builds and passes")
+
+
+def check_breaks_are_caught(prefix: Path) -> None:
+    headers = shutil.copytree(prefix / "include", prefix / "broken")
+    for name, old, new, _ in BREAKS:
+        header = headers / "spherecast" / name
+        header.write_text(header.read_text("utf-8").replace(old, new), "utf-8")
+    built = compile_released(headers, "-fsyntax-only")
+    missed = [word for *_, word in BREAKS if built.returncode == 0 or word not in built.stderr]
+    if missed:
+        raise SystemExit(f"the program written against 0.1 did not notice a break in {missed}")
+    print(f"{len(BREAKS)} breaks in the headers: each is caught")
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         subdirectory = Path(scratch, "subdirectory")
@@ -48,6 +94,8 @@ def main() -> None:
             cmake("--install", build, "--prefix", prefix)
             found = f"-DCMAKE_PREFIX_PATH={prefix};{EIGEN}"
             check(f"find_package, {library}", prefix / "example", found)
+        check_released(Path(scratch, "static"))
+        check_breaks_are_caught(Path(scratch, "static"))
 
 
 if __name__ == "__main__":

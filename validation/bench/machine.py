@@ -58,13 +58,15 @@ def threads() -> Iterator[Comparison]:
     ]:
         yield two_threads(label, lambda m=model, y=points: m.fit(y).forecast(12).mean, repeats=15)
 
-    # Two fits that share nothing show the most that a second thread can give on this machine.
+    # Two fits that share nothing show how much the machine's cores slow each other.
     def fit(_: object = None) -> None:
         sc.TPSAR("cv", "ic", "cv").fit(long)
 
     with ThreadPoolExecutor(2) as pool:
         times = medians(lambda: list(pool.map(fit, range(2))), lambda: (fit(), fit()))
-    yield Comparison("Two separate fits at once: the ceiling", "one after the other", *times, None)
+    yield Comparison(
+        "Two separate fits at once, for comparison", "one after the other", *times, None
+    )
 
     table = long_table(MANY_SERIES)
 

@@ -64,6 +64,17 @@ def test_intervals_are_finite_and_open_on_short_series(model, rows):
     assert 0 < forecast.radius[50][0] < forecast.radius[99.9][-1] <= np.pi
 
 
+@pytest.mark.parametrize("asked", [{"level": 90}, {"paths": 5}], ids=["level", "paths"])
+def test_intervals_from_the_naive_forecasts_errors_say_so(asked):
+    points = sc.simulate(13, 3).observed
+    fit = sc.SeasonalNaive(12).fit(points)
+    with pytest.warns(sc.SpherecastWarning, match="naive forecast") as caught:
+        forecast = fit.forecast(3, **asked)
+    assert forecast.notes == tuple(str(warning.message) for warning in caught)
+    assert fit.notes == fit.forecast(3).notes == ()
+    assert sc.SeasonalNaive(2).fit(points).forecast(3, **asked).notes == ()
+
+
 def test_gaps_at_the_end_lengthen_the_lead():
     walks = np.cumsum(np.random.default_rng(0).normal(0, 1, (30, 600)), axis=1)
     walks[:, -15:] = np.nan

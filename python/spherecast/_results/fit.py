@@ -309,7 +309,7 @@ class Fit(Result):
         core = self._fitted.forecast(horizon, execution())
         return Forecast(
             self._presentation,
-            sentences([*self.notes, *core.notes]),
+            sentences([*self.notes, *core.notes, *self._interval_notes(levels, paths)]),
             self,
             core.mean,
             {level: self._uncertainty.radius(horizon, level) for level in levels},

@@ -12,6 +12,7 @@
 #include "spherecast/intervals.hpp"
 #include "spherecast/mean.hpp"
 #include "spherecast/model.hpp"
+#include "spherecast/observations.hpp"
 #include "spherecast/period.hpp"
 #include "spherecast/regression.hpp"
 #include "spherecast/sar.hpp"

@@ -7,9 +7,9 @@ import numpy as np
 
 from spherecast._tables.embedding import Embedding
 from spherecast._tables.table import Table
+from spherecast._time.names import surely_names_part
 
 _DATE_LIKE = re.compile(r"(?<!\d)(1[89]|20)\d\d(?!\d)|\d[-/.]\d\d?[-/.]\d|[A-Za-z]{3}[- ]\d\d$")
-_CALENDAR_NAMES = frozenset({"year", "quarter", "month", "week", "day", "hour"})
 _SAMPLED_ROWS = 64
 
 
@@ -42,7 +42,7 @@ def _on_angles(table: Table, turn: float) -> Iterator[str]:
 def _on_shares(table: Table) -> Iterator[str]:
     columns = table.labels.columns
     for name in columns:
-        if str(name).lower() in _CALENDAR_NAMES:
+        if surely_names_part(str(name)):
             yield f"Column {name!r} is counted as a share. If it is part of the date, leave it out."
 
     sample = table.values[:: len(table.values) // _SAMPLED_ROWS + 1]

@@ -12,14 +12,13 @@ from spherecast._base.errors import InputError
 from spherecast._base.frames import date_columns, is_pandas, is_polars, polars_to_pandas
 from spherecast._base.wording import label_text
 from spherecast._tables.labels import Labels
+from spherecast._time.names import surely_names_time
 
 if TYPE_CHECKING:
     import pandas as pd
     from numpy.typing import NDArray
 
 MOST_CELLS_WITH_GAPS = 100_000_000
-
-_TIME_NAMES = frozenset({"date", "datetime", "ds", "time", "timestamp", "year"})
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,7 +110,7 @@ def time_as_index(frame: pd.DataFrame) -> pd.DataFrame:
         for name, dtype in frame.dtypes.items()
         if dtype.kind == "M" or isinstance(dtype, pd.PeriodDtype)
     ]
-    if not dated and str(frame.columns[0]).strip().lower() in _TIME_NAMES:
+    if not dated and surely_names_time(str(frame.columns[0])):
         dated = [frame.columns[0]]
     return frame.set_index(dated[0]) if len(dated) == 1 else frame
 

@@ -47,8 +47,9 @@ _CALENDAR = {
 
 # These match a name after `plain`.
 TIME_NAME = re.compile(
-    r"(\w+ )?(date|dates|datetime|timestamp|datum|fecha|period|periode|periodo|yyyymm(dd)?)"
-    r"( \w+)?|time( (period|stamp|utc|local))?|zeit|data|ds|dt|epoch|year ?(month|week)|日期|日付"
+    r"(?P<sure>date ?(time)?|time ?(stamp)?|ds)"
+    r"|(\w+ )?(date|dates|datetime|timestamp|datum|fecha|period|periode|periodo|yyyymm(dd)?)( \w+)?"
+    r"|time (period|utc|local)|zeit|data|dt|epoch|year ?(month|week)|日期|日付"
 )
 END_NAME = re.compile(r"\b(end|ende|ended|stop|stoptime|to|until|bis|fin|dropoff|released?)\b")
 
@@ -60,4 +61,16 @@ def calendar_part(name: str) -> str | None:
 
 
 def names_time(name: str) -> bool:
+    """Whether a column of this name may hold whole dates. Its cells must confirm it."""
     return bool(TIME_NAME.fullmatch(plain(name)))
+
+
+def surely_names_time(name: str) -> bool:
+    """Whether the name alone shows a column of dates or years: "date" does, "data" does not."""
+    match = TIME_NAME.fullmatch(plain(name))
+    return bool(match and match["sure"]) or plain(name) == "year"
+
+
+def surely_names_part(name: str) -> bool:
+    """Whether the name alone shows a part of a date: "month" does, "mon" does not."""
+    return calendar_part(name) == plain(name)

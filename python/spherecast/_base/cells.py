@@ -18,12 +18,15 @@ Cell = str | float
 Mask = NDArray[np.bool_]
 Integers = NDArray[np.intp]
 
+EXACT_INTEGERS = 2**53  # A float holds every integer below this.
+
 
 def text_of(cell: Cell) -> str:
     """A cell as one line of text: the number 2001.0 is "2001"."""
     if isinstance(cell, str):
         return " ".join((cell if cell.isascii() else normalize("NFC", cell)).split())
-    return "" if cell != cell else f"{cell:.15g}"
+    digits = 16 if 1e15 <= abs(cell) < EXACT_INTEGERS else 15  # Long ids must stay apart.
+    return "" if cell != cell else f"{cell:.{digits}g}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +36,7 @@ class Column:
     name: str
     cells: NDArray[Any]
     zone: tzinfo | None = None
+    from_index: bool = False  # A frame's index labels its rows, and is no amount unless named.
 
     @cached_property
     def distinct(self) -> tuple[Integers, list[Cell]]:

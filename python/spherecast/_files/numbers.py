@@ -36,6 +36,8 @@ _ENOUGH_GROUPS = 44
 
 def holds_numbers(column: Column, options: Options) -> bool:
     """Whether a fair part of the filled cells are numbers. The rest are then reported as faults."""
+    if column.from_index:
+        return False
     if column.cells.dtype != object:
         return bool(column.cells.dtype.kind == "f")
     texts = _present(column.sample, options) or _present(list(set(column.texts)), options)

@@ -1,16 +1,15 @@
 """Parquet files, through pyarrow."""
 
-from typing import Any
-
-import numpy as np
 import pandas as pd
 
-from spherecast._base.cells import Column, RawTable, text_of
+from spherecast._base.cells import RawTable
 from spherecast._base.errors import InputError
 from spherecast._files import limits
+from spherecast._files.frame_cells import raw_table_of
 from spherecast._files.source import damage_reported
 
 PARQUET_MARK = b"PAR1"
+_UNNAMED_INDEX = "__index_level_0__"
 
 
 def read_parquet(data: bytes) -> RawTable:
@@ -32,24 +31,12 @@ def read_parquet(data: bytes) -> RawTable:
         # Text stays a dictionary, so that a long label is not copied into every row.
         text = {c.path_in_schema for c in chunks if c.physical_type == "BYTE_ARRAY"}
         file = pq.ParquetFile(pa.BufferReader(data), read_dictionary=list(text))
-        frame = file.read(use_threads=False).to_pandas()
-        if not isinstance(frame.index, pd.RangeIndex):
-            frame = frame.reset_index(allow_duplicates=True)
-        columns = [_column(text_of(str(name)), cells) for name, cells in frame.items()]
-    if frame.empty:
+        # By default, integers with a blank among them would be rounded to floats.
+        exact = {pa.int64(): pd.Int64Dtype(), pa.uint64(): pd.UInt64Dtype()}
+        frame = file.read(use_threads=False).to_pandas(types_mapper=exact.get, date_as_object=False)
+        if _UNNAMED_INDEX in frame:  # Another program has copied the file without pandas' notes.
+            frame = frame.set_index(_UNNAMED_INDEX).rename_axis(None)
+        raw = raw_table_of(frame, in_file=True)
+    if not (len(frame) and raw.columns):
         raise InputError("The file has no rows of data. Export it again.")
-    return RawTable(columns, np.arange(1, len(frame) + 1))
-
-
-def _column(name: str, cells: "pd.Series[Any]") -> Column:
-    if isinstance(cells.dtype, pd.PeriodDtype):
-        cells = cells.dt.to_timestamp()
-    if isinstance(cells.dtype, pd.DatetimeTZDtype):
-        return Column(name, cells.dt.tz_convert(None).to_numpy(), cells.dtype.tz)
-    if cells.dtype.kind == "M":
-        return Column(name, cells.to_numpy())
-    if cells.dtype.kind in "iuf":
-        return Column(name, cells.to_numpy(dtype=float, na_value=np.nan))
-    texts = np.array([str(cell) for cell in cells], dtype=object)
-    texts[cells.isna().to_numpy()] = ""
-    return Column(name, texts)
+    return raw

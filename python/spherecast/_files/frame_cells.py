@@ -1,0 +1,101 @@
+"""A pandas frame as cells. Numbers and dates stay typed, and anything else becomes text."""
+
+from collections.abc import Hashable
+from contextlib import suppress
+from dataclasses import replace
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pandas.api.types import infer_dtype
+
+from spherecast._base.cells import EXACT_INTEGERS, Cell, Column, RawTable, text_of
+from spherecast._base.wording import label_text
+from spherecast._time.date_numbers import spell_dates
+
+
+def raw_table_of(frame: pd.DataFrame, *, in_file: bool = False) -> RawTable:
+    """The levels of the index, then the columns of `frame` in their order.
+
+    An unnamed index of whole numbers only counts rows, and is left out unless it spells dates.
+    With `in_file`, rows are known by their numbers from 1; otherwise by their labels.
+    """
+    columns = [typed_column(_name(name), cells) for name, cells in frame.items()]
+    if not any(column.cells.dtype.kind == "f" for column in columns):
+        # Beside amounts, true and false are flags. Alone, they say which part a row belongs to.
+        columns = [
+            typed_column(column.name, cells.astype("Float64"))
+            if cells.dtype.kind == "b"
+            else column
+            for column, (_, cells) in zip(columns, frame.items(), strict=True)
+        ]
+    labels: Any = frame.index  # It is subscripted as an array is, and need not box every date.
+    lines = np.arange(1, len(frame) + 1) if in_file else labels
+    return RawTable([*_index_columns(labels), *columns], lines, in_file=in_file)
+
+
+def typed_column(name: str, cells: "pd.Series[Any]") -> Column:
+    """Floats or datetimes if every cell is one. Integers too long for a float become text."""
+    cells = _natively_typed(cells)
+    if isinstance(cells.dtype, pd.CategoricalDtype):
+        # Each label is converted once. The code -1, for no value, takes the blank at the end.
+        labels = pd.Series(cells.cat.categories)
+        column = typed_column(name, labels)
+        blank = {"f": np.nan, "M": "NaT"}.get(column.cells.dtype.kind, "")
+        padded = np.append(column.cells, np.array([blank], column.cells.dtype))
+        return replace(column, cells=padded[cells.cat.codes.to_numpy()])
+    if isinstance(cells.dtype, pd.DatetimeTZDtype):
+        return Column(name, cells.dt.tz_convert(None).to_numpy(), cells.dtype.tz)
+    if cells.dtype.kind == "M":
+        return Column(name, cells.to_numpy())
+    if cells.dtype.kind in "iuf":
+        numbers = cells.to_numpy(dtype=float, na_value=np.nan)
+        if cells.dtype.kind == "f" or not (np.abs(numbers) >= EXACT_INTEGERS).any():
+            return Column(name, numbers)
+    objects = np.where(cells.isna(), "", cells.astype(object).to_numpy())
+    if infer_dtype(objects) == "string":
+        return Column(name, objects)
+    objects = np.array([_cell(cell) for cell in objects], dtype=object)
+    filled = objects != ""
+    if infer_dtype(objects[filled]) == "floating":
+        return Column(name, np.where(filled, objects, np.nan).astype(float))
+    return Column(name, objects)
+
+
+def _natively_typed(cells: "pd.Series[Any]") -> "pd.Series[Any]":
+    """Arrow's types as pandas' own, and periods and date objects as datetimes."""
+    if isinstance(cells.dtype, pd.ArrowDtype) and cells.dtype.kind not in "iuf":
+        cells = cells.array.__arrow_array__().to_pandas()
+    if cells.dtype == object and infer_dtype(cells) in ("date", "datetime", "datetime64", "period"):
+        with suppress(TypeError, ValueError):  # Several zones or frequencies are read as text.
+            cells = cells.infer_objects()
+            if cells.dtype == object and infer_dtype(cells) == "date":
+                cells = pd.to_datetime(cells)
+    return cells.dt.to_timestamp() if isinstance(cells.dtype, pd.PeriodDtype) else cells
+
+
+def _cell(value: Any) -> Cell:
+    if isinstance(value, bytes):
+        return value.decode(errors="replace")
+    if isinstance(value, bool) or not isinstance(value, Real | Decimal):
+        return str(value)
+    number: Any = value
+    is_long = not isinstance(value, float) and abs(number) >= EXACT_INTEGERS
+    return str(value) if is_long else float(value)
+
+
+def _index_columns(index: "pd.Index[Any]") -> list[Column]:
+    columns = []
+    for level, name in enumerate(index.names):
+        labels = index.get_level_values(level)
+        default = "index" if index.nlevels == 1 else f"level_{level}"
+        column = typed_column(default if name is None else _name(name), pd.Series(labels))
+        if name is not None or labels.dtype.kind not in "iu" or spell_dates(column, named=False):
+            columns.append(replace(column, from_index=True))
+    return columns
+
+
+def _name(label: Hashable) -> str:
+    return text_of(" ".join(map(label_text, label if isinstance(label, tuple) else [label])))

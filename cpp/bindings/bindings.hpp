@@ -14,6 +14,7 @@ namespace py = pybind11;
 using WithoutGil = py::call_guard<ReleasedGil>;
 
 void bind_geometry(py::module_& module);
+void bind_observations(py::module_& module);
 void bind_decomposition(py::module_& module);
 void bind_models(py::module_& module);
 void bind_rcompat(py::module_& module);

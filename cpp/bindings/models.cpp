@@ -111,7 +111,13 @@ void bind_models(py::module_& module) {
   py::class_<FittedModel>(module, "FittedModel")
       .def_property_readonly("series", &FittedModel::series)
       .def_property_readonly("notes", &FittedModel::notes)
-      .def("forecast", &FittedModel::forecast, WithoutGil());
+      .def("forecast",
+           py::overload_cast<const Future&, const Execution&>(&FittedModel::forecast, py::const_),
+           WithoutGil())
+      .def("forecast",
+           py::overload_cast<Index, const Execution&>(&FittedModel::forecast, py::const_),
+           WithoutGil())
+      .def("effects", &FittedModel::effects, WithoutGil());
   bind_autoregressions(module);
   bind_seasonal_naive(module);
   bind_auto(module);

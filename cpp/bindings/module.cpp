@@ -111,6 +111,7 @@ PYBIND11_MODULE(_core, module) {
   py::dtype::of<double>();
   bind_execution(module);
   bind_geometry(module);
+  bind_observations(module);
   bind_decomposition(module);
   bind_models(module);
   bind_rcompat(module);

@@ -84,6 +84,50 @@ def global_frechet(
     x: _Floats, points: _Floats, xout: _Floats, estimator: Estimator, execution: Execution, /
 ) -> _Floats: ...
 
+# The past, the future and effects
+
+class Predictor:
+    class Type:
+        number: ClassVar[Predictor.Type]
+        category: ClassVar[Predictor.Type]
+
+    def __init__(self, name: str, type: Predictor.Type, part: int, family: str, /) -> None: ...
+
+class Event:
+    def __init__(self, name: str, day: int, /) -> None: ...
+
+class Dates:
+    def __init__(self, starts: _Floats = ..., ends: _Floats = ..., /) -> None: ...
+
+class Observations:
+    points: _Floats
+    dates: Dates
+    predictors: _Floats
+    columns: list[Predictor]
+    events: list[Event]
+
+class Future:
+    horizon: int
+    dates: Dates
+    predictors: _Floats
+    events: list[Event]
+
+class Effect:
+    class Source:
+        predictor: ClassVar[Effect.Source]
+        event: ClassVar[Effect.Source]
+        calendar: ClassVar[Effect.Source]
+        name: str
+
+    source: Source
+    name: str
+    column: int
+    from_: float
+    to: float
+    baseline: _Floats
+    change: _Floats
+    standard_error: _Floats
+
 # The decomposition
 
 class Select:
@@ -170,7 +214,8 @@ class Forecast:
 class FittedModel:
     series: _Floats
     notes: list[str]
-    def forecast(self, horizon: int, execution: Execution, /) -> Forecast: ...
+    def forecast(self, future: Future | int, execution: Execution, /) -> Forecast: ...
+    def effects(self) -> list[Effect]: ...
 
 class OrderOptions:
     def __init__(self, order: Select | int, max_order: int, /) -> None: ...

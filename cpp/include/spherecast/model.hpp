@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "spherecast/execution.hpp"
+#include "spherecast/observations.hpp"
 #include "spherecast/types.hpp"
 
 namespace spherecast {
@@ -43,6 +44,13 @@ class FittedModel {
   /// [1, kMaxHorizon], or for more than kMaxForecastCells values.
   [[nodiscard]] Forecast forecast(Index horizon, const Execution& execution = {}) const;
 
+  /// The same for `future.horizon` steps, given what is known of them. It also throws InputError
+  /// if `future` lacks what the fit needs, or has predictors or events that the model cannot use.
+  [[nodiscard]] Forecast forecast(const Future& future, const Execution& execution = {}) const;
+
+  /// What each predictor, event and term of the calendar does. Empty for a fit that has none.
+  [[nodiscard]] virtual std::vector<Effect> effects() const;
+
   /// The one-step predictions, T x d.
   [[nodiscard]] virtual InSample in_sample(const Execution& execution) const = 0;
 
@@ -65,6 +73,9 @@ class FittedModel {
  private:
   /// What `forecast` returns, once it has checked the horizon.
   [[nodiscard]] virtual Forecast extend(Index horizon, const Execution& execution) const = 0;
+
+  /// Likewise for a future. Unless overridden, it refuses predictors and events, and ignores dates.
+  [[nodiscard]] virtual Forecast extend_to(const Future& future, const Execution& execution) const;
 };
 
 }  // namespace spherecast

@@ -25,6 +25,20 @@ Forecast FittedModel::forecast(Index horizon, const Execution& execution) const 
   return extend(horizon, execution);
 }
 
+Forecast FittedModel::forecast(const Future& future, const Execution& execution) const {
+  require_horizon(future.horizon, series().cols());
+  return extend_to(future, execution);
+}
+
+std::vector<Effect> FittedModel::effects() const { return {}; }
+
+Forecast FittedModel::extend_to(const Future& future, const Execution& execution) const {
+  detail::require(future.predictors.size() == 0 && future.events.empty(),
+                  "this model cannot use predictors or events; leave them out, or fit Auto or "
+                  "Tpsar");
+  return extend(future.horizon, execution);
+}
+
 namespace detail {
 
 Index origin_with(const Matrix& series, Index rows, Index present) {

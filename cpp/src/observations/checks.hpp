@@ -1,0 +1,19 @@
+// Checks on what public functions are told about the past and the future.
+#pragma once
+
+#include "spherecast/observations.hpp"
+
+namespace spherecast::detail {
+
+/// Observations that hold `points` and nothing else.
+Observations only_points(const MatrixRef& points);
+
+/// Throws InputError unless the dates, predictors and events suit the shape of the points. The
+/// points themselves are for `unit_series` to check.
+void require_observations(const Observations& past);
+
+/// Throws InputError unless `future` has a value for each of `columns` at each step, and its dates
+/// are sound. It may have no dates unless it has events, or the fit `needs_dates`.
+void require_future(const Future& future, const std::vector<Predictor>& columns, bool needs_dates);
+
+}  // namespace spherecast::detail

@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+import spherecast as sc
 from spherecast import InputError
 from spherecast._base.writing import write_whole
 
@@ -75,3 +76,43 @@ def test_redirected_standard_output_is_added_to(tmp_path):
     with log.open("ab") as output:
         subprocess.run([sys.executable, "-c", code], stdout=output, check=True)
     assert log.read_bytes() == b"earlier later"
+
+
+@posix
+def test_a_rewritten_file_keeps_its_owner_and_gets_a_new_time(tmp_path):
+    path = tmp_path / "out"
+    path.write_bytes(b"old")
+    os.utime(path, (0, 0))
+    owner = (1234, 4321) if os.getuid() == 0 else (os.getuid(), max([os.getgid(), *os.getgroups()]))
+    os.chown(path, *owner)
+    write_whole(path, b"new")
+    assert (path.stat().st_uid, path.stat().st_gid) == owner
+    assert path.stat().st_mtime > 0
+
+
+@posix
+def test_the_folder_is_flushed_after_the_rename(tmp_path, monkeypatch):
+    path, flushed = tmp_path / "out", []
+    monkeypatch.setattr(os, "fsync", lambda n: flushed.append((os.fstat(n).st_ino, path.exists())))
+    write_whole(path, b"new")
+    assert flushed == [(path.stat().st_ino, False), (tmp_path.stat().st_ino, True)]
+
+
+def test_a_tilde_is_the_home_folder(run, clean, tmp_path, monkeypatch):
+    (home := tmp_path / "home").mkdir()
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(home))
+    fit = sc.SeasonalNaive(12).fit(clean)
+    fit.save("~/fit")
+    assert sc.load("~/fit").forecast(2).mean.equals(fit.forecast(2).mean)
+    clean.to_csv(home / "mix.csv")
+    assert run("read", "~/mix.csv", "--output=~/out.csv").status == 0
+    assert {path.name for path in home.iterdir()} == {"fit", "mix.csv", "out.csv"}
+    assert "is the input file" in run("read", home / "mix.csv", "--output=~/mix.csv").refusal
+
+
+@posix
+def test_a_tilde_that_names_no_user_is_part_of_the_name(run, clean, tmp_path):
+    write_whole("~draft.csv", clean.to_csv().encode())
+    assert (tmp_path / "~draft.csv").exists()
+    assert len(run("read", "~draft.csv").table) == len(clean)

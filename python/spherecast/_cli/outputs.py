@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from spherecast._base.errors import InputError
+from spherecast._base.writing import expanded
 from spherecast._cli.console import inert
 
 if TYPE_CHECKING:
@@ -34,7 +35,7 @@ def checked_paths(args: Namespace) -> dict[str, Path]:
     """The files to write, by flag. Whatever would go wrong at the end is refused now."""
     given = {flag: getattr(args, flag, None) for flag in ("output", "plot", "report")}
     paths = {
-        f: Path(text)
+        f: expanded(text)
         for f, text in given.items()
         if text is not None and (f, text) != ("output", "-")
     }
@@ -60,8 +61,8 @@ def checked_paths(args: Namespace) -> dict[str, Path]:
 
 
 def _is_input(path: Path, file: str) -> bool:
-    with suppress(OSError, ValueError, RuntimeError):
-        source = os.fstat(sys.stdin.fileno()) if file == "-" else Path(file).expanduser().stat()
+    with suppress(OSError, ValueError):
+        source = os.fstat(sys.stdin.fileno()) if file == "-" else expanded(file).stat()
         return path.is_file() and os.path.samestat(source, path.stat())
     return False
 

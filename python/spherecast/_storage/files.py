@@ -8,6 +8,7 @@ from typing import Any, Protocol, TypeVar
 
 from spherecast._base.arguments import Floats
 from spherecast._base.errors import InputError
+from spherecast._base.writing import expanded
 from spherecast._storage.container import UnreadableError, read, write
 from spherecast._storage.header import from_header, require_same_keys, to_header
 from spherecast._storage.saved_fit import SavedFit
@@ -60,6 +61,6 @@ def _understood(text: bytes, points: Floats, rebuild: Callable[[SavedFit], Rebui
 
 def _path_of(path: Any) -> Path:
     try:
-        return Path(path)
+        return expanded(path)
     except TypeError:
         raise InputError(f"Expected a file's path, not {type(path).__name__}.") from None

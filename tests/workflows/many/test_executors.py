@@ -1,8 +1,12 @@
 import multiprocessing
 import os
+import signal
+import threading
 import time
 from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 
+import numpy as np
+import pandas as pd
 import psutil
 import pytest
 from pandas.testing import assert_frame_equal
@@ -87,10 +91,66 @@ def test_an_interrupt_cancels_the_waiting_batches(crowd):
     assert len(fits) < 130
 
 
+@pytest.mark.parametrize("pooled", [False, True])
+def test_ctrl_c_stops_the_batch_that_is_running(pooled):
+    workers = []
+
+    class Endless(sc.TPSAR):  # This fit would take hours.
+        def _tune(self, *args):
+            workers.append(threading.current_thread())
+            threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
+            return super()._tune(*args)
+
+    table = pd.DataFrame(np.random.default_rng(0).dirichlet([5] * 7, 300_000)).assign(shop=1)
+    pool = ThreadPoolExecutor(1)
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            sc.forecast_many(
+                table, 2, id="shop", model=Endless("cv", 12, 1), executor=pool if pooled else None
+            )
+    finally:
+        signal.signal(signal.SIGINT, previous)
+        pool.shutdown(wait=False)
+    workers[0].join(60)
+    assert not workers[0].is_alive()
+
+
+def test_a_pool_that_is_shut_down_midway_gives_the_series_that_it_finished(crowd):
+    pool, stopped = ThreadPoolExecutor(1), threading.Event()
+    fits = []
+
+    class Held(sc.SeasonalNaive):
+        def _tune(self, *args):
+            fits.append(len(fits) < 2 or stopped.wait())
+            return super()._tune(*args)
+
+    def stop(done, total):
+        pool.shutdown(wait=False, cancel_futures=True)
+        stopped.set()
+
+    with pytest.warns(sc.SpherecastWarning, match="could not be forecast"):
+        result = many(crowd, Held(12), executor=pool, progress=stop)
+    assert result["shop"].nunique() == len(fits) == 130 - len(result.attrs["failures"])
+
+
+def test_batches_that_are_all_cancelled_are_tried_again(crowd):
+    class Restarted(ThreadPoolExecutor):
+        def submit(self, task, batch):
+            if len(batch) == 1:
+                return super().submit(task, batch)
+            cancelled = Future()
+            cancelled.cancel()
+            return cancelled
+
+    with Restarted(1) as pool:
+        assert_frame_equal(many(crowd, executor=pool), many(crowd))
+
+
 # Dask leaves sockets to the garbage collector when a worker dies.
 @pytest.mark.filterwarnings("ignore::ResourceWarning")
 @pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
-def test_a_dask_cluster_gives_the_same_results_even_if_a_worker_is_killed(crowd, tmp_path):
+def test_a_dask_cluster_gives_the_same_results_after_a_death_or_a_restart(crowd, tmp_path):
     distributed = pytest.importorskip("distributed")
     expected = many(crowd)
     cluster = distributed.LocalCluster(
@@ -119,6 +179,16 @@ def test_a_dask_cluster_gives_the_same_results_even_if_a_worker_is_killed(crowd,
         finally:
             if not unfinished:
                 victim.kill()
+
+        restarts = []
+
+        def restart(done, total):
+            if not restarts:
+                restarts.append(client.restart())
+
+        client.wait_for_workers(2)
+        restarted = many(crowd, executor=client.get_executor(), progress=restart)
+    assert_frame_equal(restarted, expected, check_exact=True)
     assert unfinished[0] > 0
     assert result.attrs["failures"] == {}
     assert_frame_equal(result, expected, check_exact=True)

@@ -15,6 +15,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 949, 950)] + ["gb18030"]
+# Hanja for each hangul. About half of GB 2312's common characters read as hanja in Korean's code
+# page, and a Korean table has next to none, so any ratio well between 0 and 1 would serve.
+_MOST_HANJA = 0.25
+_SAMPLE_BYTES = 200_000  # bounds the time spent on guessing
 _STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
 _UTF8_LETTER = re.compile(r"[\x80-\ud7ff]")
 _OTHER_FORMATS = {
@@ -59,12 +63,13 @@ def _detected(data: bytes, notes: Notes) -> str:
     except UnicodeDecodeError as error:
         first = data.rfind(b"\n", 0, error.start) + 1
     text = data.decode(errors="surrogateescape")
-    if 2 * len(_STRAY_BYTE.findall(text, 0, 200_000)) < len(_UTF8_LETTER.findall(text, 0, 200_000)):
+    sample = text[:_SAMPLE_BYTES]
+    if 2 * len(_STRAY_BYTE.findall(sample)) < len(_UTF8_LETTER.findall(sample)):
         notes.tell("The file is UTF-8 with a few stray bytes; read those as cp1252.")
         return _STRAY_BYTE.sub(
             lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), text
         )
-    encoding = _code_page(data[first : first + 200_000])
+    encoding = _code_page(data[first : first + _SAMPLE_BYTES])
     notes.tell(
         f"The file is not UTF-8; read it as {encoding}.", use("if names look wrong", encoding=...)
     )
@@ -80,4 +85,13 @@ def _code_page(sample: bytes) -> str:
     if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", words):
         return "cp1252"
     best = from_bytes(words, cp_isolation=_CODE_PAGES).best()
+    if best and best.encoding == "cp949" and _is_chinese(words):
+        return "gb18030"
     return best.encoding if best else "latin-1"
+
+
+def _is_chinese(words: bytes) -> bool:
+    """Chinese is also valid as Korean, but then has many hanja, which Korean tables seldom do."""
+    korean = words.decode("cp949", "replace")
+    hanja, hangul = (len(re.findall(r, korean)) for r in ("[\u4e00-\u9fff]", "[\uac00-\ud7a3]"))
+    return hanja > _MOST_HANJA * hangul and "\ufffd" not in words.decode("gb2312", "replace")

@@ -47,6 +47,11 @@ def rows_of(frame):
         ],
         ("cp1252", ["Chaudière", "Öl €", "Éolien"]),
         ("cp1251", ["Каменный уголь", "Природный газ", "Энергия ветра"]),
+        ("gbk", ["煤炭", "天然气", "风电"]),
+        ("gbk", ["第一产业", "第二产业", "第三产业"]),
+        ("cp949", ["석탄", "가스", "풍력"]),
+        ("cp950", ["燃煤", "燃氣", "風力"]),
+        ("cp932", ["石炭", "ガス", "風力"]),
         ("cp932", ["石炭火力の発電量", "ガス火力の発電量", "風力の発電量"]),
     ],
 )
@@ -88,6 +93,47 @@ def test_compressed_files(load, clean):
     assert_frame_equal(load(zipped(mix=clean.to_csv())), clean)
     with pytest.raises(InputError, match=r"'a', 'b'.*Unpack"):
         load(zipped(a="1", b="2"))
+
+
+@pytest.mark.parametrize(
+    "litter",
+    [
+        ".DS_Store",
+        "d/.DS_Store",
+        "__MACOSX/._mix",
+        "d/._mix",
+        "Thumbs.db",
+        "d/desktop.ini",
+        "~$mix",
+    ],
+)
+def test_a_file_manager_s_leavings_in_a_zip(load, clean, litter):
+    assert_frame_equal(load(zipped(**{litter: "\0", "./d/mix": clean.to_csv()})), clean)
+
+
+@pytest.mark.parametrize("executable", ["", None, "/absent/python", "host"])
+@pytest.mark.parametrize("installed", [True, False])
+def test_a_workbook_where_python_is_embedded(
+    load, clean, tmp_path, monkeypatch, executable, installed
+):
+    if executable == "host":
+        executable = str(host := tmp_path / "host")
+        host.write_text('#!/bin/sh\ntouch "$0.ran"\n')
+        host.chmod(0o755)
+    monkeypatch.setattr(sys, "executable", executable)
+    if not installed:
+        monkeypatch.setattr(sys, "base_exec_prefix", str(tmp_path))
+    assert_frame_equal(load(workbook(Data=rows_of(clean))), clean)
+    assert not (tmp_path / "host.ran").exists()
+    with pytest.raises(InputError, match="damaged"):
+        load(b"\xd0\xcf\x11\xe0 cut off")
+
+
+@pytest.mark.parametrize("flush", [True, False])
+def test_a_workbook_where_python_prints_as_it_starts(load, clean, tmp_path, monkeypatch, flush):
+    (tmp_path / "sitecustomize.py").write_text(f"print('Welcome', flush={flush})")
+    monkeypatch.syspath_prepend(tmp_path)
+    assert_frame_equal(load(workbook(Data=rows_of(clean))), clean)
 
 
 def test_workbook_with_a_cover_and_a_title(load, clean):

@@ -3,15 +3,16 @@
 import gzip
 import io
 import os
+import re
 import sys
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import IO, Any
 
 from spherecast._base.errors import InputError
 from spherecast._base.wording import listed, quoted
+from spherecast._base.writing import expanded
 from spherecast._files import limits
 
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
@@ -19,6 +20,10 @@ Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 ZIP_MARK = b"PK\x03\x04"
 _GZIP_MARK = b"\x1f\x8b"
 _CHUNK = 1 << 24
+# What file managers and office programs leave in a folder, unseen by whoever zips it.
+_HIDDEN = re.compile(
+    r"(^|[/\\])(\.[^./\\]|~\$|__MACOSX[/\\]|(desktop\.ini|(eh)?thumbs\.db|Icon\r)$)", re.IGNORECASE
+)
 
 
 @contextmanager
@@ -64,7 +69,7 @@ def _unzipped(data: bytes) -> bytes:
     names = [name for name in archive.namelist() if not name.endswith("/")]
     if "[Content_Types].xml" in names or "mimetype" in names:
         return data
-    names = [name for name in names if not name.startswith("__MACOSX/")]
+    names = [name for name in names if not _HIDDEN.search(name)] or names
     if len(names) != 1:
         raise InputError(f"The zip archive holds {listed(names)}. Unpack it and name one file.")
     with archive.open(names[0]) as stream:
@@ -79,13 +84,13 @@ def _raw(source: Source) -> bytes:
     if source == "-":
         return _drained(sys.stdin.buffer)
     try:
-        path = Path(source).expanduser()
+        path = expanded(source)
         limits.check(path.stat().st_size, limits.FILE_BYTES, "bytes")
         with path.open("rb") as stream:
             return _drained(stream)
     except InputError:
         raise
-    except (OSError, ValueError, RuntimeError) as error:
+    except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         remedy = "Download it first" if "://" in str(source) else "Check the path"
         raise InputError(f"Cannot open {os.fspath(source)!r}: {cause}. {remedy}.") from error

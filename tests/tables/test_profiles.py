@@ -116,7 +116,7 @@ def test_quiet_nights_are_not_cut_days():
         (pd.DataFrame({"start": HOURS, "stop": HOURS}), {}, "time=, from 'start', 'stop'"),
         (meter(), {"step": "30min"}, "finer than the readings"),
         (meter()[::24], {}, "at least two a day"),
-        (meter() - 2, {}, "Row 2021-06-01, .* is -1.0"),
+        (meter() - 2, {}, "Row 2021-06-01, .* is -1, "),
         (meter() * 0, {}, "No day is complete"),
     ],
 )

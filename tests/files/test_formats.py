@@ -211,5 +211,5 @@ def test_a_long_file_reads_like_a_short_one(load, clean, style):
     assert_frame_equal(load(text), long)
     lines = text.split("\n")
     lines[10_000] += "?!"
-    with pytest.raises(InputError, match="line 10001, column 'wind'"):
+    with pytest.raises(InputError, match="Line 10001, column 'wind'"):
         load("\n".join(lines))

@@ -52,12 +52,12 @@ def test_missing_marks_are_never_zero(load, clean, mark):
     assert_frame_equal(load(cells.to_csv(), missing="zero"), clean.fillna(0))
 
 
-@pytest.mark.parametrize("text", ["about 12", "1.2k", "12 MWh", "<5", "1.2.3", "12,5"])
+@pytest.mark.parametrize("text", ["about 12", "1.2k", "12 MWh", ">5", "1.2.3", "12,5"])
 @pytest.mark.parametrize("row", [0, 29])
 def test_a_bad_cell_is_named(load, clean, text, row):
     cells = clean.astype(object)
     cells.iloc[row, 1] = text
-    with pytest.raises(InputError, match=f"line {row + 2}, column 'gas'.*--na"):
+    with pytest.raises(InputError, match=f"Line {row + 2}, column 'gas'.*na="):
         load(cells.to_csv())
     clean.iloc[row, 1] = np.nan
     assert_frame_equal(load(cells.to_csv(), na=text), clean)
@@ -65,11 +65,11 @@ def test_a_bad_cell_is_named(load, clean, text, row):
 
 def test_one_comma_and_three_digits_is_a_question(load):
     text = 'year,a,b\n2001,"1,234",5\n2002,"2,345",6\n'
-    with pytest.raises(InputError, match=r"'1,234' on line 2.*1234 or 1.234.*--decimal point"):
+    with pytest.raises(InputError, match=r"Line 2, .*'1,234'.*1234 or 1.234.*decimal=.point"):
         load(text)
     assert load(text, decimal="point").a.tolist() == [1234, 2345]
     assert load(text, decimal="comma").a.tolist() == [1.234, 2.345]
-    with pytest.raises(InputError, match="--decimal"):
+    with pytest.raises(InputError, match="decimal="):
         load("year;a;b\n2001;1.234;5\n2002;2.345;6\n")
     assert load("year,a,b\n2001,1.234,5\n2002,2.345,6\n").a.tolist() == [1.234, 2.345]
 
@@ -83,7 +83,7 @@ def test_a_long_count_through_one_thousand_is_no_question(load, mark):
 
 def test_percentages_beside_amounts(load, clean):
     text = clean.assign(share="12.5%").to_csv()
-    with pytest.raises(InputError, match=r"percentages \('share'\).*--exclude"):
+    with pytest.raises(InputError, match=r"percentages \('share'\).*exclude="):
         load(text)
     assert_frame_equal(load(text, exclude="share"), clean)
 
@@ -121,3 +121,8 @@ def test_negative_amounts(load, clean):
     assert_frame_equal(load(clean.to_csv()), clean)
     assert_frame_equal(load(clean.to_csv(), negative="zero"), clean.clip(lower=0))
     assert_frame_equal(load(clean.to_csv(), negative="drop"), clean[["coal", "gas"]])
+
+
+def test_a_mark_with_a_suffix_leaves_the_bare_number(load):
+    frame = load("year,a,b\n2001,1.2,5\n2002,1.2k,6\n2003,3,7\n", na="1.2k")
+    assert frame.a.isna().tolist() == [False, True, False]

@@ -13,6 +13,7 @@ MISSING = frozenset(
 _POINTS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"
 _COMPASS = {point: 22.5 * step for step, point in enumerate(_POINTS.split())}
 
+_LONGEST_NUMBER = 60  # characters, with its unit; by judgement, to bound the time spent on prose
 _CURRENCY = r"(?:[A-Z]{0,2}\$|[€£¥₹₩₽])"
 _NUMBER = re.compile(
     rf"(?P<open>\()?(?P<sign>[-+])? ?(?:{_CURRENCY} ?)?(?P<late_sign>-)?"
@@ -27,8 +28,9 @@ _DIGITS = {
 _TO_FLOAT = {".": str.maketrans("", "", ", '"), ",": str.maketrans(",", ".", ". '")}
 _LOOK_ALIKES = str.maketrans({"\u2212": "-", "\u2013": "-", "\u2019": "'", "\u00ba": "°"})
 _SUPERSCRIPTS = str.maketrans(dict.fromkeys("⁰¹²³⁴⁵⁶⁷⁸⁹", "*"))
-# Marks for provisional, revised or estimated figures, and pointers to footnotes.
-_REMARK = re.compile(r"[bdeprsu]{1,3}|[A-EPR]|[*†‡]+|\(\w{1,2}\)|\[\w{1,2}\]")
+# Marks for provisional, revised or estimated figures, and pointers to footnotes. The second set of
+# letters is not freely combined, which would spell units and multipliers: "in", "sec", "bn".
+_REMARK = re.compile(r"[bdeprsu]{1,3}|[de]?[cfinz]p?|[A-EPR]|[*†‡]+|\(\w{1,2}\)|\[\w{1,2}\]")
 _SYMBOL = re.compile(rf"%|°|{_CURRENCY}")
 
 
@@ -49,13 +51,13 @@ class Spelling(NamedTuple):
 
 
 def is_missing(text: str) -> bool:
-    """Whether `text` is a usual mark for no value. Eurostat's ": c" is one."""
-    return text.lower() in MISSING or text.startswith(": ")
+    """Whether `text` is a usual mark for no value. Eurostat's ": c" and NOAA's "MM" are."""
+    return text.lower() in MISSING or text.startswith(": ") or text == "MM"  # "mm" is a unit
 
 
 def spelling(text: str) -> Spelling | None:
     """How `text` reads as a number, or None if it is not one."""
-    if len(text) > 60:
+    if len(text) > _LONGEST_NUMBER:
         return None
     if text.isascii() and text.isdecimal():
         return Spelling(float(text), float(text), "")

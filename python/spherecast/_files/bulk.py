@@ -13,10 +13,12 @@ from numpy.typing import NDArray
 from spherecast._base.cells import Cell, Column, RawTable
 from spherecast._base.notes import Notes
 from spherecast._base.number_text import MISSING, Spelling, is_missing, spelling
+from spherecast._files.frame_cells import typed_column
 from spherecast._files.header import HEAD_ROWS, Row, find_header
 from spherecast._files.options import Options
 
-_MISSING = {form for mark in MISSING for form in (mark, mark.upper(), mark.title())} | {"NaN"}
+_SAMPLE = 30  # cells of each column that show how it is spelled; this only bounds the time
+_MISSING = {"NaN", "MM"} | {form for m in MISSING for form in (m, m.upper(), m.title())}
 
 
 def read_in_bulk(
@@ -35,7 +37,9 @@ def read_in_bulk(
         [str(row[i]) for row in rows if i < len(row) and not is_missing(str(row[i]))]
         for i in range(width)
     ]
-    numbers = [number for sample in samples for cell in sample[:30] if (number := spelling(cell))]
+    numbers = [
+        number for sample in samples for cell in sample[:_SAMPLE] if (number := spelling(cell))
+    ]
     mark = _decimal_mark(samples, numbers, text, delimiter, options)
     if mark is None:
         return None
@@ -61,7 +65,7 @@ def read_in_bulk(
 def _cells(column: "pd.Series[Any]", numeric: bool) -> NDArray[Any]:
     """Pandas works in chunks, so a column with one bad cell comes back as floats and some text."""
     if column.dtype.kind in "iuf":
-        return column.to_numpy(dtype=float)
+        return typed_column("", column).cells
     cells = column.to_numpy(dtype=object)
     if numeric:
         cells = np.array([_cell(cell) for cell in cells], dtype=object)
@@ -79,7 +83,7 @@ def _ungrouped(column: Column, mark: str) -> Column:
     other = "," if mark == "." else "."
     number = rf"-?(?:[0-9]{{1,3}}(?:[{other}][0-9]{{3}})*+)(?:[{mark}][0-9]+)?"
     if column.cells.dtype != object or not any(
-        isinstance(c, str) and re.fullmatch(number, c) for c in column.cells[:9]
+        isinstance(c, str) and re.fullmatch(number, c) for c in column.cells[:_SAMPLE]
     ):
         return column
     lines = "\n".join("nan" if cell in _MISSING else str(cell) for cell in column.cells) + "\n"

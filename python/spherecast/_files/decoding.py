@@ -18,7 +18,12 @@ _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 949, 950)]
 # Hanja for each hangul. About half of GB 2312's common characters read as hanja in Korean's code
 # page, and a Korean table has next to none, so any ratio well between 0 and 1 would serve.
 _MOST_HANJA = 0.25
-_SAMPLE_BYTES = 200_000  # bounds the time spent on guessing
+# Halfway between UTF-8, which has no zero bytes, and Latin letters in UTF-16, half of whose are.
+_UTF16_ZEROS = 0.25
+# These only bound the time spent on guessing.
+_SAMPLE_BYTES = 200_000
+_UTF16_SAMPLE_BYTES = 4096
+_OPENING_CHARACTERS = 200
 _STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
 _UTF8_LETTER = re.compile(r"[\x80-\ud7ff]")
 _OTHER_FORMATS = {
@@ -40,7 +45,7 @@ def decode(data: bytes, encoding: str | None, notes: Notes) -> str:
         ) from error
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     for start, name in _OTHER_FORMATS.items():
-        if re.match(start, text[:200].lstrip(), re.IGNORECASE):
+        if re.match(start, text[:_OPENING_CHARACTERS].lstrip(), re.IGNORECASE):
             raise InputError(f"The file is {name}, not a table. Save it as CSV, xlsx or Parquet.")
     if "\x00" in text:
         raise InputError(
@@ -54,9 +59,9 @@ def _detected(data: bytes, notes: Notes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return data.decode(encoding)
-    start = data[:4096]
+    start = data[:_UTF16_SAMPLE_BYTES]
     for offset, encoding in enumerate(("utf-16-be", "utf-16-le")):
-        if start[offset::2].count(0) > len(start) / 4:
+        if start[offset::2].count(0) > _UTF16_ZEROS * len(start):
             return data.decode(encoding)
     try:
         return data.decode()

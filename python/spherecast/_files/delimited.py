@@ -18,7 +18,12 @@ from spherecast._files.options import Options
 _DELIMITERS = "\t;,|"
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 _NO_DELIMITER = "\x1f"
+# These are set by judgement. All but the last only bound the time that is spent.
 _BULK_CHARACTERS = 500_000
+_SNIFFED_CHARACTERS = 2_000_000
+_SNIFFED_LINES = 40
+_SNIFFED_WIDTH = 400
+_MOST_LINES_IN_A_CELL = 50
 
 
 def read_delimited(text: str, options: Options, notes: Notes) -> RawTable:
@@ -82,7 +87,7 @@ def _swallows_rows(cells: list[str], delimiter: str) -> bool:
     """Whether a cell of several lines holds a row of data, as after a stray quotation mark."""
     inner = (line.split(delimiter) for cell in cells for line in cell.split("\n")[1:4])
     return any(2 * _values_in(row) > len(row) > 1 for row in inner) or any(
-        cell.count("\n") > 50 for cell in cells
+        cell.count("\n") > _MOST_LINES_IN_A_CELL for cell in cells
     )
 
 
@@ -94,12 +99,11 @@ def _values_in(cells: list[str]) -> int:
 
 def _sniffed(text: str) -> str:
     """The delimiter that leaves the most numbers and dates, and the fewest other delimiters."""
-    lines = [
-        line[:400] for line in text[:2_000_000].split("\n", HEAD_ROWS)[:HEAD_ROWS] if line.strip()
-    ]
-    sample = lines[:: len(lines) // 40 + 1]
+    head = text[:_SNIFFED_CHARACTERS].split("\n", HEAD_ROWS)[:HEAD_ROWS]
+    lines = [line[:_SNIFFED_WIDTH] for line in head if line.strip()]
+    sample = lines[:: len(lines) // _SNIFFED_LINES + 1]
 
-    def merit(delimiter: str) -> int:
+    def score(delimiter: str) -> int:
         rows = [
             next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) for line in sample
         ]
@@ -110,8 +114,8 @@ def _sniffed(text: str) -> str:
     # One column of decimal commas: its header has no comma.
     if lines and "," not in lines[0] and all(re.fullmatch(r"-?\d+(,\d+)?", s) for s in lines[1:]):
         return _NO_DELIMITER
-    merits = {delimiter: merit(delimiter) for delimiter in _DELIMITERS}
-    best = max(merits, key=merits.__getitem__)
-    if 2 * _values_in(sample) <= len(sample) and merit(" ") > max(2 * merits[best], len(sample)):
+    scores = {delimiter: score(delimiter) for delimiter in _DELIMITERS}
+    best = max(scores, key=scores.__getitem__)
+    if 2 * _values_in(sample) <= len(sample) and score(" ") > max(2 * scores[best], len(sample)):
         return " "
-    return best if merits[best] > 0 else ","
+    return best if scores[best] > 0 else ","

@@ -20,10 +20,20 @@ from spherecast._time.date_numbers import as_floats, spell_dates
 from spherecast._time.date_text import is_date, is_spelled_date
 from spherecast._time.names import calendar_part, names_time
 
-HEAD_ROWS = 300
+# These are set by judgement of how downloads are laid out; none came from a search.
+HEAD_ROWS = 300  # longer than any block of titles and notes above a table
+_SORTED_CELLS = 30_000  # bounds the time spent on a wide table,
+_FEWEST_SORTED_ROWS = 40  # as long as its data is reached
+_MOST_DETAIL_ROWS = 3  # of figures above a table; more are a table themselves
+_MOST_HEADER_ROWS = 4  # more are a block of details about each series
+_KEY_COLUMNS = 5  # at the left, among which the time is looked for
+_ENOUGH_FIGURES = 3  # to make a row data, however many of its cells are blank
+_OTHERS_PER_DATE = 3  # a column with more numbers and words than this is not one of dates
+_STEP_TOLERANCE = 0.02  # for names that are the rounded points of a grid
 _PLAIN_NUMBER = re.compile(r"(?![01]\d\.\d{4}$)-?[0-9]+(\.[0-9]+)?")  # but not 01.2001
 _UNIT = re.compile(
-    r"[(\[].*[)\]]|%|°|units?|[kmgt]?wh?|k?g|deg(rees)?|percent|y{4}.*", re.IGNORECASE
+    r"[(\[].*[)\]]|%|°|units?|[kmgt]?wh?|k?g|deg(rees|[cft])?|k?m/[sh]|hpa|percent|y{4}.*",
+    re.IGNORECASE,
 )
 
 Row = tuple[int, Sequence[Cell]]  # a line number and its cells
@@ -128,7 +138,7 @@ class _Head:
     """The first rows of a file, and the sort of cell that each column usually holds."""
 
     def __init__(self, head: list[Row], width: int) -> None:
-        head = head[: max(40, 30_000 // width)]
+        head = head[: max(_FEWEST_SORTED_ROWS, _SORTED_CELLS // width)]
         self.lines = [line for line, _ in head]
         self.lengths = [len(cells) for _, cells in head]
         padded = [[*cells, *[""] * (width - len(cells))] for _, cells in head]
@@ -171,7 +181,7 @@ class _Head:
             for row in range(top)
             if all(self.sorts[row][i] is Sort.NUMBER for i in self.numbers)
         ]
-        if len(full) > 3 and len(self.numbers) > 1:
+        if len(full) > _MOST_DETAIL_ROWS and len(self.numbers) > 1:
             raise InputError(
                 f"The table seems to start on line {self.lines[top]}, but there are rows of "
                 f"figures from line {self.lines[full[0]]}.",
@@ -196,7 +206,8 @@ class _Head:
         first = self.texts[row][self.numbers[0]] if self.numbers else ""
         if sorts[:1] == [Sort.TEXT] and not any(map(str.isdigit, first)):
             return False
-        return numbers > words and 2 * (numbers + sorts.count(Sort.MISSING)) >= min(len(sorts), 6)
+        figures = numbers + sorts.count(Sort.MISSING)
+        return numbers > words and figures >= min(len(sorts) / 2, _ENOUGH_FIGURES)
 
     def _is_header(self, row: int) -> bool:
         words = sum(self.sorts[row][column] in (Sort.TEXT, Sort.DATE) for column in self.numbers)
@@ -216,7 +227,7 @@ class _Head:
         if wide:
             return max(
                 [row for row in wide if not self._is_labelled_figures(row)] or wide,
-                key=lambda row: self._merit(row, len(wide)),
+                key=lambda row: self._score(row, len(wide)),
             )
         return start if not self.dates and self._is_evenly_spaced(start) else None
 
@@ -230,16 +241,18 @@ class _Head:
         named = not corner or names_time(corner) or calendar_part(corner)
         return not named and self._is_mostly_numbers(row) and not self._is_evenly_spaced(row)
 
-    def _merit(self, row: int, rivals: int) -> tuple[bool, int, bool, int]:
+    def _score(self, row: int, rivals: int) -> tuple[bool, int, bool, int]:
         texts = self.texts[row]
         dates = {texts[i] for i in self.numbers if self.sorts[row][i] is Sort.DATE}
         across = 2 * len(dates) > len(self.numbers) > 2
-        timed = any(names_time(texts[i]) or calendar_part(texts[i]) for i in self.used[:5])
+        timed = any(
+            names_time(texts[i]) or calendar_part(texts[i]) for i in self.used[:_KEY_COLUMNS]
+        )
         names = {
             texts[i] for i in self.used if i not in self.dates and not _UNIT.fullmatch(texts[i])
         }
         # A long block of details about each series starts with their titles.
-        if self.dates and rivals > 4 and len(self.used) > 2:
+        if self.dates and rivals > _MOST_HEADER_ROWS and len(self.used) > 2:
             return across, len(names - {""}), False, -row
         return across, len(names - {""}) + timed, timed, row
 
@@ -255,7 +268,7 @@ class _Head:
         if numbers is None or len(numbers) < 3 or self.texts[row] in self.texts[row + 1 :]:
             return False
         steps = np.diff(numbers)
-        return bool(steps[0] > 0 and np.allclose(steps, steps[0], rtol=0.02))
+        return bool(steps[0] > 0 and np.allclose(steps, steps[0], rtol=_STEP_TOLERANCE))
 
     def names(self, header: int, start: int) -> list[str]:
         """The header's cells, completed from the rows next to it where they are blank or repeat."""
@@ -283,7 +296,8 @@ class _Head:
 
 def _usual(sorts: Sequence[Sort]) -> Sort:
     counts = Counter(sorts)
-    if counts[Sort.DATE] and 3 * counts[Sort.DATE] >= counts[Sort.NUMBER] + counts[Sort.TEXT]:
+    others = counts[Sort.NUMBER] + counts[Sort.TEXT]
+    if counts[Sort.DATE] and others <= _OTHERS_PER_DATE * counts[Sort.DATE]:
         return Sort.DATE
     filled = max((Sort.NUMBER, Sort.TEXT), key=counts.__getitem__)
     return filled if counts[filled] else Sort.MISSING if counts[Sort.MISSING] else Sort.EMPTY

@@ -2,6 +2,7 @@
 
 from spherecast._base.errors import InputError
 
+# Round numbers, by judgement of what the memory of a laptop holds.
 FILE_BYTES = 500_000_000
 UNPACKED_BYTES = 500_000_000
 ROWS = 10_000_000

@@ -10,28 +10,26 @@ import numpy as np
 from spherecast._base.arguments import Floats
 from spherecast._base.cells import Cell, Column, RawTable, text_of
 from spherecast._base.errors import InputError
+from spherecast._base.messages import Place, use
 from spherecast._base.notes import Notes
 from spherecast._base.number_text import Spelling, compass_degrees, is_missing, spelling
-from spherecast._base.wording import counted, listed, quoted, typed
+from spherecast._base.wording import counted, listed, quoted
 from spherecast._base.words import plain
 from spherecast._files.options import Options
 
 _COORDINATE_NAME = re.compile(r"\b(lat|latitude|lon|lng|long|longitude)\b")
 _MULTIPLIER = re.compile(r"k|m|mn|mio|mrd|b|bn|tsd|thousands?|millions?|billions?", re.IGNORECASE)
-_MISSING_CODES = (
-    -99999.0,
-    -9999.9,
-    -9999.0,
-    -999.99,
-    -999.9,
-    -999.0,
-    999.0,
-    999.9,
-    9999.0,
-    99999.0,
-)
+_BELOW = "<≤"
+_TRUTHS = {"false": 0.0, "true": 1.0}
+_MISSING_CODES = (-99999, -9999.9, -9999, -999.99, -999.9, -999, 999, 999.9, 9999, 99999)
+# A code counts as one only if no real value reaches this share of it. Bearings reach 360 / 999.
+_NEAR_A_CODE = 0.4
 # Were the mark decimal, this many figures would all have three decimals once in 100 tables.
 _ENOUGH_GROUPS = 44
+# By judgement: so few cells that prove a mark may be slips, beside so many that are in doubt.
+_FEW_PROOFS = 2
+_MANY_DOUBTS = 20
+_CELLS_PER_NUMBER = 3  # by judgement: a column with fewer numbers than one in so many is labels
 
 
 def holds_numbers(column: Column, options: Options) -> bool:
@@ -41,9 +39,9 @@ def holds_numbers(column: Column, options: Options) -> bool:
     if column.cells.dtype != object:
         return bool(column.cells.dtype.kind == "f")
     texts = _present(column.sample, options) or _present(list(set(column.texts)), options)
-    numbers = filter(None, (spelling(text.lstrip("<>~ ")) for text in texts))
+    numbers = filter(None, (spelling(text.lstrip(f"{_BELOW}>~ ")) for text in texts))
     units = Counter(number.suffix if number.has_unit else "" for number in numbers)
-    return 3 * max(units.values(), default=0) >= len(texts)
+    return _CELLS_PER_NUMBER * max(units.values(), default=0) >= len(texts)
 
 
 def holds_compass_points(column: Column) -> bool:
@@ -63,8 +61,8 @@ class _Written:
     cells: list[Cell]
     spellings: list[Spelling | None]
 
-    def line(self, position: int, raw: RawTable) -> int:
-        return int(raw.lines[np.argmax(self.column.distinct[0] == position)])
+    def place(self, position: int, raw: RawTable) -> Place:
+        return raw.place(int(np.argmax(self.column.distinct[0] == position)), self.column.name)
 
     def numbers(self) -> Iterator[tuple[int, Spelling]]:
         return ((position, s) for position, s in enumerate(self.spellings) if s)
@@ -75,7 +73,9 @@ def to_numbers(raw: RawTable, options: Options, notes: Notes, *, compass: Sequen
     written = {c.name: _written(c, options) for c in raw.columns if c.cells.dtype == object}
     mark = options.decimal or _decimal_mark(list(written.values()), raw, notes)
     values = np.empty((len(raw.lines), len(raw.columns)), order="F")
-    codes = [s.point for s in map(spelling, options.na) if s and s.point is not None]
+    codes = [
+        s.point for s in map(spelling, options.na) if s and s.point is not None and not s.suffix
+    ]
     for target, column in zip(values.T, raw.columns, strict=True):
         if column.name in written:
             target[:] = _parsed(written[column.name], mark, raw, options, column.name in compass)
@@ -85,13 +85,27 @@ def to_numbers(raw: RawTable, options: Options, notes: Notes, *, compass: Sequen
             target[np.isin(target, codes)] = np.nan
         _check_extremes(target, column.name, raw, notes)
     _check_suffixes(list(written.values()), raw, notes)
+    _report_limits(list(written.values()), notes)
     return values
 
 
 def _written(column: Column, options: Options) -> _Written:
     cells = [text_of(c) if isinstance(c, str) else c for c in column.distinct[1]]
-    spellings = [spelling(c) if isinstance(c, str) and c not in options.na else None for c in cells]
+    spellings = [
+        spelling(c[1:].lstrip() if _is_limit(c) else c)
+        if isinstance(c, str) and c not in options.na
+        else None
+        for c in cells
+    ]
     return _Written(column, cells, spellings)
+
+
+def _is_limit(cell: Cell) -> bool:
+    """Whether a cell such as "<1" says that an amount lies between 0 and a number."""
+    if not isinstance(cell, str) or not cell or cell[0] not in _BELOW:
+        return False
+    limit = spelling(cell[1:].lstrip())
+    return limit is not None and (limit.point or limit.comma or 0) > 0
 
 
 def _decimal_mark(columns: list[_Written], raw: RawTable, notes: Notes) -> str:
@@ -109,7 +123,7 @@ def _decimal_mark(columns: list[_Written], raw: RawTable, notes: Notes) -> str:
             else:
                 hundreds |= 100 <= point < 1000
         beside_hundreds |= hundreds and len(doubtful) > before
-    if any(proofs.values()) and (not doubtful or max(proofs.values()) > 2 or len(doubtful) < 20):
+    if max(proofs.values()) > (0 if len(doubtful) < _MANY_DOUBTS else _FEW_PROOFS):
         mark = max(proofs, key=proofs.__getitem__)
     elif not doubtful:
         mark = "point"
@@ -135,9 +149,10 @@ def _mark_by_habit(
         return "point" if "," in example else "comma"
     point, comma, _ = written.spellings[position] or (None, None, "")
     raise InputError(
-        f"{quoted(example)} on line {written.line(position, raw)}, column "
-        f"{quoted(written.column.name)}, could be {point:g} or {comma:g}. "
-        "Use --decimal point for the first, or --decimal comma for the second."
+        f"holds {quoted(example)}, which could be {point:g} or {comma:g}.",
+        use("for the first", decimal="point"),
+        use("for the second", decimal="comma"),
+        place=written.place(position, raw),
     )
 
 
@@ -146,6 +161,7 @@ def _parsed(written: _Written, mark: str, raw: RawTable, options: Options, compa
     coordinate = _COORDINATE_NAME.search(plain(name))
     units = {s.suffix for _, s in written.numbers() if s.has_unit or not s.suffix}
     one_unit = len(units) == 1 and not _MULTIPLIER.fullmatch(min(units))
+    flags_only = all(isinstance(c, str) for c in written.cells) and not any(written.spellings)
     values = np.full(len(written.cells), np.nan)
     for position, (cell, number) in enumerate(zip(written.cells, written.spellings, strict=True)):
         value: float | None = None
@@ -153,21 +169,29 @@ def _parsed(written: _Written, mark: str, raw: RawTable, options: Options, compa
             value = cell
         elif number:
             value = number.point if mark == "point" else number.comma
-            hemisphere = number.suffix.lstrip("° ")
+            if value is not None and _is_limit(cell):
+                value /= 2
+            hemisphere = number.suffix.lstrip("° ").upper()
             if value is not None and coordinate and hemisphere in ("N", "E", "S", "W"):
                 value = -value if hemisphere in "SW" else value
             elif number.has_unit and not one_unit:
                 value = None
         elif compass and cell not in options.na:
             value = compass_degrees(cell)
+        elif flags_only:
+            value = _TRUTHS.get(cell.lower())
         if value is not None:
             values[position] = value
         elif _present([str(cell)], options):
-            convention = f" with a decimal {mark} (see --decimal)" if number else ""
+            unfit = number is not None and getattr(number, mark) is None
+            other = use("if that is the mark", decimal="comma" if mark == "point" else "point")
             raise InputError(
-                f"{quoted(cell)} on line {written.line(position, raw)}, column {quoted(name)}, "
-                f"is not a number{convention}. Correct it, read it as missing with "
-                f"--na={typed(str(cell))}, or leave the column out with --exclude {typed(name)}."
+                f"holds {quoted(cell)}, which is not a number"
+                f"{f' with a decimal {mark}' if unfit else ''}. Correct it if it is a slip.",
+                *([other] if unfit and options.decimal else []),
+                use("to read it as missing", na=cell),
+                use("to leave the column out", exclude=name),
+                place=written.place(position, raw),
             )
     return values[written.column.distinct[0]]
 
@@ -176,21 +200,23 @@ def _check_extremes(values: Floats, name: str, raw: RawTable, notes: Notes) -> N
     """Refuse infinity, and notice codes such as -999 that stand far from every real value."""
     if np.isinf(values).any():
         raise InputError(
-            f"Line {raw.lines[np.isinf(values).argmax()]}, column {quoted(name)}, is infinite. "
-            "Correct it or leave the cell empty."
+            "is infinite. Correct it or leave the cell empty.",
+            place=raw.place(int(np.isinf(values).argmax()), name),
         )
     for extreme in (np.fmin.reduce(values), np.fmax.reduce(values)):
         if extreme not in _MISSING_CODES:
             continue
         coded = values == extreme
-        if np.fmax.reduce(values[~coded] / extreme, initial=0) > 0.4:
+        if np.fmax.reduce(values[~coded] / extreme, initial=0) > _NEAR_A_CODE:
             continue
         found = f"Column {quoted(name)} holds {extreme:g} in {counted(coded.sum(), 'row')}"
         if extreme < 0:
             values[coded] = np.nan
             notes.warn(f"{found}; read that as missing.")
         else:
-            notes.warn(f"{found}, far above the rest. If that means missing, use --na {extreme:g}.")
+            notes.warn(
+                f"{found}, far above the rest.", use("if that means missing", na=f"{extreme:g}")
+            )
 
 
 def _check_suffixes(columns: list[_Written], raw: RawTable, notes: Notes) -> None:
@@ -206,8 +232,21 @@ def _check_suffixes(columns: list[_Written], raw: RawTable, notes: Notes) -> Non
     typed_columns = [c.name for c in raw.columns if c.cells.dtype != object and c.cells.any()]
     if percent and bare + typed_columns:
         raise InputError(
-            f"The file mixes percentages ({listed(percent)}) with amounts "
-            f"({listed(bare + typed_columns)}). Keep one sort with --columns or --exclude."
+            f"The table mixes percentages ({listed(percent)}) with amounts "
+            f"({listed(bare + typed_columns)}).",
+            use("to keep the amounts", exclude=percent),
+            use("to keep the percentages", columns=percent),
         )
     if remarks:
         notes.tell(f"Ignored the marks {listed(sorted(remarks))} after numbers.")
+
+
+def _report_limits(columns: list[_Written], notes: Notes) -> None:
+    limits = sorted(
+        {str(w.cells[i]) for w in columns for i, _ in w.numbers() if _is_limit(w.cells[i])}
+    )
+    if limits:
+        notes.warn(
+            f"Read {listed(limits)} as half of the limit, as '<1' is 0.5.",
+            use("to read such a cell as missing", na=limits[0]),
+        )

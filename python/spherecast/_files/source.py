@@ -19,7 +19,7 @@ Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 ZIP_MARK = b"PK\x03\x04"
 _GZIP_MARK = b"\x1f\x8b"
-_CHUNK = 1 << 24
+_CHUNK = 1 << 24  # bytes read between checks of the limit
 # What file managers and office programs leave in a folder, unseen by whoever zips it.
 _HIDDEN = re.compile(
     r"(^|[/\\])(\.[^./\\]|~\$|__MACOSX[/\\]|(desktop\.ini|(eh)?thumbs\.db|Icon\r)$)", re.IGNORECASE

@@ -33,6 +33,8 @@ _BYTES_A_SECOND = 100_000
 _HEAD_COLUMNS = 50  # enough to tell a table from a page of notes
 _COVER_ROWS = 2  # with a number or a date, such as an edition and a day of release
 _RIVAL_SHARE = 0.1  # of the fullest sheet's numbers, above which a sheet is a table too
+_CHUNK_BYTES = 1 << 20
+_LONGEST_TAG = 10_000  # bytes of a tag that a chunk cuts, kept for the next
 _UNREADABLE = (
     "The workbook is damaged, cut off, protected by a password or too large for memory. "
     "Download it again, or save it as CSV."
@@ -108,10 +110,10 @@ def _check_size(archive: zipfile.ZipFile) -> None:
         rows = columns = cells = 0
         with archive.open(member) as stream:
             rest = b""
-            while chunk := stream.read(1 << 20):
+            while chunk := stream.read(_CHUNK_BYTES):
                 xml = rest + chunk
                 end = xml.rfind(b">") + 1
-                xml, rest = xml[:end], xml[end:][-10_000:]
+                xml, rest = xml[:end], xml[end:][-_LONGEST_TAG:]
                 cells += len(_CELL_TAG.findall(xml))
                 if addresses := _ADDRESS.findall(xml):
                     letters, digits = map(set, zip(*addresses, strict=True))

@@ -13,10 +13,7 @@ from numpydoc.docscrape import NumpyDocString
 import spherecast as sc
 
 # TEMPORARY: these docstrings are not complete yet. Delete this tuple and its one use once they are.
-UNFINISHED = (
-    *("read", "profiles", "backtest", "plot_backtest", "forecast_many"),
-    *("set_threads", "get_threads", "InputError", "ConvergenceError", "SpherecastWarning"),
-)
+UNFINISHED = ("read", "forecast_many")
 
 
 def public_objects(owner, prefix=""):

@@ -18,7 +18,7 @@ def broken_claims(group, cases):
     findings = [
         (case.name, claim, figure)
         for case in cases
-        for claim, figure in case.judge(RECORDING["answers"][f"{group}: {case.name}"])
+        for claim, figure in case.compare(RECORDING["answers"][f"{group}: {case.name}"])
     ]
     assert {name for name, _, _ in findings} == {case.name for case in cases}
     return [(name, claim, figure) for name, claim, figure in findings if not claim.holds(figure)]

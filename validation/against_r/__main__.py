@@ -40,7 +40,7 @@ def main(arguments: list[str] | None = None) -> int:
     console = Console(stderr=True)
     for name in track(cases, "Asking R", console=console, disable=not console.is_terminal):
         answers[name] = cases[name].ask()
-        for claim, figure in cases[name].judge(answers[name]):
+        for claim, figure in cases[name].compare(answers[name]):
             figures[claim].append(figure)
             if not claim.holds(figure):
                 failures.append(f"FAILED {name}: {claim.title} is {figure:.1e}, not {claim.bound}")

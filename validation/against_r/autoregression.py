@@ -50,7 +50,7 @@ def cases(sample: Sample) -> Iterator[Case]:
             "acf2AR": r.function("acf2AR")((acf / to_r)[:3])[-1],
         }
 
-    def judge(answer: dict) -> Findings:
+    def compare(answer: dict) -> Findings:
         ours = _core.autocovariances(tangents(), LAGS)
         yield COVARIANCES, largest_difference(ours * to_r, answer["acf"])
         yield WRONG_DIVISOR, largest_difference(ours, answer["acf"])
@@ -60,4 +60,4 @@ def cases(sample: Sample) -> Iterator[Case]:
         fit = sc.SAR(order=2).fit(sample.y, kind="sphere")
         yield FITTED, largest_difference(fit.coefficients, answer["acf2AR"])
 
-    yield Case("acf and ar.yw", ask, judge)
+    yield Case("acf and ar.yw", ask, compare)

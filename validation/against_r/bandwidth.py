@@ -45,7 +45,7 @@ def range_cases(sample: Sample) -> Iterator[Case]:
         bounds = r.function("function(...) unlist(frechet:::SetBwRange(...))")
         return [bounds(sample.x, at, kernel) for kernel in KERNELS for at in outputs]
 
-    def judge(answer) -> Findings:
+    def compare(answer) -> Findings:
         ours = [
             _core.rcompat.bandwidth_range(sample.x, np.array([at]), getattr(_core.Kernel, kernel))
             for kernel in KERNELS
@@ -53,7 +53,7 @@ def range_cases(sample: Sample) -> Iterator[Case]:
         ]
         yield RANGE, largest_difference(ours, answer)
 
-    yield Case("SetBwRange", ask, judge)
+    yield Case("SetBwRange", ask, compare)
 
 
 def fold_case(sample: Sample, options: dict, *, exact: bool = True) -> Case:
@@ -65,7 +65,7 @@ def fold_case(sample: Sample, options: dict, *, exact: bool = True) -> Case:
         result = r.function("frechet::LocSpheReg")(*arguments)
         return {"bw": result["optns"]["bw"], "yout": result["yout"]}
 
-    def judge(answer) -> Findings:
+    def compare(answer) -> Findings:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", ".*outside", sc.SpherecastWarning)
             ours = rcompat.LocSpheReg(*arguments)
@@ -76,7 +76,7 @@ def fold_case(sample: Sample, options: dict, *, exact: bool = True) -> Case:
             ours = rcompat.LocSpheReg(*arguments[:3], options | {"bw": answer["bw"]})
         yield CHOSEN_FIT, largest_distance(ours["yout"], answer["yout"])
 
-    return Case(f"LocSpheReg {options}", ask, judge)
+    return Case(f"LocSpheReg {options}", ask, compare)
 
 
 def search_cases(sample: Sample) -> Iterator[Case]:
@@ -99,8 +99,8 @@ def _search_case(name: str, claim: Claim, sample: Sample, estimator: str, loss) 
     rows = len(sample.y)
     interval = [1.1 / (3 * rows), (1 - 1 / rows) / 3]
 
-    def judge(minimum) -> Findings:
+    def compare(minimum) -> Findings:
         ours = sc.decompose(sample.y, kind="sphere", bandwidth="cv", period=1, estimator=estimator)
         yield claim, largest_difference(ours.bandwidth, minimum)
 
-    return Case(name, lambda: r.function("optimize")(loss, interval)["minimum"], judge)
+    return Case(name, lambda: r.function("optimize")(loss, interval)["minimum"], compare)

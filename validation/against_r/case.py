@@ -1,4 +1,4 @@
-"""A case asks a reference for its answer, and judges ours by it, whether live or recorded."""
+"""A case asks a reference for its answer, and compares ours with it, whether live or recorded."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -35,11 +35,11 @@ Findings = Iterable[tuple[Claim, float]]
 class Case:
     name: str
     ask: Callable[[], Any]
-    judge: Callable[[Any], Findings]
+    compare: Callable[[Any], Findings]
 
 
 def largest_distance(ours, theirs) -> float:
-    """The largest angle between matching rows. It does without the library that it judges."""
+    """The largest angle between matching rows. It does without the library that it checks."""
     ours, theirs = _same_shape(ours, theirs)
     chords = np.linalg.norm(ours - theirs, axis=-1)
     return float(np.max(2 * np.arctan2(chords, np.linalg.norm(ours + theirs, axis=-1))))

@@ -71,7 +71,7 @@ def cases(sample: Sample) -> Iterator[Case]:
     def ask(solve):
         return [solve(y, row) for row in weights]
 
-    def judge(claim: Claim, theirs) -> Findings:
+    def compare(claim: Claim, theirs) -> Findings:
         ours = [
             sc.frechet_mean(y),
             *sc.local_frechet(x, y, [inside, past], bandwidth=sample.bandwidth),
@@ -82,4 +82,4 @@ def cases(sample: Sample) -> Iterator[Case]:
             yield NEVER_HIGHER, excess(our_mean, their_mean, y, row)
 
     for name, solve in (("optim", _solve_by_optim), ("geomstats", _solve_by_geomstats)):
-        yield Case(name, partial(ask, solve), partial(judge, AGREES[name]))
+        yield Case(name, partial(ask, solve), partial(compare, AGREES[name]))

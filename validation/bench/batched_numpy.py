@@ -12,12 +12,14 @@ def local_frechet(x: np.ndarray, points: np.ndarray, bandwidth: float) -> np.nda
     weights -= first * first.sum(axis=1, keepdims=True)
     weights /= weights.sum(axis=1, keepdims=True)
 
-    pull = weights @ points
+    weighted_sums = weights @ points
     for _ in range(100):
-        means = pull / np.linalg.norm(pull, axis=1, keepdims=True)
+        means = weighted_sums / np.linalg.norm(weighted_sums, axis=1, keepdims=True)
         cosines = np.minimum(means @ points.T, 1 - 1e-16)
-        pull = (weights * np.arccos(cosines) / np.sqrt((1 - cosines) * (1 + cosines))) @ points
-        gradients = pull - np.einsum("ij,ij->i", pull, means)[:, None] * means
+        weighted_sums = (
+            weights * np.arccos(cosines) / np.sqrt((1 - cosines) * (1 + cosines))
+        ) @ points
+        gradients = weighted_sums - np.einsum("ij,ij->i", weighted_sums, means)[:, None] * means
         if np.linalg.norm(gradients, axis=1).max() < 1e-12:
             return means
     raise RuntimeError("the NumPy solver did not converge")

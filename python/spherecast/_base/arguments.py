@@ -14,7 +14,8 @@ from spherecast._base.errors import InputError
 Floats: TypeAlias = NDArray[np.float64]
 Levels: TypeAlias = float | Iterable[float] | None
 
-LARGEST_COUNT = 2**31 - 1
+LARGEST_COUNT = 2**31 - 1  # of a C++ int
+_LARGEST_REAL = 1e300  # a round number that a float holds
 
 _ESTIMATORS = _core.Estimator.__members__
 _KERNELS = _core.Kernel.__members__
@@ -34,7 +35,7 @@ def whole_number(value: Any, name: str, low: int = 1, high: int = LARGEST_COUNT)
 
 
 def real_number(value: Any, name: str, remedy: str = "a finite number") -> float:
-    if _is_real(value) and -math.inf < value < math.inf and abs(int(value)) < 1e300:
+    if _is_real(value) and -math.inf < value < math.inf and abs(int(value)) < _LARGEST_REAL:
         return float(value)
     raise InputError(f"{name} is {value!r}. Give {remedy}.")
 

@@ -19,6 +19,7 @@ Mask = NDArray[np.bool_]
 Integers = NDArray[np.intp]
 
 EXACT_INTEGERS = 2**53  # A float holds every integer below this.
+_SAMPLED_CELLS = 30  # from the top, and as many again from below; by judgement, to bound the time
 
 
 def text_of(cell: Cell) -> str:
@@ -53,8 +54,9 @@ class Column:
     def sample(self) -> list[str]:
         """The texts of some filled cells, from the top and from all the way down."""
         cells = self.cells
-        if len(cells) > 60:
-            cells = np.concatenate([cells[:30], cells[30 :: len(cells) // 30]])
+        if len(cells) > 2 * _SAMPLED_CELLS:
+            spread = cells[_SAMPLED_CELLS :: len(cells) // _SAMPLED_CELLS]
+            cells = np.concatenate([cells[:_SAMPLED_CELLS], spread])
         return [text for text in Column(self.name, cells).texts if text]
 
     def take(self, rows: Mask | Integers) -> "Column":

@@ -1,13 +1,12 @@
 """Errors and notes as data: a cause, a place and remedies, worded for Python or for a shell."""
 
 import json
-import shlex
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any, NamedTuple, Self
 
-from spherecast._base.wording import label_text, quoted
+from spherecast._base.wording import label_text, quoted, typed
 
 
 @dataclass(frozen=True)
@@ -144,6 +143,4 @@ def _as_flags(keyword: str, value: Any) -> Iterator[str]:
     else:
         texts = [",".join(map(str, value)) if isinstance(value, list) else str(value)]
     for text in texts:
-        # Ready to paste, and never anything that a shell would run or a terminal obey.
-        word = shlex.quote(text) if text.isprintable() and len(text) <= 400 else "NAME"
-        yield f"{flag(keyword)}{'=' if text.startswith('-') else ' '}{word}"
+        yield f"{flag(keyword)}{'=' if text.startswith('-') else ' '}{typed(text)}"

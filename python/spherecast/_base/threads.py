@@ -10,7 +10,7 @@ from spherecast._base.arguments import one_of, whole_number
 from spherecast._base.cpu_quota import cpu_quota
 from spherecast._base.errors import InputError
 
-_MOST_THREADS = 1024
+_MOST_THREADS = 1024  # by judgement: a larger count is a slip
 _KERNELS = _core.Kernels.__members__
 
 _chosen: int | None = None

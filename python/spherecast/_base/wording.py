@@ -4,11 +4,15 @@ import shlex
 from collections.abc import Iterable
 from datetime import datetime
 
+# In characters, by judgement of what a message can hold and still be read.
+_LONGEST_QUOTE = 80
+_LONGEST_TYPED = 400
+
 
 def quoted(text: object) -> str:
     """A user's text, short and with control characters escaped, so that it stays text."""
     whole = str(text)
-    return repr(whole if len(whole) <= 80 else whole[:77] + "...")
+    return repr(whole if len(whole) <= _LONGEST_QUOTE else whole[: _LONGEST_QUOTE - 3] + "...")
 
 
 def listed(texts: Iterable[object], most: int = 8) -> str:
@@ -19,8 +23,8 @@ def listed(texts: Iterable[object], most: int = 8) -> str:
 
 
 def typed(text: str) -> str:
-    """A flag's value, ready to paste into a shell."""
-    return shlex.quote(text) if text.isprintable() and len(text) <= 200 else "NAME"
+    """A flag's value, ready to paste, with nothing that a shell would run or a terminal obey."""
+    return shlex.quote(text) if text.isprintable() and len(text) <= _LONGEST_TYPED else "NAME"
 
 
 def counted(count: int, noun: str) -> str:

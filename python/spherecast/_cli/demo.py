@@ -11,7 +11,7 @@ from spherecast._cli.console import Console
 from spherecast._cli.outputs import GET_MATPLOTLIB, can_plot, picture_bytes
 from spherecast._models.registry import MODELS
 
-_HORIZON = 12
+_HORIZON = 12  # a year of months
 
 
 def demo(args: Namespace, console: Console) -> None:

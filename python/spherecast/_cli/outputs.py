@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 GET_MATPLOTLIB = "Figures need matplotlib. Run pip install 'spherecast[plot]'."
+_DOTS_PER_INCH = 150  # by judgement: sharp on a screen or a slide
 _PICTURES = (".png", ".svg", ".pdf")
 _NOT_TEXT = (*_PICTURES, ".html", ".json", ".parquet", ".xls", ".xlsx", ".ods", ".gz", ".zip")
 _FORMULA = re.compile(r"\s*[-=+@]")
@@ -92,5 +93,5 @@ def csv_bytes(table: pd.DataFrame, path: Path) -> bytes:
 
 def picture_bytes(figure: "Figure", path: Path) -> bytes:
     content = io.BytesIO()
-    figure.savefig(content, format=path.suffix.lower().lstrip("."), dpi=150)
+    figure.savefig(content, format=path.suffix.lower().lstrip("."), dpi=_DOTS_PER_INCH)
     return content.getvalue()

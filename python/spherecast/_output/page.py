@@ -14,7 +14,9 @@ from spherecast._output.pictures.assessment import plot_errors
 from spherecast._output.pictures.forecast import plot_forecast
 from spherecast._output.views import ForecastView
 
+# By judgement, to keep the page small enough to send.
 _MOST_CELLS = 20_000
+_DOTS_PER_INCH = 130
 
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; color: #222833; background: #fff; margin: 0 auto;
@@ -82,7 +84,7 @@ def to_html(report: Report) -> str:
 
 def _image(figure: Figure) -> str:
     content = io.BytesIO()
-    figure.savefig(content, format="png", dpi=130)
+    figure.savefig(content, format="png", dpi=_DOTS_PER_INCH)
     source = f"data:image/png;base64,{base64.b64encode(content.getvalue()).decode()}"
     return f'<img alt="{escape(figure.get_suptitle())}" src="{source}">'
 

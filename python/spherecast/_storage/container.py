@@ -14,12 +14,13 @@ from spherecast._base.errors import InputError
 from spherecast._base.writing import write_whole
 
 VERSION = 1
+# Round numbers, by judgement: they bound the memory that a damaged file can ask for.
 MAX_HEADER_BYTES = 100_000_000
 MAX_CELLS = 500_000_000
 
 _SIGNATURE = b"\x89SPHERECAST\n"
 _PREFIX = struct.Struct("<12sIQQQ")  # signature, version, header bytes, rows, coordinates
-_DIGEST_BYTES = 32
+_DIGEST_BYTES = 32  # of SHA-256
 _CHUNK_BYTES = 1 << 20
 _REMEDY = "Restore it from a copy, or fit and save the model again"
 

@@ -13,6 +13,8 @@ from spherecast._storage.container import UnreadableError, read, write
 from spherecast._storage.header import from_header, require_same_keys, to_header
 from spherecast._storage.saved_fit import SavedFit
 
+_LONGEST_CAUSE = 200  # characters of it that a message repeats
+
 
 class Savable(Protocol):
     def _saved(self) -> SavedFit: ...
@@ -51,7 +53,7 @@ def _understood(text: bytes, points: Floats, rebuild: Callable[[SavedFit], Rebui
         raise UnreadableError(f"returns its results through {error.name}. Install that") from None
     except (ArithmeticError, LookupError, RuntimeError, TypeError, ValueError) as error:
         # The checksum held, so the file is as it was written, and a copy would be no better.
-        cause = f"{type(error).__name__}: {error}".partition("\n")[0][:200].rstrip(".")
+        cause = f"{type(error).__name__}: {error}".partition("\n")[0][:_LONGEST_CAUSE].rstrip(".")
         raise UnreadableError(
             f"does not describe a valid fit for this release ({cause}). If a later release saved "
             "it, upgrade spherecast; otherwise fit and save the model again"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -37,7 +38,9 @@ if TYPE_CHECKING:
 
 Forecaster: TypeAlias = Fittable | Callable[[Any, int], Any]
 
+# Conventions, from no search: enough origins to average over, and enough rows to train on.
 _DEFAULT_ORIGINS = 8
+_LEAST_TRAINING_SHARE = Fraction(1, 3)
 
 
 def backtest(
@@ -56,15 +59,21 @@ def backtest(
 ) -> Any:
     """Tune and fit each model at past origins, and score its forecasts by geodesic error.
 
+    This is rolling-origin evaluation. A model sees only the rows up to an origin, and chooses
+    its seasons and other settings again there. The error is the angle on the sphere between the
+    forecast and the outcome: 0 if they are equal, and pi / 2 for shares with no part in common.
+
     Parameters
     ----------
     models : mapping of name to model, or one model
         A callable ``f(train, horizon)`` is a model too. It gets the training rows as `data` has
         them, and returns `horizon` rows in the same units, or a `Forecast`.
-    data, kind, grid, radians
-        As for `fit`.
-    horizon : int
+    data : DataFrame, Series or array of shape (T, d)
+        The series, as for `forecast`.
+    horizon : int, default=12
         The steps forecast from each origin. The last origin leaves exactly that many rows.
+    kind : str, optional
+        What the rows are, as for `decompose`.
     level : float or sequence of float, optional
         The percentages of the regions to score.
     origins : int, optional
@@ -72,18 +81,55 @@ def backtest(
         cycles of any given period.
     step : int, optional
         The rows between origins; ``horizon // 2 + 1`` by default.
-    window : "expanding", "sliding" or int
+    window : "expanding", "sliding" or int, default="expanding"
         Train on all earlier rows, on as many as the first origin has, or on this many.
+    grid : array_like of shape (d,), optional
+        The points at which a density is given, as for `decompose`.
+    radians : bool, default=False
+        Whether angles are in radians, and not in degrees.
     progress : callable, optional
         Called with the fits done and their total.
 
     Returns
     -------
-    frame
+    DataFrame
         A row for each model, origin and step whose outcome is known: ``model``, ``origin`` (the
         last training row), ``step``, ``date`` (the row forecast) and ``error`` in radians. Each
         level adds ``coverage_95``, 1 if the region held the outcome, and ``width_95``, its
-        diameter; both are NaN for a callable without regions.
+        diameter; both are NaN for a callable without regions. Polars data gives a polars frame.
+
+    Raises
+    ------
+    InputError
+        If the series is too short for the origins, a model cannot be fitted at one of them, or a
+        callable returns the wrong shape or NaN. The message names the model and the origin.
+
+    Warns
+    -----
+    SpherecastWarning
+        For each fallback that a model took, with the model's name.
+
+    See Also
+    --------
+    plot_backtest : Draw the mean error by step.
+    forecast : Forecast from the end of the series.
+
+    Examples
+    --------
+    A share that alternates is forecast exactly by repeating the last cycle. Repeating the last row
+    misses every other step, by the angle from 1:3 to 3:1, which is pi / 6.
+
+    >>> shares = np.tile([[0.25, 0.75], [0.75, 0.25]], (20, 1))
+    >>> models = {
+    ...     "cycle": sc.SeasonalNaive(period=2),
+    ...     "last": lambda train, horizon: np.tile(train[-1], (horizon, 1)),
+    ... }
+    >>> scores = sc.backtest(models, shares, horizon=2, origins=3)
+    >>> scores.pivot_table("error", "model", "step").round(3)
+    step       1    2
+    model
+    cycle  0.000  0.0
+    last   0.524  0.0
     """
     import pandas as pd
 
@@ -92,7 +138,8 @@ def backtest(
     series = embed(table, embedding_for(table, kind, grid, radians))
     trial = _Trial(table, series, horizon_of(horizon), levels_of(level))
     rows = len(series.points)
-    enough = max(_core.FEWEST_ROWS, rows // 3, *map(_two_cycles, named.values()))
+    cycles = map(_two_cycles, named.values())
+    enough = max(_core.FEWEST_ROWS, int(_LEAST_TRAINING_SHARE * rows), *cycles)
     spans = _training_spans(rows, enough, trial.horizon, origins, step, window)
 
     frames, notes = [], list(series.notes)
@@ -116,7 +163,36 @@ def backtest(
 
 
 def plot_backtest(scores: Any) -> Figure:
-    """Each model's mean error by step, from the frame that `backtest` returns. Needs matplotlib."""
+    """Draw each model's mean error against the steps ahead. This needs matplotlib.
+
+    Parameters
+    ----------
+    scores : DataFrame
+        What `backtest` returns, or some of its rows, in pandas or polars.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        A line for each model, averaged over the origins.
+
+    Raises
+    ------
+    InputError
+        If `scores` lacks one of the columns ``model``, ``step`` and ``error``.
+
+    See Also
+    --------
+    backtest : Score the models.
+
+    Examples
+    --------
+    >>> models = {"naive": sc.SeasonalNaive(), "SAR": sc.SAR(1)}
+    >>> scores = sc.backtest(models, sc.datasets.us_energy(), horizon=6, origins=3)
+    >>> figure = sc.plot_backtest(scores)
+    >>> len(figure.axes[0].lines)
+    2
+    >>> figure.savefig("backtest.png")
+    """
     from spherecast._output.pictures.assessment import plot_errors
 
     return plot_errors(scores)

@@ -18,6 +18,10 @@ from spherecast._workflows.backtest import backtest
 
 BASELINE = "Seasonal naive"
 
+_FIRST_YEAR = 1000  # a whole-number label with fewer digits is a row's number
+_SHOWN_VALUES = 6  # as many as a sentence can hold
+_ROUNDING_ERROR = 1e-12  # radians; a ratio to less than this means nothing
+
 
 def render_report(
     fit: Fit, horizon: int, levels: Sequence[float], title: str, notes: Sequence[str]
@@ -62,7 +66,7 @@ def _finding(forecast: Forecast) -> str:
 def _outlook(forecast: Forecast) -> str:
     mean = forecast.mean
     when = label_text(mean.index[-1])
-    when = f"row {when}" if mean.index.dtype.kind in "iu" and int(when) < 1000 else when
+    when = f"row {when}" if mean.index.dtype.kind in "iu" and int(when) < _FIRST_YEAR else when
     if forecast.kind == "composition":
         # The same phases a whole number of cycles earlier, so that the season is no change.
         period = forecast.fit.decomposition.period
@@ -78,8 +82,9 @@ def _outlook(forecast: Forecast) -> str:
     last = mean.iloc[-1]
     if forecast.kind in ("composition", "density"):
         return f"the forecast for {when} is highest at {last.idxmax()}"
-    values = ", ".join(f"{value:.7g}" if len(last) > 1 else f"{value:.4g}" for value in last[:6])
-    return f"the forecast for {when} is {values}{', …' if len(last) > 6 else ''}"
+    shown = last.iloc[:_SHOWN_VALUES]
+    values = ", ".join(f"{value:.7g}" if len(last) > 1 else f"{value:.4g}" for value in shown)
+    return f"the forecast for {when} is {values}{', …' if len(last) > len(shown) else ''}"
 
 
 def _against_baseline(fit: Fit, horizon: int, level: float) -> pd.DataFrame:
@@ -106,7 +111,7 @@ def _verdict(scores: pd.DataFrame, level: float) -> str:
     means = scores.groupby("model", sort=False)[["error", f"coverage_{level}"]].mean()
     (error, coverage), (baseline, _) = means.to_numpy()
     comparison = ""
-    if baseline > 1e-12 and round(error / baseline, 2) != 1:
+    if baseline > _ROUNDING_ERROR and round(error / baseline, 2) != 1:
         change = error / baseline - 1
         comparison = f" ({abs(change):.0%} {'higher' if change > 0 else 'lower'})"
     return (

@@ -1,4 +1,7 @@
-"""Pictures of frames and numbers. Importing this needs matplotlib."""
+"""Pictures of frames and numbers. Importing this needs matplotlib.
+
+Sizes, and the limits on how much is drawn, are matters of taste. None changes a result.
+"""
 
 from importlib.util import find_spec
 

@@ -13,6 +13,7 @@ from spherecast._output.pictures.canvas import (
     ACCENT,
     ALERT,
     INK,
+    MOST_MARKERS,
     add_axes,
     add_legend,
     literal,
@@ -32,7 +33,8 @@ def plot_errors(scores: Any) -> Figure:
     lines = {}
     for name, rows in frame.groupby("model", sort=False):
         errors = rows.groupby("step")["error"].mean()
-        (lines[name],) = axes.plot(errors, marker="o" if len(errors) <= 40 else "", markersize=3.5)
+        marker = "o" if len(errors) <= MOST_MARKERS else ""
+        (lines[name],) = axes.plot(errors, marker=marker, markersize=3.5)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.set(xlabel="steps ahead", ylabel="mean geodesic error (rad)", ylim=(0, None))
     add_legend(figure, list(lines.values()), list(lines))

@@ -17,7 +17,9 @@ INK = "#3b4252"
 ACCENT = "#1f6fb5"
 ALERT = "#c8442d"
 
-_LONGEST_LABEL = 32
+MOST_MARKERS = 60  # on one line; more would run together
+
+_LONGEST_LABEL = 32  # characters
 
 
 class Picture(Figure):

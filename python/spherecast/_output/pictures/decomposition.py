@@ -11,6 +11,7 @@ from spherecast._base.arguments import Floats
 from spherecast._output.pictures.canvas import (
     ACCENT,
     ALERT,
+    MOST_MARKERS,
     add_axes,
     add_legend,
     literal,
@@ -21,7 +22,7 @@ from spherecast._output.pictures.marks import Scale, heat_map, largest_columns
 from spherecast._output.summary import describe_periods
 from spherecast._output.views import DecompositionView
 
-_MOST_LINES = 10
+_MOST_LINES = 10  # the colours in matplotlib's cycle
 _SHOWN_CYCLES = 4
 
 
@@ -80,7 +81,7 @@ def _draw_directions(
 def plot_period(values: Floats, periods: tuple[float, ...]) -> Figure:
     figure = new_figure(f"Penalised RSS: period {describe_periods(periods)}", 4, 7)
     axes = add_axes(figure, 1, 1, 0)
-    marker = "o" if len(values) <= 60 else ""
+    marker = "o" if len(values) <= MOST_MARKERS else ""
     axes.plot(np.arange(1, len(values) + 1), values, color=ACCENT, marker=marker, markersize=3.5)
     for period in periods or (1,):
         if period <= len(values):

@@ -21,11 +21,19 @@ from spherecast._output.views import ForecastView
 
 _MOST_PANELS = 16
 _MOST_CURVES = 8
+_MOST_ACROSS = 4
+_PANEL_INCHES = 1.9
+# The history that is shown: a few cycles, unless they would dwarf the forecast.
+_SHOWN_CYCLES = 3
+_FEWEST_ROWS = 48
+_FEWEST_HORIZONS = 4
+_MOST_HORIZONS = 20
 
 
 def plot_forecast(forecast: ForecastView) -> Figure:
     history, steps = forecast.history, forecast.horizon
-    shown = max(48, 4 * steps, min(math.ceil(3 * forecast.period), 20 * steps))
+    cycles = min(math.ceil(_SHOWN_CYCLES * forecast.period), _MOST_HORIZONS * steps)
+    shown = max(_FEWEST_ROWS, _FEWEST_HORIZONS * steps, cycles)
     recent = history.iloc[-shown:]
     rows = pd.concat([recent if recent.notna().any(axis=None) else history, forecast.mean])
     title = f"Forecast by {forecast.model}"
@@ -39,9 +47,9 @@ def _panels(forecast: ForecastView, rows: pd.DataFrame, title: str) -> Figure:
     columns = largest_columns(rows, _MOST_PANELS)
     if len(columns) < rows.shape[1]:
         title += f" (largest {len(columns)} of {rows.shape[1]} columns)"
-    across = 1 if len(columns) <= 2 else min(4, math.ceil(math.sqrt(len(columns))))
+    across = 1 if len(columns) <= 2 else min(_MOST_ACROSS, math.ceil(math.sqrt(len(columns))))
     down = math.ceil(len(columns) / across)
-    figure = new_figure(title, max(4, 0.4 + 1.9 * down))
+    figure = new_figure(title, max(4, 0.4 + _PANEL_INCHES * down))
     lower, upper, cut = forecast.lower, forecast.upper, -forecast.horizon
     for place, column in enumerate(columns):
         name = rows.columns[column]
@@ -59,10 +67,10 @@ def _panels(forecast: ForecastView, rows: pd.DataFrame, title: str) -> Figure:
 
 def _curves(forecast: ForecastView, rows: pd.DataFrame, title: str) -> Figure:
     count = min(forecast.horizon, _MOST_CURVES)
-    across = min(count, 4)
+    across = min(count, _MOST_ACROSS)
     down = math.ceil(count / across)
-    figure = new_figure(title, 3.4 + 1.9 * down)
-    grid = figure.add_gridspec(2, height_ratios=[3, 1.9 * down])
+    figure = new_figure(title, 3.4 + _PANEL_INCHES * down)
+    grid = figure.add_gridspec(2, height_ratios=[3, _PANEL_INCHES * down])
     above, below = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
     top = add_axes(above, 1, 1, 0, "History, and after the line the forecast")
     x = heat_map(top, rows)

@@ -13,7 +13,13 @@ from spherecast._base.arguments import Floats
 from spherecast._output.pictures.canvas import ACCENT, name_ticks, time_axis
 from spherecast._tables.embedding import Embedding
 
-_MOST_POINTS = 4000
+_MOST_POINTS = 4000  # a few for each pixel across a figure
+_MOST_SHARP_ROWS = 800  # of a heat map: about one for each pixel
+_MOST_LARGE_DOTS = 300
+_COLOUR_QUANTILE = 0.995  # where the colours end, so that an outlier does not wash out the rest
+# Directions that cross the seam more often are drawn as dots, since lines would be a scribble.
+_FEW_SEAMS = 3
+_ROWS_PER_SEAM = 50
 
 
 @dataclass(frozen=True)
@@ -55,8 +61,9 @@ class Scale:
         stride = -(-len(x) // _MOST_POINTS)
         x, y = x[::stride], self._near(y[::stride])
         seams = np.flatnonzero(np.abs(np.diff(y)) > self.turn / 2) + 1
-        if len(seams) > max(3, len(y) / 50):  # As lines, scattered directions are a scribble.
-            style |= {"linestyle": "", "marker": ".", "markersize": 2 if len(y) > 300 else 5}
+        if len(seams) > max(_FEW_SEAMS, len(y) / _ROWS_PER_SEAM):
+            size = 2 if len(y) > _MOST_LARGE_DOTS else 5
+            style |= {"linestyle": "", "marker": ".", "markersize": size}
         return axes.plot(np.insert(x, seams, np.nan), np.insert(y, seams, np.nan), **style)[0]
 
     def band(self, axes: Axes, x: Floats, mean: Floats, lower: Floats, upper: Floats) -> None:
@@ -103,7 +110,7 @@ def heat_map(axes: Axes, frame: pd.DataFrame, *, signed: bool = False) -> Floats
     """Time across and the columns up. Returns the rows' positions."""
     x = time_axis(axes, frame.index)
     values = frame.to_numpy()[:: -(-len(frame) // _MOST_POINTS)]
-    reach = float(np.nanquantile(np.abs(values), 0.995)) or 1.0
+    reach = float(np.nanquantile(np.abs(values), _COLOUR_QUANTILE)) or 1.0
     half_step = (x[-1] - x[0]) / max(1, len(x) - 1) / 2 or 0.5
     image = axes.imshow(
         values.T,
@@ -112,7 +119,7 @@ def heat_map(axes: Axes, frame: pd.DataFrame, *, signed: bool = False) -> Floats
         vmax=reach,
         aspect="auto",
         origin="lower",
-        interpolation="antialiased" if len(values) > 800 else "nearest",
+        interpolation="antialiased" if len(values) > _MOST_SHARP_ROWS else "nearest",
         extent=(x[0] - half_step, x[-1] + half_step, -0.5, frame.shape[1] - 0.5),
     )
     axes.grid(visible=False)

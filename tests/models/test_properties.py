@@ -58,6 +58,7 @@ def awkward_amounts(name):
         *("two columns", "wide", "six rows", "huge", "tiny"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:The series is too short to measure")
 def test_forecast_shares_are_shares(model, name):
     fit = model.fit(awkward_amounts(name))
     forecast = fit.forecast(12, 95)

@@ -99,7 +99,7 @@ def test_a_week_53_that_only_the_us_calendar_has(load):
 
 def test_day_or_month_first_is_a_question(load):
     text = table([f"01/{n:02}/2001" for n in range(1, 13)])
-    with pytest.raises(InputError, match="dmy for 2001-02-01, or --date-order mdy for 2001-01-02"):
+    with pytest.raises(InputError, match=r'"dmy" for 2001-02-01; or .*"mdy" for 2001-01-02'):
         load(text)
     assert load(text, date_order="dmy").index[-1] == pd.Timestamp("2001-12-01")
     assert load(text, date_order="mdy").index[-1] == pd.Timestamp("2001-01-12")
@@ -121,7 +121,7 @@ def test_a_bad_date_is_named(load, clean, row, text):
 
 def test_unreadable_dates_are_not_dropped(load):
     text = table(["spring 01", "summer 01", "autumn 01"], name="date")
-    with pytest.raises(InputError, match="--time none"):
+    with pytest.raises(InputError, match='time="none"'):
         load(text)
     assert list(load(text, time="none").index) == [0, 1, 2]
 

@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from spherecast._base.cells import Column, Integers, Mask, RawTable, last_filled, text_of
+from spherecast._base.cells import Column, Integers, Mask, RawTable, last_filled, matching, text_of
 from spherecast._base.errors import InputError
+from spherecast._base.messages import use
 from spherecast._base.notes import Notes
 from spherecast._base.wording import counted, quoted
 from spherecast._base.words import plain
@@ -16,6 +17,7 @@ from spherecast._files.options import Options
 from spherecast._tables.time_columns import TimeColumn
 from spherecast._tables.vocabulary import SUMMARY, TOTAL
 from spherecast._time.date_numbers import as_floats
+from spherecast._time.stretch import side_of
 
 
 def data_rows(
@@ -32,7 +34,7 @@ def data_rows(
     if dated.all():
         return raw, index
     if not dated.any():
-        raise _not_a_date(time.column, 0, raw)
+        raise _not_a_date(time.column, 0, raw, index)
     body = raw.take(dated)
     others = [
         (a, b) for a, b in zip(raw.columns, body.columns, strict=True) if a.name not in time.sources
@@ -53,21 +55,28 @@ def data_rows(
         index = index[last_filled(dated)]
         dated[strays[grouped]] = True
     last = np.flatnonzero(dated)[-1]
+    unasked = ~dated & _unasked(raw, time.column, index, options)
     for row, text, count, wordy, is_summary in zip(
         strays.tolist(), texts, numbers, words, summary, strict=True
     ):
         if row < last and values and wordy == len(values):
             _check_same_header(values, row, raw)
-        if dated[row] or is_summary:
+        if dated[row] or is_summary or unasked[row]:
             continue
         footer = row > last and (
             not any(map(str.isdigit, text)) or len(text) > 25 or 2 * count < len(values)
         )
         if count and not footer:
-            raise _not_a_date(time.column, row, raw)
-    if not values and (lost := [row for row in strays if row < last]):
-        raise _not_a_date(time.column, int(lost[0]), raw)
-    left = ~dated[strays]
+            raise _not_a_date(time.column, row, raw, index)
+    if not values and (lost := [row for row in strays if row < last and not unasked[row]]):
+        raise _not_a_date(time.column, int(lost[0]), raw, index)
+    skipped = unasked[strays] & ~summary & ((numbers > 0) | (not values))
+    if skipped.any():
+        notes.warn(
+            f"Left out {counted(skipped.sum(), 'undated row')}, from "
+            f"{raw.row_name(strays[skipped][0])}."
+        )
+    left = ~dated[strays] & ~skipped
     _report(raw, strays[left & (numbers > 0)], strays[left & (numbers == 0)], notes)
     return raw.take(dated), index[dated]
 
@@ -88,13 +97,33 @@ def _census(values: list[Column], rows: Integers) -> tuple[Integers, Integers]:
     return numbers, words
 
 
-def _not_a_date(dates: Column, row: int, raw: RawTable) -> InputError:
+def _unasked(raw: RawTable, dates: Column, index: "pd.Index[Any]", options: Options) -> Mask:
+    """The rows that would be left out whatever their date was meant to be."""
+    rows = np.zeros(len(index), dtype=bool)
+    for pattern, value in options.where.items():
+        for label in (column for column in raw.columns if matching(pattern, [column.name])):
+            rows |= ~np.isin(label.texts, ["", *matching(value, list(set(label.texts)))])
+    if isinstance(index, pd.DatetimeIndex) and (options.start or options.end):
+        # No date at all is in no stretch. A mistyped one is taken to lie between its neighbours.
+        rows |= [not any(map(str.isdigit, text)) for text in dates.texts]
+        times = index.to_series()
+        above, below = (
+            side_of(pd.DatetimeIndex(near), options.start, options.end, options.date_order)
+            for near in (times.ffill().bfill(), times.bfill().ffill())
+        )
+        rows |= (above[0] & below[0]) | (above[1] & below[1])
+    return rows
+
+
+def _not_a_date(dates: Column, row: int, raw: RawTable, index: "pd.Index[Any]") -> InputError:
     text = dates.texts[row]
     found = f"{quoted(text)}, which is not a date in the form of the others" if text else "no date"
-    return InputError(
-        f"Line {raw.lines[row]} has {found}. Correct or delete that line. If the wrong column "
-        f"({quoted(dates.name)}) or order was taken, use --time or --date-order."
-    )
+    remedies = [use(f"if {quoted(dates.name)} is the wrong column", time=...)]
+    if any(map(str.isdigit, text)):
+        remedies.append(use("if day and month were confused", date_order=...))
+    elif isinstance(first := index.min(), pd.Timestamp):
+        remedies.insert(0, use("to keep only the dated rows", start=str(first.date())))
+    return InputError(f"has {found}. Correct or delete it.", *remedies, place=raw.place(row))
 
 
 def _check_same_header(values: list[Column], row: int, raw: RawTable) -> None:

@@ -1,13 +1,16 @@
 """Which columns say when: one of dates, several of their parts, or a count of steps."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
+from spherecast._base.arguments import Floats
 from spherecast._base.cells import Column, RawTable, last_filled
 from spherecast._base.errors import InputError
+from spherecast._base.messages import use
 from spherecast._base.wording import listed, quoted
 from spherecast._base.words import plain
 from spherecast._files.options import Options
@@ -15,12 +18,17 @@ from spherecast._tables.selection import key_names, resolve
 from spherecast._tables.vocabulary import COUNTER_NAME
 from spherecast._time.date_numbers import as_floats, spell_dates
 from spherecast._time.date_text import is_period_of_year
-from spherecast._time.dates import holds_clocks, holds_dates
-from spherecast._time.names import END_NAME, calendar_part, names_time
+from spherecast._time.dates import Joined, holds_clocks, holds_dates, holds_years
+from spherecast._time.names import END_NAME, PERIOD_OF_DAY_NAME, calendar_part, names_time
 
 _PREFIXES = {"month": "M", "week": "W", "quarter": "Q", "doy": "D"}
 _MOST = {"month": 13, "week": 53, "quarter": 4, "day": 31, "doy": 366}
 _LETTERED_PARTS = (("mm", "month"), ("dd", "day"), ("hh", "hour"), ("mm", "minute"))
+_PERIODS_A_DAY = (24, 48, 72, 96, 144, 288)  # from an hour down to five minutes
+
+# These are judgements, not fitted values.
+_AS_FINE = 0.6  # A column with this share of the finest one's distinct dates is as fine as it.
+_NO_REPEATS = 0.9  # Dates that are distinct on this share of the rows need no time of day.
 
 
 @dataclass(frozen=True)
@@ -54,7 +62,7 @@ def find_time(raw: RawTable, options: Options, *, guess: bool) -> TimeColumn | N
         )
     found = _dates(columns, named=bool(options.time))
     if found:
-        return _with_time_of_day(found, columns)
+        return _with_time_of_day(found, columns, named=bool(options.time))
     return _steps(columns, named=bool(options.time)) if guess else None
 
 
@@ -76,7 +84,9 @@ def _dates(columns: list[Column], *, named: bool) -> TimeColumn | None:
         return candidates[0]
     # The first of the finest: a start before an end, a date before its year or a release date.
     sizes = [len(candidate.column.distinct[1]) for candidate in candidates]
-    return next(c for c, size in zip(candidates, sizes, strict=True) if size > 0.6 * max(sizes))
+    return next(
+        c for c, size in zip(candidates, sizes, strict=True) if size > _AS_FINE * max(sizes)
+    )
 
 
 def _calendar_parts(columns: list[Column]) -> dict[str | None, Column]:
@@ -104,11 +114,7 @@ def _could_be(part: str | None, column: Column) -> bool:
 def _from_parts(columns: list[Column], whole: list[Column]) -> TimeColumn | None:
     """A year column with a month, week or quarter column, and perhaps a day."""
     parts = _calendar_parts(columns)
-    years = [
-        c
-        for c in whole
-        if 2 * sum(bool(re.fullmatch(r"\d{4}(\.0+)?", t)) for t in c.sample) > len(c.sample)
-    ]
+    years = [column for column in whole if holds_years(column)]
     year = next((c for c in years if calendar_part(c.name) == "year"), next(iter(years), None))
     if year is None:
         return None
@@ -133,7 +139,7 @@ def _from_parts(columns: list[Column], whole: list[Column]) -> TimeColumn | None
     marked = np.array([prefix + text if text.isdecimal() else text for text in last], dtype=object)
     joined = [" ".join(row) for row in zip(*texts, marked, strict=True)]
     cells = np.where(last == "", year.texts, np.array(joined, dtype=object))
-    return TimeColumn(Column("date", cells), [piece.name for piece in pieces])
+    return TimeColumn(Joined("date", cells, year_apart=True), [piece.name for piece in pieces])
 
 
 def _with_years_carried(column: Column) -> Column:
@@ -142,7 +148,7 @@ def _with_years_carried(column: Column) -> Column:
         return column
     year, cells = "", []
     for text in column.texts:
-        if given := re.search(r"\b[12]\d{3}\b", text):
+        if given := re.search(r"\b[12]\d{3}([-/]\d\d(\d\d)?)?\b", text):
             year = given[0]
         cells.append(f"{year} {text}" if year and text and not given else text)
     return Column(column.name, np.array(cells, dtype=object))
@@ -163,11 +169,13 @@ def _holds_periods(column: Column) -> bool:
     return 2 * sum(map(is_period_of_year, texts)) >= len(texts) > 0
 
 
-def _with_time_of_day(found: TimeColumn, columns: list[Column]) -> TimeColumn:
-    """Join a separate clock or hour column, if the dates alone repeat."""
+def _with_time_of_day(found: TimeColumn, columns: list[Column], *, named: bool) -> TimeColumn:
+    """Join a separate clock, hour or numbered period of the day, if the dates alone repeat."""
     dates = found.column
-    clock = _clock(columns, found.sources)
-    if clock is None or len(dates.distinct[1]) > 0.9 * len(dates.cells):
+    if len(dates.distinct[1]) > _NO_REPEATS * len(dates.cells):
+        return found
+    clock = _clock(columns, found.sources) or _numbered_periods(found, columns, named=named)
+    if clock is None:
         return found
     days = [re.sub(r"[T ]00:00(:00(\.0+)?)?$", "", text) for text in dates.texts]
     if any(":" in day for day in days[:100]):
@@ -175,7 +183,48 @@ def _with_time_of_day(found: TimeColumn, columns: list[Column]) -> TimeColumn:
     filled = np.array(days, dtype=object)[last_filled(dates.texts != "")]
     times = clock.column.texts
     cells = np.where(times == "", dates.texts, filled + " " + times)
-    return TimeColumn(Column(dates.name, cells), found.sources + clock.sources)
+    joined = clock.column if isinstance(clock.column, Joined) else Joined("", cells)
+    year_apart = isinstance(dates, Joined) and dates.year_apart
+    joined = replace(joined, name=dates.name, cells=cells, year_apart=year_apart)
+    return TimeColumn(joined, found.sources + clock.sources)
+
+
+def _numbered_periods(
+    found: TimeColumn, columns: list[Column], *, named: bool
+) -> TimeColumn | None:
+    """A column that counts equal parts of each day, as a power market's 1 to 48 does."""
+    days = found.column.distinct[0][last_filled(found.column.texts != "")]
+    for column in columns:
+        fits = named or PERIOD_OF_DAY_NAME.fullmatch(plain(column.name))
+        numbers = as_floats(column) if fits and column.name not in found.sources else None
+        if numbers is None or (numbers % 1 > 0).any() or np.fmin.reduce(numbers) not in (0, 1):
+            continue
+        earlier = numbers - np.fmin.reduce(numbers)
+        counts = pd.Series(earlier + 1).groupby(days).transform("max").to_numpy()
+        usual = pd.Series(counts).mode().max()
+        if usual not in _PERIODS_A_DAY:
+            continue
+        # The count runs on through a change of the clocks, whose hour the table does not give.
+        # A short day at either end may only be unfinished.
+        inner = (days != days[0]) & (days != days[-1])
+        changed = (counts > usual) | (inner & (counts == usual * 23 / 24))
+        clock = _clock_texts(np.where(changed, 0, earlier) * 1440 / usual)
+        warning = (
+            f"Left out {listed(dict.fromkeys(found.column.texts[changed]), 4)}: "
+            f"{quoted(column.name)} does not count {usual:.0f} periods there, as when "
+            "the clocks change."
+        )
+        left_out = changed if changed.any() else None
+        return TimeColumn(
+            Joined(column.name, clock, warning=warning, left_out=left_out), [column.name]
+        )
+    return None
+
+
+def _clock_texts(minutes: Floats) -> NDArray[np.object_]:
+    return np.array(
+        [f"{m // 60:.0f}:{m % 60:02.0f}" if m == m else "" for m in minutes], dtype=object
+    )
 
 
 def _clock(columns: list[Column], taken: list[str]) -> TimeColumn | None:
@@ -196,8 +245,7 @@ def _clock(columns: list[Column], taken: list[str]) -> TimeColumn | None:
         minutes = 60 * (hours - (highest >= 24 and np.fmin.reduce(hours) >= 1))
     if "minute" in parts and (extra := as_floats(parts["minute"])) is not None:
         minutes, sources = minutes + extra, [*sources, parts["minute"].name]
-    texts = [f"{m // 60:.0f}:{m % 60:02.0f}" if m == m else "" for m in minutes]
-    return TimeColumn(Column(hour.name, np.array(texts, dtype=object)), sources)
+    return TimeColumn(Column(hour.name, _clock_texts(minutes)), sources)
 
 
 def _steps(columns: list[Column], *, named: bool) -> TimeColumn | None:
@@ -222,7 +270,8 @@ def _steps(columns: list[Column], *, named: bool) -> TimeColumn | None:
         if timely and column.sample and (named or position == 0 or numbers is None):
             raise InputError(
                 f"Cannot read {listed(column.sample[:3])} in column {quoted(column.name)} as "
-                "dates. Write them as 2001-01-31, name other columns with --time, or take the "
-                "rows in order with --time none."
+                "dates. Write them as 2001-01-31.",
+                use("to take the rows in order", time="none"),
+                use("to name other columns", time=...),
             )
     return None

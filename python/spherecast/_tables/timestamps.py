@@ -1,14 +1,20 @@
 """Finding the named columns of a long table, and its timestamps."""
 
 from collections.abc import Hashable
-from datetime import tzinfo
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from spherecast._base.cells import Column
 from spherecast._base.errors import InputError
-from spherecast._time.spellings import ISO_DATE
+from spherecast._base.messages import Place, use
+from spherecast._base.notes import Notes
+from spherecast._files.frame_cells import typed_column
+from spherecast._tables.zones import name_a_zone, zone_of
+from spherecast._time.dates import AmbiguousDatesError, holds_dates, to_dates
+
+_CONVERT = "Write it like 2024-01-31 08:15, or convert the column with pandas.to_datetime."
 
 
 def column_of(table: pd.DataFrame, name: Hashable) -> "pd.Series[Any]":
@@ -32,12 +38,13 @@ def read_timestamps(table: pd.DataFrame, time: Hashable, tz: Any) -> pd.Datetime
     if stamps.hasnans:
         row = int(stamps.isna().argmax())
         raise InputError(
-            f"Row {row} has {labels[row]!r} for a timestamp. Write it like 2024-01-31 08:15, "
-            "convert the column with pandas.to_datetime, or drop the row."
+            f"has {labels[row]!r} for a timestamp. {_CONVERT}",
+            use("to name another column", time=...),
+            place=Place(row if labels is table.index else table.index[row]),
         )
     if tz is None:
         return stamps
-    zone = _zone(tz)
+    zone = zone_of(tz, "tz")
     if stamps.tz is not None:
         return stamps.tz_convert(zone)
     # The clock shows the same on either pass of a repeated hour, so either will do.
@@ -45,46 +52,32 @@ def read_timestamps(table: pd.DataFrame, time: Hashable, tz: Any) -> pd.Datetime
     return stamps.tz_localize(zone, ambiguous=first_pass, nonexistent="shift_forward")
 
 
-def _zone(tz: Any) -> tzinfo:
-    try:
-        return pd.DatetimeTZDtype(tz=tz).tz
-    except (LookupError, OSError, TypeError, ValueError):
-        raise InputError(
-            f"tz={tz!r} is not a known time zone. Use a name such as 'America/New_York'."
-        ) from None
-
-
-def _has_dates(labels: pd.Index) -> bool:
-    first = labels[0]
-    if isinstance(first, str):
-        return ISO_DATE.fullmatch(first) is not None
-    return labels.dtype.kind == "M" or hasattr(first, "hour")
+def _cells(labels: pd.Index) -> Column:
+    return typed_column(str(labels.name), pd.Series(labels))
 
 
 def _only_dates(table: pd.DataFrame) -> pd.Index:
-    if _has_dates(table.index):
+    if holds_dates(_cells(table.index[:1])):
         return table.index
-    found = [name for name, column in table.items() if _has_dates(pd.Index(column.iloc[:1]))]
+    found = [name for name, cells in table.items() if holds_dates(_cells(pd.Index(cells.iloc[:1])))]
     if len(found) == 1 or table.shape[1] == 1:
         labels: pd.Index = pd.Index(column_of(table, found[0] if found else table.columns[0]))
         return labels
-    shown = ", ".join(map(repr, (found or list(table.columns))[:20]))
-    raise InputError(f"Which column has the timestamps? Name it with time=, from {shown}.")
+    raise InputError(
+        "Which column has the timestamps?",
+        *(use(time=name) for name in (found or list(table.columns))[:20]),
+    )
 
 
 def _parse(labels: pd.Index, zone_given: bool) -> pd.DatetimeIndex:
-    """ISO text or date-time objects as timestamps, and anything else as NaT."""
-    if labels.dtype.kind == "M":
-        return pd.DatetimeIndex(labels)
-    texts = [str(label) for label in labels]
-    matches = [ISO_DATE.fullmatch(text) for text in texts]
-    offsets = {match["offset"] for match in matches if match}
-    if len(offsets) > 1 and None in offsets:
-        raise InputError("Only some timestamps have a time zone. Give all of them one, or none.")
-    if len(offsets) > 1 and not zone_given:
+    """Text or date-time objects as timestamps, and anything else as NaT."""
+    try:
+        dates = to_dates(_cells(labels), None, Notes())
+    except AmbiguousDatesError as error:
+        raise InputError(f"{error.args[0].cause} {_CONVERT}") from None
+    if dates.offsets_differ and not zone_given:
         raise InputError(
-            "The timestamps have several offsets from UTC. Name the time zone whose days to use, "
-            "as in tz='America/New_York'."
+            "The timestamps have several offsets from UTC, so their days depend on the time zone.",
+            name_a_zone("tz"),
         )
-    valid = pd.Index([match and match.string for match in matches], dtype=object)
-    return pd.to_datetime(valid, format="ISO8601", utc=len(offsets) > 1, errors="coerce")
+    return dates.index

@@ -1,5 +1,7 @@
-"""Wall-clock times placed in the zone that --timezone names."""
+"""Wall-clock times placed in a time zone."""
 
+from contextlib import suppress
+from datetime import tzinfo
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -8,20 +10,31 @@ import pandas as pd
 
 from spherecast._base.cells import Integers
 from spherecast._base.errors import InputError
+from spherecast._base.messages import Remedy, use
 from spherecast._base.wording import moment, quoted
 from spherecast._files.options import Options
+
+_UNKNOWN = (LookupError, OSError, TypeError, ValueError)
+
+
+def zone_of(given: Any, keyword: str) -> tzinfo:
+    """The zone `given` for `keyword`: a name, an offset, or a zoneinfo, pytz or dateutil zone."""
+    with suppress(*_UNKNOWN):
+        return ZoneInfo(given)
+    with suppress(*_UNKNOWN):
+        return pd.DatetimeTZDtype(tz=given).tz
+    raise InputError(f"{quoted(given)} is not a known time zone.", name_a_zone(keyword))
+
+
+def name_a_zone(keyword: str) -> Remedy:
+    return Remedy("with a name such as Europe/Berlin", {keyword: ...}, {"timezone": ...})
 
 
 def localized(time: "pd.Index[Any]", series: Integers, options: Options) -> "pd.Index[Any]":
     """`time` in the zone. A series' first pass through a repeated hour is summer time."""
     if options.timezone is None or not isinstance(time, pd.DatetimeIndex):
         return time
-    try:
-        zone = ZoneInfo(options.timezone)
-    except (KeyError, ValueError, OSError):
-        raise InputError(
-            f"--timezone {quoted(options.timezone)} is unknown. Use a name such as Europe/Berlin."
-        ) from None
+    zone = zone_of(options.timezone, "timezone")
     if time.tz is not None:
         return time.tz_convert(zone)
     slots = pd.DataFrame({"time": time, "series": series})
@@ -33,6 +46,8 @@ def localized(time: "pd.Index[Any]", series: Integers, options: Options) -> "pd.
     if placed.hasnans:
         raise InputError(
             f"The time {moment(time[int(np.argmax(placed.isna()))])} does not exist in "
-            f"{zone.key}, whose clocks skipped it. Check --timezone, or leave it out."
+            f"{options.timezone}, whose clocks skipped it.",
+            use("if the table's clock never changes", timezone="UTC"),
+            use("to name another zone", timezone=...),
         )
     return placed

@@ -4,7 +4,7 @@ A *value* is a label as an integer: a count of time units since 1970, or a plain
 is a value's number on a calendar, so neighbouring rows are one tick apart.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import tzinfo
 from typing import TypeAlias
 
@@ -18,6 +18,8 @@ Mask: TypeAlias = NDArray[np.bool_]
 PER_DAY = {"s": 86_400, "ms": 86_400 * 10**3, "us": 86_400 * 10**6, "ns": 86_400 * 10**9}
 BUSINESS_DAYS = (0, 1, 4, 5, 6)  # Day 0, 1 January 1970, was a Thursday.
 MONTH_RULES = ("day", "first business day", "last business day", "middle", "about", "weekday")
+_WANDER_DAYS = 2  # The middle of a month, however it is rounded, is the 14th to the 16th.
+_HOLIDAY_DAYS = 4  # A holiday moves a business day at most over Easter's long weekend.
 
 
 def months_of(days: Integers) -> Integers:
@@ -117,9 +119,8 @@ class Monthly:
             return ticks, values == self.values(ticks)
         distance = np.abs(values - self.values(ticks))
         if self.rule == "about":
-            return ticks, distance <= 2 * self.per_day
-        # A holiday moves a business day, at most over a long weekend.
-        return ticks, (distance <= 4 * self.per_day) & np.is_busday(days.view("M8[D]"))
+            return ticks, distance <= _WANDER_DAYS * self.per_day
+        return ticks, (distance <= _HOLIDAY_DAYS * self.per_day) & np.is_busday(days.view("M8[D]"))
 
 
 @dataclass(frozen=True)
@@ -127,7 +128,7 @@ class Local:
     """A calendar kept by the clocks of a time zone, so that a day may last 23 or 25 hours."""
 
     wall: Cycle | Monthly
-    zone: tzinfo
+    zone: tzinfo = field(hash=False)  # dateutil's zones have no hash.
     unit: str
     strict = False
 

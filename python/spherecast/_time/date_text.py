@@ -1,6 +1,8 @@
 """One cell as a date. A month, quarter or year is dated by its first day."""
 
 import re
+from calendar import isleap
+from contextlib import suppress
 from datetime import date, timedelta
 from enum import IntEnum
 from functools import lru_cache
@@ -28,6 +30,8 @@ class Grain(IntEnum):
 class Day(NamedTuple):
     start: date
     grain: Grain
+    short_year: bool = False  # written with two digits
+    part_week: bool = False  # a week 0, 53 or 54 that its year does not have
 
 
 class Clock(NamedTuple):
@@ -41,7 +45,13 @@ _CLOCK = re.compile(
     r"(?: ?\(?[a-z]{1,3}t\)?)?$"
 )
 _MONTH_DOT_YEAR = re.compile(r"(0[1-9]|1[0-2])\.(19|20)\d\d")
-_RANGE = re.compile(r" (?:-|\u2013|to|bis) (?=.*\d)|^(\d\d?:\d\d)-(?=\d\d?:\d\d$)")
+_NUMERIC_DAY = r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}"
+_FROM = re.compile(r"^(?:from|du|vom|von|del|desde|dal|de|van) (?=.*\d)")
+_RANGE = re.compile(
+    r" (?:[-\u2013\u2014~]|to|until|till|through|bis|au|al?|hasta|tot|t/m) (?=.*\d)"
+    r"|^(\d\d?:\d\d)-(?=\d\d?:\d\d$)"
+    rf"|^({_NUMERIC_DAY})[-/_\u2013~](?={_NUMERIC_DAY}$)"
+)
 _REMARK = re.compile(r"(?: ?(?:\[[^]]*\]|\([^)]*\)|\*+)| [pre]|(?<=\d)[pre])$")
 _FILLER = re.compile(
     r"(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?|st|nd|rd|th|of|de|del|er|fy|cy|yr|年|月|日"
@@ -58,15 +68,12 @@ _PERIOD_WORDS = {
     for word in words.split()
 }
 _MONTHS_IN = {Grain.MONTH: 1, Grain.QUARTER: 3, Grain.HALF: 6}
-_LATEST_SHORT_YEAR = date.today().year + 10
+LATEST_SHORT_YEAR = 2049  # as in RFC 5280: 50 to 99 are 1950 to 1999
 
 
 def split_clock(text: str) -> tuple[str, Clock | None]:
     """The date part of `text` and its time of day. Of a range, the start."""
-    text = unaccented(text[:100])
-    if span := _RANGE.search(text):
-        start = span[1] or text[: span.start()]
-        text = start if ":" in start or re.search(r"\d{4}", start) else text
+    text = _start_of_range(unaccented(text[:100]))
     match = _CLOCK.search(text)
     if not match:
         return text, None
@@ -81,6 +88,22 @@ def split_clock(text: str) -> tuple[str, Clock | None]:
     if sign:
         offset = int(sign + "60") * (60 * int(offset_hours) + int(offset_minutes or 0))
     return text[: match.start()], Clock(3600 * hour + 60 * minute + second, offset)
+
+
+def _start_of_range(text: str) -> str:
+    span = _RANGE.search(text)
+    if span is None:
+        return text
+    start = _FROM.sub("", span[1] or span[2] or text[: span.start()])
+    if ":" in start or re.search(r"\d{4}|\d+\D+\w+\W+\d\d|[a-z]\W+\d+\W+\d\d", start):
+        return start
+    # In "22 Dec - 21 Jan 2023", only the end has a year.
+    end = parse_day(text[span.end() :], "dmy")
+    if end and re.search("[a-z]{3}", start) and re.search(r"\d", start):
+        for year in (end.start.year, end.start.year - 1):
+            if (day := parse_day(f"{start} {year}", "dmy")) and day.start <= end.start:
+                return f"{start} {year}"
+    return text
 
 
 def is_clock(text: str) -> bool:
@@ -109,30 +132,37 @@ def is_spelled_date(text: str) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def parse_day(text: str, order: str) -> Day | None:
-    """The date in lower-case `text`. `order` settles 01/02/03 and nothing that is already clear."""
+def parse_day(text: str, order: str, latest: int = LATEST_SHORT_YEAR) -> Day | None:
+    """The date in lower-case `text`. `order` settles 01/02/03 and nothing that is already clear.
+
+    A two-digit year is the last such up to `latest`.
+    """
     text = _REMARK.sub("", text)
     if not re.fullmatch(r"\w[\w ./,'-]*", text):
         return None
     tokens = [t for t in re.findall(r"[0-9]+|[^\W0-9_]+", text) if not _FILLER.fullmatch(t)]
     numbers = [token for token in tokens if token.isdecimal()]
     words = [token for token in tokens if not token.isdecimal()]
-    try:
+    day = None
+    with suppress(ValueError, OverflowError):  # no such day
         if not words:
-            return _from_numbers(numbers, order)
-        if len(words) == 1 and words[0] in _PERIOD_WORDS:
-            return _from_period(tokens, numbers, _PERIOD_WORDS[words[0]], order)
-        if all(word in MONTHS for word in words):
-            return _from_month_names([MONTHS[word] for word in words], numbers, order)
-    except (ValueError, OverflowError):  # no such day
-        pass
-    return None
+            day = _from_numbers(numbers, order)
+        elif len(words) == 1 and words[0] in _PERIOD_WORDS:
+            day = _from_period(tokens, numbers, _PERIOD_WORDS[words[0]], order)
+        elif all(word in MONTHS for word in words):
+            day = _from_month_names([MONTHS[word] for word in words], numbers, order)
+    if day is None or any(len(digits) > 2 for digits in numbers):
+        return day
+    year = day.start.year - 100 * (day.start.year > latest)
+    # 29 February 2000 has no twin in 1900.
+    exists = isleap(year) or (day.start.month, day.start.day) != (2, 29)
+    return Day(day.start.replace(year), day.grain, short_year=True) if exists else None
 
 
-def _year(digits: str) -> int:
+def full_year(digits: str) -> int:
     year = int(digits)
     if len(digits) <= 2:
-        return year + (2000 if 2000 + year <= _LATEST_SHORT_YEAR else 1900)
+        return LATEST_SHORT_YEAR - (LATEST_SHORT_YEAR - year) % 100
     if len(digits) != 4 or not 1000 <= year < 3000:
         raise ValueError(digits)
     return year
@@ -141,27 +171,27 @@ def _year(digits: str) -> int:
 def _from_numbers(numbers: list[str], order: str) -> Day | None:
     match numbers, [len(digits) for digits in numbers]:
         case [year], [4]:
-            return Day(date(_year(year), 1, 1), Grain.YEAR)
+            return Day(date(full_year(year), 1, 1), Grain.YEAR)
         case [digits], [6 | 8]:
             return _from_numbers(
                 [part for part in (digits[:4], digits[4:6], digits[6:]) if part], ""
             )
         case [year, following], [4, 4] if int(following) == int(year) + 1:
-            return Day(date(_year(year), 1, 1), Grain.YEAR)
+            return Day(date(full_year(year), 1, 1), Grain.YEAR)
         case ([year, month], [4, 1 | 2]) | ([month, year], [1 | 2, 4]):
-            return Day(date(_year(year), int(month), 1), Grain.MONTH)
+            return Day(date(full_year(year), int(month), 1), Grain.MONTH)
         case [year, month, day], [4, 1 | 2, 1 | 2]:
-            return Day(date(_year(year), int(month), int(day)), Grain.DAY)
+            return Day(date(full_year(year), int(month), int(day)), Grain.DAY)
         case _, [1 | 2, 1 | 2, 2 | 4] if order != "ymd" or len(numbers[2]) == 2:
             part = dict(zip(order, numbers, strict=True))
-            return Day(date(_year(part["y"]), int(part["m"]), int(part["d"])), Grain.DAY)
+            return Day(date(full_year(part["y"]), int(part["m"]), int(part["d"])), Grain.DAY)
     return None
 
 
 def _from_period(tokens: list[str], numbers: list[str], grain: Grain, order: str) -> Day | None:
     """2001M01, 2001 Q1, Q1 2001, 1Q01, 2001-W05, 2001-W05-3 and 2001 D365."""
     if grain is Grain.WEEK and len(numbers) == 3:
-        return Day(date.fromisocalendar(_year(numbers[0]), *map(int, numbers[1:])), Grain.DAY)
+        return Day(date.fromisocalendar(full_year(numbers[0]), *map(int, numbers[1:])), Grain.DAY)
     if len(numbers) != 2:
         return None
     year_first = len(numbers[0]) == 4 or (
@@ -171,13 +201,15 @@ def _from_period(tokens: list[str], numbers: list[str], grain: Grain, order: str
     if len(year) < (2 if grain is Grain.QUARTER else 4):
         return None
     if grain is Grain.DAY:
-        day = date(_year(year), 1, 1) + timedelta(int(period) - 1)
+        day = date(full_year(year), 1, 1) + timedelta(int(period) - 1)
         return Day(day, grain) if day.year == int(year) else None
     if grain is not Grain.WEEK:
-        return Day(date(_year(year), (int(period) - 1) * _MONTHS_IN[grain] + 1, 1), grain)
-    if not 1 <= int(period) <= 53:
+        return Day(date(full_year(year), (int(period) - 1) * _MONTHS_IN[grain] + 1, 1), grain)
+    if int(period) > 54:  # A spreadsheet's WEEKNUM reaches 54.
         return None
-    return Day(_first_week(_year(year), order) + timedelta(weeks=int(period) - 1), grain)
+    first, following = (_first_week(full_year(year) + later, order) for later in (0, 1))
+    start = first + timedelta(weeks=int(period) - 1)
+    return Day(start, grain, part_week=not first <= start < following)
 
 
 def _first_week(year: int, order: str) -> date:
@@ -189,11 +221,11 @@ def _first_week(year: int, order: str) -> date:
 def _from_month_names(months: list[int], numbers: list[str], order: str) -> Day | None:
     """Jan 2001, Jan-01, 01-Jan, 31 Jan 2001, Jan 31, 2001 and Jan-Mar 2001."""
     if len(numbers) == 1 and len(months) == 1:
-        return Day(date(_year(numbers[0]), months[0], 1), Grain.MONTH)
+        return Day(date(full_year(numbers[0]), months[0], 1), Grain.MONTH)
     if len(numbers) == 1 and len(months) == 2 and months[0] < months[1]:
-        return Day(date(_year(numbers[0]), months[0], 1), Grain.QUARTER)
+        return Day(date(full_year(numbers[0]), months[0], 1), Grain.QUARTER)
     if len(numbers) != 2 or len(months) != 1:
         return None
     year_first = len(numbers[0]) == 4 or (order == "ymd" and len(numbers[1]) < 4)
     year, day = numbers if year_first else numbers[::-1]
-    return Day(date(_year(year), months[0], int(day)), Grain.DAY)
+    return Day(date(full_year(year), months[0], int(day)), Grain.DAY)

@@ -1,7 +1,10 @@
-"""A column as dates, with one convention for all its cells."""
+"""The date parser: a column as dates, with one convention for all its cells.
+
+Files, frames, row labels and the ends of a stretch of dates are all read here.
+"""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, timedelta, timezone
 
 import numpy as np
@@ -9,10 +12,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from spherecast._base.arguments import Floats
-from spherecast._base.cells import Column, Mask, text_of
+from spherecast._base.cells import Column, Integers, Mask, text_of
 from spherecast._base.errors import InputError
+from spherecast._base.messages import use
 from spherecast._base.notes import Notes
-from spherecast._base.wording import counted, quoted
+from spherecast._base.wording import counted, label_text, quoted
 from spherecast._time.date_text import (
     ORDERS,
     US_WEEKS,
@@ -25,27 +29,83 @@ from spherecast._time.date_text import (
     parse_day,
     split_clock,
 )
+from spherecast._time.names import calendar_part
+from spherecast._time.years import in_calendar_years, read_days, with_whole_years
 
-_ISO = re.compile(r"[12]\d{3}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|\+00:00)?)?")
+_ISO = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|\+00:00)?)?")
+_MAYBE_FISCAL = re.compile(r"fy|^\d{4}\W*[a-z]{3,}$|^[a-z]{3,}\W*\d{4}$")  # or such as 2020 Apr
+
+# These are judgements, not fitted values.
+# Years may outnumber the dates spelled out among them: one in this many marks a column of dates.
+_SPELLED_ONE_IN = 8
+# An order of day and month is taken unasked if it fills this much of its span, and its rival
+# less than half as much. Business days fill 0.7; months misread as days fill 0.03.
+_EVEN_ENOUGH = 0.6
+_RIVAL_EVENNESS = 0.5
+
+
+class AmbiguousDatesError(InputError):
+    """Labels that read as dates in more than one way."""
 
 
 @dataclass(frozen=True)
 class Dates:
-    """A date for each row, NaT where there is none. `coarser` marks years among months and such."""
+    """A date for each row, NaT where there is none.
+
+    `coarser` marks the rows that a note has left out: years among months, and parts of a week.
+    `grain` is the period that most rows name.
+    """
 
     index: pd.DatetimeIndex
     coarser: Mask
+    grain: Grain = Grain.DAY
+    offsets_differ: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Joined(Column):
+    """Dates put together from several columns.
+
+    A year that stood apart may be a fiscal one. `warning` accounts for the rows `left_out`.
+    """
+
+    year_apart: bool = False
+    warning: str = ""
+    left_out: Mask | None = None
+
+    def take(self, rows: Mask | Integers) -> "Joined":
+        left_out = None if self.left_out is None else self.left_out[rows]
+        return replace(self, cells=self.cells[rows], left_out=left_out)
 
 
 def holds_dates(column: Column) -> bool:
     """Whether most filled cells are dates, and not merely numbers."""
     if column.cells.dtype != object:
         return bool(column.cells.dtype.kind == "M")
-    texts = [text for text in column.sample if any(map(str.isdigit, text))]
-    spelled = [text for text in texts if is_spelled_date(text)]
-    if 8 * len(spelled) <= len(texts):
-        return _are_fiscal_years(texts)
-    return 2 * sum(map(is_date, texts)) > len(texts) or _are_fiscal_years(texts)
+    given = [text.lower() for text in column.sample if any(map(str.isdigit, text))]
+    texts, split = with_whole_years(given, named=_names_years(column))
+    spelled = split or _SPELLED_ONE_IN * sum(map(is_spelled_date, texts)) > len(texts)
+    return spelled and 2 * sum(map(is_date, texts)) > len(texts)
+
+
+def holds_years(column: Column) -> bool:
+    """Whether most filled cells are years: 2019, 2019/20 or FY20."""
+    texts, _ = with_whole_years([t.lower() for t in column.sample], named=_names_years(column))
+    days = [parse_day(re.sub(r"\.0+$", "", text), "ymd") for text in texts]
+    return 2 * sum(day is not None and day.grain is Grain.YEAR for day in days) > len(days)
+
+
+def holds_iso_dates(column: Column) -> bool:
+    """Whether the cells are such as 2001-01-31 08:00, in any year from 1 to 9999."""
+    return bool(column.sample) and all(map(_ISO.fullmatch, column.sample))
+
+
+def _names_years(column: Column) -> bool:
+    return _has_year_apart(column) or calendar_part(column.name) == "year"
+
+
+def _has_year_apart(column: Column) -> bool:
+    return isinstance(column, Joined) and column.year_apart
 
 
 def holds_clocks(column: Column) -> bool:
@@ -58,16 +118,16 @@ def to_dates(column: Column, date_order: str | None, notes: Notes) -> Dates:
     """Read every cell of `column`, or ask which of day and month comes first."""
     index = _typed_or_iso(column)
     if index is not None:
-        return Dates(index.as_unit("us"), np.zeros(len(index), dtype=bool))
-    codes, cells = column.distinct
-    texts, clocks = zip(*(split_clock(text_of(cell)) for cell in cells), strict=True)
-    day_codes, distinct = pd.factorize(np.array(texts, dtype=object))
-    days = _days(distinct.tolist(), date_order, notes)
-    starts = _starts(days)[day_codes]
-    grains = np.array([day.grain if day else -1 for day in days])[day_codes]
-    coarser = _coarser(grains[codes], notes)
-    index = _with_clocks(starts, clocks)[codes]
-    return Dates(pd.DatetimeIndex(index.where(~coarser)), coarser)
+        dates = Dates(index.as_unit("us"), np.zeros(len(index), dtype=bool))
+    else:
+        dates = _read_cells(column, date_order, notes)
+    if isinstance(column, Joined) and column.left_out is not None:
+        notes.warn(column.warning)
+        left_out = dates.coarser | column.left_out
+        return replace(
+            dates, index=pd.DatetimeIndex(dates.index.where(~left_out)), coarser=left_out
+        )
+    return dates
 
 
 def _typed_or_iso(column: Column) -> pd.DatetimeIndex | None:
@@ -75,30 +135,51 @@ def _typed_or_iso(column: Column) -> pd.DatetimeIndex | None:
     if column.cells.dtype.kind == "M":
         index = pd.DatetimeIndex(column.cells)
         return index.tz_localize(UTC).tz_convert(column.zone) if column.zone else index
-    if len(column.cells) < 1000 or not all(map(_ISO.fullmatch, column.sample)):
+    if not holds_iso_dates(column):
         return None
     try:
-        lengths = set(map(len, column.cells))
-        index = pd.DatetimeIndex(pd.to_datetime(column.cells, format="ISO8601"))
+        if len(set(map(len, column.cells)) - {0}) == 1:
+            return pd.DatetimeIndex(pd.to_datetime(column.cells, format="ISO8601"))
     except (ValueError, TypeError, FutureWarning):
-        return None
-    return index if len(lengths - {0}) == 1 else None
+        pass
+    return None
 
 
-def _are_fiscal_years(texts: list[str]) -> bool:
-    """2001/02, 2002/03 and so on, which singly would pass for months."""
-    spans = [
-        m for text in set(texts) if (m := re.fullmatch(r"(?:fy ?)?(\d{4})[-/](\d\d)", text, re.I))
-    ]
-    return len(spans) > 1 and all((int(m[1]) + 1) % 100 == int(m[2]) for m in spans)
+def _read_cells(column: Column, date_order: str | None, notes: Notes) -> Dates:
+    codes, cells = column.distinct
+    day_texts, clocks = zip(*(split_clock(text_of(cell)) for cell in cells), strict=True)
+    day_codes, distinct = pd.factorize(np.array(day_texts, dtype=object))
+    rows = day_codes[codes]
+    texts, split = with_whole_years(distinct.tolist(), named=_names_years(column))
+    if split or _has_year_apart(column) or any(map(_MAYBE_FISCAL.search, texts)):
+        texts = in_calendar_years(texts, rows, split, notes)
+    days = _days(texts, date_order, "mmwr" in column.name.lower(), notes)
+
+    grains = np.array([day.grain if day else -1 for day in days])[rows]
+    usual = Grain(int(np.bincount(grains[grains >= 0], minlength=1).argmax()))
+    totals = grains > max(usual, Grain.MONTH)
+    if totals.any():
+        notes.warn(
+            f"Left out {counted(totals.sum(), 'total')} for longer periods than the "
+            f"{usual.name.lower()}."
+        )
+    part_weeks = np.array([bool(day and day.part_week) for day in days])[rows]
+    if part_weeks.any():
+        notes.warn(
+            f"Left out {counted(part_weeks.sum(), 'row')} for the odd days at the turn of a year, "
+            f"such as {quoted(column.texts[part_weeks.argmax()])}: that year has no such week."
+        )
+    left_out = totals | part_weeks
+    index = _with_clocks(_starts(days)[day_codes], clocks)[codes]
+    offsets = {clock.offset for clock in clocks if clock}
+    return Dates(pd.DatetimeIndex(index.where(~left_out)), left_out, usual, len(offsets) > 1)
 
 
-def _days(texts: list[str], date_order: str | None, notes: Notes) -> list[Day | None]:
-    if _are_fiscal_years(texts):
-        notes.tell("Dated each split year, such as 2001/02, by 1 January of its first year.")
-        texts = [re.sub(r"(?<=\d{4})[-/]\d\d$", "", text) for text in texts]
+def _days(
+    texts: list[str], date_order: str | None, us_weeks: bool, notes: Notes
+) -> list[Day | None]:
     orders = [date_order] if date_order else ORDERS
-    readings = {order: [parse_day(text, order) for text in texts] for order in orders}
+    readings = {order: read_days(texts, order) for order in orders}
     fewest = min(days.count(None) for days in readings.values())
     rivals: dict[str, list[Day | None]] = {}
     for order, days in readings.items():
@@ -106,7 +187,7 @@ def _days(texts: list[str], date_order: str | None, notes: Notes) -> list[Day | 
             rivals[order] = days
     order = next(iter(rivals))
     if any(day and day.grain is Grain.WEEK for day in rivals[order]):
-        order = max(rivals, key=lambda order: _evenness(rivals[order]))
+        order = max(rivals, key=lambda o: (*_fit_of_weeks(rivals[o]), us_weeks and o == US_WEEKS))
         calendar = (
             "US (MMWR) weeks, by their Sunday"
             if order == US_WEEKS
@@ -116,7 +197,15 @@ def _days(texts: list[str], date_order: str | None, notes: Notes) -> list[Day | 
     elif len(rivals) > 1:
         order = _settled(texts, rivals, notes)
     _check_years_given(texts, rivals[order])
+    if years := [day.start.year for day in rivals[order] if day and day.short_year]:
+        span = " to ".join(map(str, sorted({min(years), max(years)})))
+        notes.tell(f"Read the two-digit years as {span}.")
     return rivals[order]
+
+
+def _fit_of_weeks(days: list[Day | None]) -> tuple[int, float]:
+    """Larger for the calendar that has every week named, and then for the one without gaps."""
+    return -sum(day.part_week for day in days if day), _evenness(days)
 
 
 def _starts(days: list[Day | None]) -> NDArray[np.datetime64]:
@@ -144,16 +233,19 @@ def _settled(texts: list[str], rivals: dict[str, list[Day | None]], notes: Notes
     example = texts[position]
     meanings = {order: day.start for order, days in rivals.items() if (day := days[position])}
     evenness = {order: _evenness(days) for order, days in rivals.items()}
-    likely = [order for order in meanings if evenness[order] > 0.5 * max(evenness.values())]
+    likely = [
+        order for order in meanings if evenness[order] > _RIVAL_EVENNESS * max(evenness.values())
+    ]
     if "dmy" in likely and re.search(r"[a-z]|\.", example):
         likely = ["dmy"]
-    elif len(likely) != 1 or evenness[likely[0]] < 0.6:
-        choices = ", or ".join(f"--date-order {order} for {day}" for order, day in meanings.items())
-        raise InputError(
-            f"The date {quoted(example)} could have its day or its month first. Use {choices}."
+    elif len(likely) != 1 or evenness[likely[0]] < _EVEN_ENOUGH:
+        raise AmbiguousDatesError(
+            f"The date {quoted(example)} could have its day or its month first.",
+            *(use(f"for {day}", date_order=order) for order, day in meanings.items()),
         )
     notes.tell(
-        f"Read the date {quoted(example)} as {meanings[likely[0]]}; --date-order changes that."
+        f"Read the date {quoted(example)} as {meanings[likely[0]]}.",
+        *(use(f"for {d}", date_order=order) for order, d in meanings.items() if order != likely[0]),
     )
     return likely[0]
 
@@ -163,30 +255,16 @@ def _check_years_given(texts: list[str], days: list[Day | None]) -> None:
     short = [
         (text, day.start)
         for text, day in zip(texts, days, strict=True)
-        if day and day.grain is Grain.MONTH and not re.search(r"\d{4}", text)
+        if day and day.grain is Grain.MONTH and day.short_year
     ]
     months = np.array([start.month for _, start in short])
     could_be_days = len(short) > 2 and all(1 <= start.year % 100 <= 31 for _, start in short)
     if could_be_days and np.mean(np.diff(months) == 0) > 0.5:
-        raise InputError(
+        raise AmbiguousDatesError(
             f"Dates such as {quoted(short[0][0])} seem to be days without a year. "
-            "Save them with four-digit years, or read the rows in order with --time none."
+            "Write them with four-digit years.",
+            use("to take the rows in order", time="none"),
         )
-
-
-def _coarser(grains: NDArray[np.int_], notes: Notes) -> Mask:
-    """Rows for years or quarters that stand among a majority of finer ones."""
-    dated = grains[grains >= 0]
-    if not len(dated):
-        return grains >= 0
-    usual = Grain(int(np.bincount(dated).argmax()))
-    coarser: Mask = grains > max(usual, Grain.MONTH)
-    if coarser.any():
-        notes.warn(
-            f"Left out {counted(coarser.sum(), 'total')} for longer periods than the "
-            f"{usual.name.lower()}."
-        )
-    return coarser
 
 
 def _with_clocks(
@@ -199,7 +277,8 @@ def _with_clocks(
     if np.isnan(offsets[dated]).all():
         return local
     if np.isnan(offsets[dated]).any():
-        raise InputError("Some times have a UTC offset and some have none. Write them all alike.")
+        bare = label_text(local[int(np.argmax(dated & np.isnan(offsets)))])
+        raise InputError(f"{bare} has no UTC offset, and other times have. Write them all alike.")
     if np.ptp(offsets[dated]) == 0:
         return local.tz_localize(timezone(timedelta(seconds=offsets[dated][0])))
     if np.ptp(seconds[dated]) == 0:  # one row a day: the offset only follows summer time

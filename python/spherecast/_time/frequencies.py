@@ -4,6 +4,7 @@ from spherecast._time.calendars import BUSINESS_DAYS, Calendar, Cycle, Local, Mo
 
 _DAYS_A_YEAR = 365.25
 _WEEKS_A_YEAR = 52.1775
+_LEAP_YEAR_SLACK = 0.003  # A day is 1/365 or 1/366 of its year.
 _NANOSECONDS = {
     "week": 604_800 * 10**9,
     "day": 86_400 * 10**9,
@@ -28,6 +29,27 @@ def every(count: int, unit: str) -> str:
     return f"every {count} {unit}s" if count > 1 else _ADVERBS.get(unit, f"every {unit}")
 
 
+def describe_years(step: float) -> str:
+    """The frequency of labels that are years, `step` apart."""
+    if step == round(step):
+        return every(round(step), "year")
+    per_year = _rows_a_year(step)
+    words = {4: "quarterly", 12: "monthly", _WEEKS_A_YEAR: "weekly", _DAYS_A_YEAR: "daily"}
+    return words.get(per_year, f"{per_year:.6g} times a year")
+
+
+def suggest_seasons_of_years(step: float) -> tuple[float, ...]:
+    per_year = _rows_a_year(step)
+    return (7.0,) * (per_year == _DAYS_A_YEAR) + (per_year,) * (per_year >= 2)
+
+
+def _rows_a_year(step: float) -> float:
+    for rows in (12, _WEEKS_A_YEAR, _DAYS_A_YEAR):
+        if abs(step * rows - 1) < _LEAP_YEAR_SLACK:
+            return float(rows)
+    return round(1 / step, 6)
+
+
 def describe(calendar: Calendar, per_day: int) -> str:
     """The frequency in words."""
     rule = calendar.wall if isinstance(calendar, Local) else calendar
@@ -42,6 +64,8 @@ def describe(calendar: Calendar, per_day: int) -> str:
         unit = next(unit for unit, size in _NANOSECONDS.items() if step % size == 0)
         return every(step // _NANOSECONDS[unit], unit)
 
+    if rule.length > 7 * per_day:
+        return f"{len(rule.offsets)} times in {rule.length // (7 * per_day)} weeks"
     days = _open_days(rule, per_day)
     week = "business days" if days == BUSINESS_DAYS else f"{len(days)} days a week"
     if len(rule.offsets) == len(days):
@@ -55,6 +79,9 @@ def suggest_seasons(calendar: Calendar, per_day: int) -> tuple[float, ...]:
     rule = calendar.wall if isinstance(calendar, Local) else calendar
     if isinstance(rule, Monthly):
         periods = [12 * len(rule.days) / rule.step]
+    elif len(rule.offsets) > 1 and rule.length > 7 * per_day:
+        rows = len(rule.offsets)
+        periods = [rows, round(rows * _WEEKS_A_YEAR * 7 * per_day / rule.length, 2)]
     elif len(rule.offsets) > 1 and rule.length > per_day:
         week = len(rule.offsets)
         periods = [week / len(_open_days(rule, per_day)), week, round(week * _WEEKS_A_YEAR, 2)]

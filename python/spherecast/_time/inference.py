@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from datetime import tzinfo
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from spherecast._time.calendars import (
     BUSINESS_DAYS,
@@ -20,6 +21,8 @@ from spherecast._time.calendars import (
     wall_clock,
 )
 
+# These three are judgements, not fitted values; tests/time tries them on random gaps.
+
 # Any dates lie on a fine enough grid. It is their calendar only if this share of them are
 # neighbours on it, so one stray date cannot turn hours into half hours with every other missing.
 _NEIGHBOUR_SHARE = 0.25
@@ -27,6 +30,10 @@ _NEIGHBOUR_SHARE = 0.25
 # Opening days or hours are a habit once they have held this long, and this fully.
 _HABIT_CYCLES = 4
 _HABIT_FILL = 0.8
+
+# Two rows a month fall in half as many months, and one in as many: this is halfway.
+_MONTHS_PER_ROW = 0.75
+_MINUTES_A_DAY = 1440  # A week of finer steps would list too many offsets.
 
 
 class Match(NamedTuple):
@@ -73,6 +80,32 @@ def find_calendar(values: Integers, unit: str | None, zone: tzinfo | None) -> Ma
     if not elapsed.holds:
         return local if local.holds else max(local, elapsed, key=_rows_explained)
     return local if local.holds and _follows_the_clock(local, elapsed, unit) else elapsed
+
+
+def stated_calendar(index: pd.DatetimeIndex) -> Calendar | None:
+    """The calendar of a `freq` that dates alone may not show: business days and hours, or 24h."""
+    freq: Any = index.freq
+    per_day, first = PER_DAY[index.unit], index.min()
+    if isinstance(freq, pd.offsets.Hour) and freq.n % 24 == 0:
+        step = abs(freq.n) // 24 * per_day
+        return Cycle(step, (int(index.asi8[0]) % step,))
+    if not isinstance(freq, pd.offsets.BusinessDay | pd.offsets.BusinessHour):
+        return None
+    # Holidays are gaps in the week, so that its days stay in phase.
+    settings = {
+        key: value for key, value in freq.kwds.items() if key not in ("holidays", "calendar")
+    }
+    if calendar := freq.kwds.get("calendar"):
+        settings["weekmask"] = calendar.weekmask.tolist()
+    weeks, start = abs(freq.n), first.tz_localize(None)
+    every, dates = type(freq)(weeks, **settings), [start]
+    while (following := dates[-1] + every) < start + pd.Timedelta(weeks=weeks):
+        dates.append(following)
+    values = pd.DatetimeIndex(dates).as_unit(index.unit).asi8
+    cycle = _fixed_step(np.append(values, values[0] + 7 * weeks * per_day))
+    if cycle.length * len(values) != 7 * weeks * per_day:
+        cycle = Cycle(7 * weeks * per_day, tuple(np.sort(values % (7 * weeks * per_day)).tolist()))
+    return cycle if index.tz is None else Local(cycle, index.tz, index.unit)
 
 
 def _follows_the_clock(local: Match, elapsed: Match, unit: str) -> bool:
@@ -131,7 +164,7 @@ def _candidates(values: Integers, per_day: int) -> Iterator[Cycle | Monthly]:
         yield monthly("about", usual_day)
     for weeks in (_commonest((day_numbers - 1) // 7), 4):
         yield monthly("weekday", 7 * weeks + _commonest(days % 7))
-    if step == 1 and len(distinct) < 0.75 * len(values):
+    if step == 1 and len(distinct) < _MONTHS_PER_ROW * len(values):
         for chosen in ((1, 15), (1, 16), (15, 31), (1, 11, 21), (10, 20, 31)):
             yield monthly("day", *chosen)
 
@@ -144,7 +177,11 @@ def _cycles(values: Integers, days: Integers, times: Integers, per_day: int) -> 
         open_days = np.unique(days)
         weekdays = _open_weekdays(open_days)
         hours = _habit(times, len(open_days))
-        if hours is None and per_day % fixed.length == 0 and per_day // fixed.length <= 1440:
+        if (
+            hours is None
+            and per_day % fixed.length == 0
+            and per_day // fixed.length <= _MINUTES_A_DAY
+        ):
             hours = np.arange(fixed.offsets[0], per_day, fixed.length)
         if hours is not None and weekdays is not None:
             offsets = weekdays[:, np.newaxis] * per_day + hours

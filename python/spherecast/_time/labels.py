@@ -1,34 +1,56 @@
 """Row labels of every type, as integers and back."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, field
 from datetime import date, tzinfo
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from spherecast._base.arguments import Floats
+from spherecast._base.cells import Column
 from spherecast._base.errors import InputError
+from spherecast._base.messages import Advice, Place, Remedy
+from spherecast._base.notes import Notes
 from spherecast._time.calendars import PER_DAY, Integers
-from spherecast._time.spellings import ISO_DATE, SPELLINGS
+from spherecast._time.date_numbers import (
+    FIRST_YEAR,
+    are_years,
+    as_floats,
+    find_epoch,
+    spell_dates,
+    spell_packed,
+)
+from spherecast._time.date_text import Grain
+from spherecast._time.dates import AmbiguousDatesError, holds_dates, holds_iso_dates, to_dates
+from spherecast._time.float_labels import Scale, find_scale
+from spherecast._time.inference import find_calendar
+from spherecast._time.spellings import find_spelling, order_of, spell
 
-FORMS = ("number", "timestamp", "duration", "period", "date", "text", "digits")
-_RUN_TOGETHER = ("YYYYMM", "YYYYww", "YYYYMMDD")
+FORMS = ("number", "timestamp", "duration", "period", "date", "text", "digits", "epoch")
 _NOT_A_TIME = np.iinfo(np.int64).min
 _FIRST_DAY, _LAST_DAY = -719_162, 2_932_896  # Python's dates run from the year 1 to 9999.
+IN_ORDER = (
+    Advice(python="Or take the rows as evenly spaced with data.reset_index(drop=True)."),
+    Remedy("to take the rows as evenly spaced", {}, {"time": "none"}),
+)
 
 
 @dataclass(frozen=True)
 class Style:
     """How values are shown as labels.
 
-    `detail` is the pandas frequency of timestamps, durations or periods, the name of a spelling,
-    or "range" for numbers that came as a RangeIndex.
+    `detail` is the pandas frequency of timestamps, durations or periods, a spelling, or "range"
+    for numbers that came as a RangeIndex. Floats have a `scale`: their values are plain numbers,
+    or dates if they count from an epoch.
     """
 
     form: str
     unit: str = "s"
-    zone: tzinfo | None = None
+    zone: tzinfo | None = field(default=None, hash=False)  # dateutil's zones have no hash.
     detail: str | None = None
+    scale: Scale | None = None
 
     @property
     def family(self) -> str:
@@ -48,6 +70,8 @@ class Style:
 
     def labels(self, values: Integers) -> pd.Index:
         """The labels of evenly ticking `values`."""
+        if self.scale is not None:
+            return pd.Index(self.scale.labels(values))
         if self.form == "number":
             if self.detail is None:
                 return pd.Index(values)
@@ -62,7 +86,7 @@ class Style:
             days: list[date] = dates.astype("M8[D]").tolist()
             return pd.Index(days)
         if self.form in ("text", "digits"):
-            texts = SPELLINGS[str(self.detail)].spell(dates)
+            texts = spell(str(self.detail), dates)
             return pd.Index(texts if self.form == "text" else [int(text) for text in texts])
         if self.zone is None:
             return pd.DatetimeIndex(dates)
@@ -82,28 +106,26 @@ class Style:
             return index  # Such as business days with holidays, which have a place here.
 
 
-def are_years(first: float, last: float) -> bool:
-    """Whether integers from `first` to `last` are better read as years than as row numbers."""
-    return first >= 1500 and last < 2200
+def read_labels(index: pd.Index, like: Style | None = None) -> tuple[Style, Integers] | None:
+    """The style and values of labels that place rows in time; None for any others.
 
-
-def read_labels(index: pd.Index) -> tuple[Style, Integers] | None:
-    """The style and values of labels that place rows in time; None for any others."""
+    Labels that continue a series are read `like` its own: 202105 may be a month or a week.
+    """
     if isinstance(index, pd.DatetimeIndex | pd.TimedeltaIndex | pd.PeriodIndex):
         return _read_times(index)
     if isinstance(index, pd.MultiIndex):
         return None
     if isinstance(index, pd.CategoricalIndex) or isinstance(index.dtype, pd.ArrowDtype):
         index = pd.Index(index.tolist(), name=index.name)
-        return read_labels(index)
-    if index.dtype.kind == "f":  # A column of years turns to floats if it ever had a blank.
-        years = index.to_numpy(dtype=np.float64, na_value=np.nan)
-        whole = are_years(years.min(), years.max()) and not (years % 1).any()
-        return (Style("number"), years.astype(np.int64)) if whole else None
+        return read_labels(index, like)
+    if like is not None and like.scale is not None and index.dtype.kind in "fiu":
+        return _on_scale(index, like)
+    if index.dtype.kind == "f":
+        return _read_floats(index, like)
 
     content = pd.api.types.infer_dtype(index, skipna=True)
     if content == "string":
-        return _read_text(index)
+        return _read_text(index, like)
     if content in ("period", "datetime64", "timedelta"):
         typed = pd.Index(index.tolist())
         return None if typed.dtype == object else _read_times(typed)
@@ -111,24 +133,17 @@ def read_labels(index: pd.Index) -> tuple[Style, Integers] | None:
         return None
     _refuse_missing(index.isna())
     if content == "integer":
-        return _read_integers(index)
+        return _read_integers(index, like)
     if content == "date":
         return Style("date"), np.array(index, dtype="M8[s]").view(np.int64)
-    return _read_instants(index, [label.utcoffset() for label in index])
-
-
-def read_as(spelling: str, index: pd.Index) -> Integers | None:
-    """The values of labels that all have this spelling; None if one does not."""
-    if not all(SPELLINGS[spelling].pattern.fullmatch(str(label)) for label in index):
-        return None
-    return _read_spelled(spelling, [str(label) for label in index])
+    return _read_instants(index)
 
 
 def _refuse_missing(missing: Any) -> None:
     if missing.any():
         raise InputError(
-            f"Row {missing.argmax()} has no date. Give it one, or drop such rows with "
-            "data[data.index.notna()]."
+            f"The row at position {missing.argmax()} has no date. Give it one.",
+            Advice(python="Or drop such rows with data[data.index.notna()]."),
         )
 
 
@@ -145,75 +160,122 @@ def _read_times(index: Any) -> tuple[Style, Integers]:
     return Style("timestamp", index.unit, index.tz, frequency), index.asi8
 
 
-def _read_integers(index: pd.Index) -> tuple[Style, Integers] | None:
+def _read_integers(index: pd.Index, like: Style | None) -> tuple[Style, Integers] | None:
     low, high = int(index.min()), int(index.max())
     if max(-low, high) >= 2**61:
         return None
-    if low >= 150_001 and (index.name is not None or not isinstance(index, pd.RangeIndex)):
-        for name in _RUN_TOGETHER:
-            if (values := read_as(name, index)) is not None:
-                return Style("digits", detail=name), values
+    counts_rows = index.name is None and isinstance(index, pd.RangeIndex)
+    if like.form != "number" if like else low > 100 * FIRST_YEAR and not counts_rows:
+        read = _read_text(index.astype(str), like)
+        if read is not None and read[0].form == "text":
+            return Style("digits", detail=read[0].detail), read[1]
     detail = "range" if isinstance(index, pd.RangeIndex) else None
     return Style("number", detail=detail), index.to_numpy(dtype=np.int64)
 
 
-def _read_text(index: pd.Index) -> tuple[Style, Integers] | None:
+def _read_text(index: pd.Index, like: Style | None) -> tuple[Style, Integers] | None:
+    """Dates in their own spelling, or as timestamps if that cannot be continued."""
     texts = [label if isinstance(label, str) else "" for label in index.tolist()]
-    sample = texts[:: len(texts) // 16 + 1]
-    for name, spelling in SPELLINGS.items():
-        matches = spelling.pattern.fullmatch
-        if 2 * sum(matches(text) is not None for text in sample) <= len(sample):
-            continue
-        _refuse_missing(index.isna())
-        odd = next((row for row, text in enumerate(texts) if not matches(text)), None)
-        if odd is None:
-            return Style("text", detail=name), _read_spelled(name, texts)
-        if name == "YYYY" or name in _RUN_TOGETHER:  # Mere digits, which may be any code.
-            continue
-        if not ISO_DATE.fullmatch(texts[odd]):
-            raise _not_a_date(odd, texts[odd])
-
-    if not all(ISO_DATE.fullmatch(text) for text in sample):
+    spelling = str(like.detail) if like and like.form in ("text", "digits") else None
+    column = _as_column(index, texts, spelling)
+    if column is None:
         return None
-    offsets = []
-    for row, text in enumerate(texts):
-        if (found := ISO_DATE.fullmatch(text)) is None:
-            raise _not_a_date(row, text)
-        offsets.append(found["offset"])
-    return _read_instants(index, offsets)
-
-
-def _read_spelled(name: str, texts: list[str]) -> Integers:
-    spelling = SPELLINGS[name]
+    _refuse_missing(index.isna())
     try:
-        return spelling.read(texts).view(np.int64)
-    except ValueError:
-        for row, text in enumerate(texts):
-            try:
-                spelling.read([text])
-            except ValueError:
-                raise _not_a_date(row, text) from None
-        raise
-
-
-def _read_instants(index: pd.Index, offsets: list[Any]) -> tuple[Style, Integers]:
-    """Date-times as timestamps, in UTC if they do not share a zone."""
-    zoned = np.array([offset is not None for offset in offsets])
-    if zoned.any() and not zoned.all():
+        dates = to_dates(column, spelling and order_of(spelling), Notes())
+    except AmbiguousDatesError:
+        return None  # They are taken in the order given, with a warning.
+    if dates.index.hasnans:
         raise InputError(
-            f"Row {zoned.argmax()} has a time zone and row {zoned.argmin()} has none. "
-            "Give every date a time zone, or none."
+            "is not a date like the other labels. Correct the label, or drop the row.",
+            place=Place(repr(texts[dates.index.isna().argmax()])),
         )
-    zones = {getattr(label, "tzinfo", offset) for label, offset in zip(index, offsets, strict=True)}
-    dates = pd.to_datetime(index, format="ISO8601", utc=len(zones) > 1, errors="coerce")
-    if dates.hasnans:
-        row = int(dates.isna().argmax())
-        raise _not_a_date(row, str(index[row]))
-    return _read_times(dates)
+    if dates.index.tz is None:
+        values = dates.index.to_numpy().astype("M8[s]")
+        if found := find_spelling(texts, values, weeks=dates.grain is Grain.WEEK):
+            return Style("text", detail=found), values.view(np.int64)
+    return _read_times(dates.index)
 
 
-def _not_a_date(row: int, text: str) -> InputError:
-    return InputError(
-        f"Row {row} is labelled {text!r}, which is not a date like the other labels. "
-        "Correct the label, or drop the row."
-    )
+def _as_column(index: pd.Index, texts: list[str], spelling: str | None) -> Column | None:
+    """The labels as the parser takes them, or None if they are no dates."""
+    if spelling in ("%G%V", "%E%U"):
+        texts = [re.sub(r"^(\d{4})(\d\d)$", r"\1 W\2", text) for text in texts]
+    column = Column(str(index.name), np.array(texts, dtype=object))
+    if not all(map(str.isdecimal, texts)):
+        return column if holds_iso_dates(column) or holds_dates(column) else None
+    numbers = as_floats(column)
+    if numbers is None or np.isnan(numbers).any():
+        return None
+    return column if are_years(numbers.min(), numbers.max()) else spell_packed(column, numbers)
+
+
+def _read_floats(index: pd.Index, like: Style | None) -> tuple[Style, Integers] | None:
+    """Floats are times if they run in order, or have the size of dates."""
+    labels = index.to_numpy(dtype=np.float64, na_value=np.nan)
+    known = labels[np.isfinite(labels)]
+    if not len(known) or np.abs(known).max() >= 2**63:
+        return None
+    distinct, name = np.unique(known), str(index.name)
+    column = Column(name, labels)
+    years = are_years(distinct[0], distinct[-1])
+    packed = spell_packed(column, labels)
+    epoch = find_epoch(distinct, name, named=True)
+    if years or packed or epoch:
+        _refuse_missing(~np.isfinite(labels))
+    elif (
+        len(known) < len(labels)
+        or not index.is_unique
+        or not (index.is_monotonic_increasing or index.is_monotonic_decreasing)
+    ):
+        return None
+    if (years or packed or like) and not (distinct % 1).any():
+        # A column of integers turns to floats if it ever had a blank.
+        return _read_integers(index.astype(np.int64), like)
+    if len(distinct) == 1 and like is None:
+        return None
+    if years and (spelled := spell_dates(column, named=True)):
+        dates = to_dates(spelled, None, Notes()).index
+        # 2001.12 is December, and no fraction of a year.
+        if like or (np.abs(_decimal_years(dates) - labels) > 2 / 12).any():
+            return _read_times(dates)
+    if like is not None:
+        return None
+    if epoch is not None:
+        style = Style("epoch", scale=Scale(epoch.at_1970, 1 / epoch.seconds))
+        assert style.scale is not None
+        values = style.scale.place(distinct)[0]
+        whole = len(np.unique(values)) == len(values)
+        if whole and find_calendar(values, style.unit, None).holds:
+            return style, style.scale.place(labels)[0]
+    return _on_scale(index, Style("number", scale=find_scale(distinct)))
+
+
+def _decimal_years(dates: pd.DatetimeIndex) -> Floats:
+    return np.asarray(dates.year + (dates.month - 1) / 12, dtype=np.float64)
+
+
+def _on_scale(index: pd.Index, style: Style) -> tuple[Style, Integers]:
+    assert style.scale is not None
+    labels = index.to_numpy(dtype=np.float64, na_value=np.nan)
+    _refuse_missing(np.isnan(labels))
+    values, near = style.scale.place(labels)
+    if style.form == "number" and not near.all():
+        raise InputError(
+            f"is off the step of the other labels, {style.scale.step:.6g}, so they are not evenly "
+            "spaced. Correct it.",
+            *IN_ORDER,
+            place=Place(labels[near.argmin()]),
+        )
+    return style, values
+
+
+def _read_instants(index: pd.Index) -> tuple[Style, Integers]:
+    """Date-time objects as timestamps, in UTC if they do not share a zone."""
+    zones = [label.tzinfo for label in index]
+    if None in zones and any(zones):
+        raise InputError(
+            "has no time zone, and other rows have one. Give every date a time zone, or none.",
+            place=Place(index[zones.index(None)]),
+        )
+    return _read_times(pd.to_datetime(index, utc=zones.count(zones[0]) < len(zones)))

@@ -18,6 +18,7 @@ _MONTH_NAMES = (
     "november novembre noviembre novembro",
     "december dezember decembre diciembre dicembre dezembro desember",
 )
+ENGLISH_MONTHS = tuple(names.split()[0].title() for names in _MONTH_NAMES)
 MONTHS = {
     name[:length]: number
     for number, names in enumerate(_MONTH_NAMES, start=1)
@@ -27,7 +28,7 @@ MONTHS = {
 }
 
 _CALENDAR_NAMES = {
-    "year": "year|yr|yy|yyyy|jahr|annee|ano|anno|jaar|ar|年",
+    "year": "year|yr|fy|yy|yyyy|jahr|annee|ano|anno|jaar|ar|年",
     "quarter": "quarter|qtr|quartal|trimestre|kwartaal",
     "month": "month|mon|mo|mnth|monat|mois|mes|mese|maand|月",
     "week": "week( of year)?|wk|epiweek|weeknum|woche|kw|semaine|semana|settimana",
@@ -39,7 +40,7 @@ _CALENDAR_NAMES = {
 }
 _CALENDAR = {
     part: re.compile(
-        rf"((iso|mmwr|epi|calendar|fiscal|ref|reference) ?)?({names})"
+        rf"((iso|mmwr|epi|calendar|fiscal|financial|tax|decimal|ref|reference) ?)?({names})"
         r"( (no|nr|num|number|ending|beginning|of (month|day)))?"
     )
     for part, names in _CALENDAR_NAMES.items()
@@ -49,7 +50,12 @@ _CALENDAR = {
 TIME_NAME = re.compile(
     r"(?P<sure>date ?(time)?|time ?(stamp)?|ds)"
     r"|(\w+ )?(date|dates|datetime|timestamp|datum|fecha|period|periode|periodo|yyyymm(dd)?)( \w+)?"
-    r"|time (period|utc|local)|zeit|data|dt|epoch|year ?(month|week)|日期|日付"
+    r"|time (period|utc|local)|zeit|data|dt|epoch|mjd|year ?(month|week)|日期|日付"
+)
+PERIOD_OF_DAY_NAME = re.compile(
+    r"((settlement|sett|trading|delivery|time|dispatch) ?)?"
+    r"(period[eo]?|interval|slot|block|half ?hour|quarter ?hour)( ?(id|no|nr|num|number))?"
+    r"|sp|isp|ptu"
 )
 END_NAME = re.compile(r"\b(end|ende|ended|stop|stoptime|to|until|bis|fin|dropoff|released?)\b")
 

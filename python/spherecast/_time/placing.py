@@ -1,5 +1,6 @@
 """Putting a user's rows on a calendar, and saying which row is at fault when that fails."""
 
+from contextlib import suppress
 from typing import Any, Self
 
 import numpy as np
@@ -7,17 +8,19 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from spherecast._base.errors import InputError
+from spherecast._base.messages import Advice, Place, Remedy
 from spherecast._base.wording import label_text
 from spherecast._time.calendars import COUNTING, PER_DAY, Calendar, Integers, Mask
 from spherecast._time.frequencies import describe
-from spherecast._time.inference import find_calendar
-from spherecast._time.labels import Style, read_as, read_labels
+from spherecast._time.inference import find_calendar, stated_calendar
+from spherecast._time.labels import IN_ORDER, Style, read_labels
 
-# Limits on a calendar with gaps, whose skipped dates take memory as rows do.
+# Limits on a calendar with gaps, whose skipped dates take memory as rows do. Both are judgements:
+# they stop a mistyped century, and let a real series through.
 MAX_SPAN = 10_000_000
 MAX_SPAN_PER_ROW = 100
 
-# Fewer dates may fit several calendars, so a frequency that pandas knows settles it.
+# Fewer dates than two years of months may fit several calendars, so their `freq` settles it.
 _TELLING_ROWS = 24
 
 
@@ -27,7 +30,7 @@ class Rows:
     def __init__(self, index: pd.Index, style: Style, values: Integers) -> None:
         self.style = style
         self.values = values
-        self._index = index
+        self.index = index
         self._order: NDArray[np.intp] | None = None
         if not (values[1:] > values[:-1]).all():
             self._order = values.argsort(kind="stable")
@@ -37,13 +40,7 @@ class Rows:
     @classmethod
     def in_style(cls, index: pd.Index, style: Style) -> Self:
         """Rows that are to continue a series whose labels have `style`."""
-        # 202105 is a month or a week according to the rows before it.
-        spelled = style.form in ("text", "digits")
-        if spelled and (own := read_as(str(style.detail), index)) is not None:
-            return cls(index, style, own)
-        read = read_labels(index)
-        if read is not None and style.form == "number" and read[0].form == "digits":
-            read = style, index.to_numpy(dtype=np.int64)
+        read = read_labels(index, style)
         if read is None or read[0].family != style.family:
             raise InputError(
                 f"The series is labelled with {style.family}, but the new rows with "
@@ -56,18 +53,19 @@ class Rows:
             converted = dates.astype(f"M8[{style.unit}]")
             if (lost := converted.astype(dates.dtype) != dates).any():
                 raise InputError(
-                    f"Row {lost.argmax()} ({index[int(lost.argmax())]}) does not fit the series' "
-                    f"dates, whose unit is {style.unit!r}. Correct or round it."
+                    f"does not fit the series' dates, whose unit is {style.unit!r}. "
+                    "Correct or round it.",
+                    place=Place(index[int(lost.argmax())]),
                 )
             values = converted.view(np.int64)
         return cls(index, style, values)
 
     def name(self, rank: int) -> str:
-        """The row that comes `rank`-th in time, as a message names it."""
+        """The label of the row that comes `rank`-th in time."""
         row = int(rank if self._order is None else self._order[rank])
-        return f"row {row} ({label_text(self._index[row])})"
+        return label_text(self.index[row])
 
-    def in_given_order(self, positions: NDArray[np.intp]) -> NDArray[np.intp]:
+    def in_given_order(self, positions: NDArray[Any]) -> NDArray[Any]:
         if self._order is None:
             return positions
         given = np.empty_like(positions)
@@ -76,13 +74,16 @@ class Rows:
 
     def find_calendar(self) -> tuple[Calendar, Integers]:
         """The calendar that the rows lie on, and their ticks."""
+        if isinstance(self.index, pd.DatetimeIndex) and (stated := stated_calendar(self.index)):
+            with suppress(InputError):  # Every second business day loses its phase at a holiday.
+                return stated, self.place_on(stated, "")
         style, evidence = self.style, self._evidence()
         if len(evidence) == 1:
             if style.form == "number":
                 return COUNTING, self.values
             raise InputError(
                 f"There is only {self.name(0)}, which is too few rows to show how far apart "
-                "the dates are. Pass a longer series."
+                "the dates are. Give a longer series."
             )
         unit = None if style.form in ("number", "duration") else style.unit
         try:
@@ -118,12 +119,21 @@ class Rows:
             raise InputError(
                 f"There are too many gaps: {rows:,} rows span {span:,} steps, and the limit is "
                 f"{MAX_SPAN_PER_ROW} a row, up to {MAX_SPAN:,}. The widest gap is between {before} "
-                f"and {self.name(widest)}. Correct a mistyped date, or keep one side of the gap."
+                f"and {self.name(widest)}. Correct a mistyped date, or keep one side of the gap.",
+                *self._either_side(widest),
             )
+
+    def _either_side(self, rank: int) -> list[Remedy]:
+        """The flag that keeps the longer side of the gap before the `rank`-th row."""
+        if not rank or self.style.form != "timestamp":
+            return []
+        if 2 * rank > len(self.values):
+            return [Remedy("to keep the rows before it", {}, {"end": self.name(rank - 1)})]
+        return [Remedy("to keep the rows after it", {}, {"start": self.name(rank)})]
 
     def _evidence(self) -> Integers:
         """The values, continued by their pandas frequency if they are few."""
-        index: Any = self._index
+        index: Any = self.index
         count = len(self.values)
         if count >= _TELLING_ROWS or getattr(index, "freq", None) is None:
             return self.values
@@ -141,23 +151,28 @@ class Rows:
         repeats = ascending[1:] <= ascending[:-1]
         if repeats.any():
             rank = int(repeats.argmax())
+            labels = " and ".join(dict.fromkeys([self.name(rank), self.name(rank + 1)]))
             raise InputError(
-                f"A date is repeated: {self.name(rank)} and {self.name(rank + 1)}. Keep one row "
-                "for each date, or add them up with data.groupby(level=0).sum(). If the clocks "
-                "went back, give the dates a time zone; for several series, use forecast_many."
+                f"A date is repeated: {labels}. Keep one row for each date.",
+                Advice(
+                    python="Or add them up with data.groupby(level=0).sum(). If the clocks went "
+                    "back, give the dates a time zone; for several series, use forecast_many."
+                ),
             )
 
     def _off_calendar(self, on_calendar: Mask, frequency: str) -> InputError:
         row = self.name(int(on_calendar.argmin()))
         if self.style.form == "number":
             return InputError(
-                f"The row numbers have no regular step: {row} is off the step of the others. "
-                "Correct it, or take the rows as consecutive with data.reset_index(drop=True)."
+                f"The labels have no regular step: {row} is off the step of the others. "
+                "Correct it.",
+                *IN_ORDER,
             )
         return InputError(
             f"The dates are not on a regular calendar: {row} is off the nearest one "
-            f"({frequency}). Correct that date, put the rows on a calendar with data.resample(), "
-            "or take them as evenly spaced with data.reset_index(drop=True)."
+            f"({frequency}). Correct that date.",
+            Advice(python="Or put the rows on a calendar with data.resample()."),
+            *IN_ORDER,
         )
 
     def _out_of_range(self) -> InputError:

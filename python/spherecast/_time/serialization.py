@@ -10,9 +10,11 @@ import numpy as np
 import pandas as pd
 
 from spherecast._base.errors import InputError
+from spherecast._base.messages import Advice
 from spherecast._time.calendars import MONTH_RULES, PER_DAY, Calendar, Cycle, Local, Monthly
+from spherecast._time.float_labels import Scale
 from spherecast._time.labels import FORMS, Style
-from spherecast._time.spellings import SPELLINGS
+from spherecast._time.spellings import saved_spelling
 
 # A name from the time zone database, never a path that leads elsewhere.
 _ZONE_NAME = re.compile(r"[A-Za-z][\w+-]*(/[A-Za-z][\w+-]*){0,3}", re.ASCII)
@@ -24,6 +26,13 @@ def whole(value: Any, low: int = -_LARGEST, high: int = _LARGEST) -> int:
     if type(value) is not int or not low <= value <= high:
         raise ValueError(f"expected an integer from {low} to {high}")
     return value
+
+
+def finite(value: Any) -> float:
+    """`value`, which must be a finite number."""
+    if type(value) not in (int, float) or not math.isfinite(value):
+        raise ValueError("expected a finite number")
+    return float(value)
 
 
 def write_label(label: Any) -> Any:
@@ -77,20 +86,24 @@ def read_label(saved: Any) -> Any:
 
 def write_style(style: Style) -> dict[str, Any]:
     zone = None if style.zone is None else _write_zone(style.zone)
-    return {"form": style.form, "unit": style.unit, "zone": zone, "detail": style.detail}
+    saved = {"form": style.form, "unit": style.unit, "zone": zone, "detail": style.detail}
+    return saved if style.scale is None else {**saved, "scale": list(style.scale)}
 
 
 def read_style(saved: Any) -> Style:
     form, unit, zone, detail = (saved[key] for key in ("form", "unit", "zone", "detail"))
     if form not in FORMS or unit not in PER_DAY or not isinstance(detail, str | None):
         raise ValueError("unknown type of label")
-    if form in ("text", "digits") and detail not in SPELLINGS:
-        raise ValueError("unknown spelling of dates")
+    if form in ("text", "digits"):
+        detail = saved_spelling(detail or "")
+    scale = Scale(*map(finite, saved["scale"])) if form == "epoch" or "scale" in saved else None
+    if scale is not None and (scale.step <= 0 or form not in ("number", "epoch")):
+        raise ValueError("unknown scale of labels")
     if form == "period":
         detail = pd.Period(ordinal=0, freq=detail or "none").freqstr
     if zone is not None and form != "timestamp":
         raise ValueError("only timestamps have a time zone")
-    return Style(form, unit, None if zone is None else _read_zone(zone), detail)
+    return Style(form, unit, None if zone is None else _read_zone(zone), detail, scale)
 
 
 def write_calendar(calendar: Calendar) -> dict[str, Any]:
@@ -145,8 +158,8 @@ def _write_zone(zone: tzinfo) -> str | int:
     offset = zone.utcoffset(None)
     if offset is None:
         raise InputError(
-            f"The time zone {zone!r} has no name to save it under. "
-            "Give the dates a named zone, as in data.tz_convert('Europe/Berlin')."
+            f"The time zone {zone!r} has no name to save it under.",
+            Advice(python="Give the dates a named zone, as in data.tz_convert('Europe/Berlin')."),
         )
     return int(offset.total_seconds())
 

@@ -1,80 +1,108 @@
-"""Dates written as ISO 8601 text, or as integers such as 200101."""
+"""Writing dates as a user's labels spell them, so that a forecast continues in that spelling.
+
+A spelling is a template in the manner of `strftime`, such as "%b %Y" or "%G-W%V".
+"""
 
 import re
 from collections.abc import Callable
-from datetime import date
-from typing import NamedTuple
+from datetime import datetime, timedelta
 
 import numpy as np
 from numpy.typing import NDArray
 
+from spherecast._time.date_text import US_WEEKS
+from spherecast._time.names import ENGLISH_MONTHS
 
-class Spelling(NamedTuple):
-    """One way to write a date. `parse` gives text that NumPy reads, and `write` undoes it."""
-
-    pattern: re.Pattern[str]
-    parse: Callable[[str], str]
-    write: Callable[[str], str]
-
-    def read(self, texts: list[str]) -> NDArray[np.datetime64]:
-        return np.array([self.parse(text) for text in texts], dtype="M8[s]")
-
-    def spell(self, dates: NDArray[np.datetime64]) -> list[str]:
-        return [self.write(text) for text in np.datetime_as_string(dates).tolist()]
+_Fields = dict[str, Callable[[datetime], str]]
+_SAMPLED_LABELS = 64  # Only a cost: the spelling found from them is checked on every label.
 
 
-def _cut(pattern: str, width: int, separator: str = "T") -> Spelling:
-    return Spelling(re.compile(pattern), str, lambda text: text[:width].replace("T", separator))
+def _us_week(day: datetime) -> tuple[int, int]:
+    """The year and number of an MMWR week, which belongs to the year of its Wednesday."""
+    wednesday = day + timedelta(3 - day.isoweekday() % 7)
+    return wednesday.year, (wednesday.timetuple().tm_yday + 6) // 7
 
 
-def _quarter(separator: str) -> Spelling:
-    return Spelling(
-        re.compile(f"[0-9]{{4}}{separator}Q[1-4]"),
-        lambda text: f"{text[:4]}-{3 * int(text[-1]) - 2:02}",
-        lambda text: f"{text[:4]}{separator}Q{(int(text[5:7]) + 2) // 3}",
-    )
+_CALENDAR: _Fields = {
+    "%Y": lambda day: f"{day.year:04}",
+    "%m": lambda day: f"{day.month:02}",
+    "%d": lambda day: f"{day.day:02}",
+    "%-m": lambda day: str(day.month),
+    "%-d": lambda day: str(day.day),
+    "%q": lambda day: str((day.month + 2) // 3),
+    "%y": lambda day: f"{day.year % 100:02}",
+    "%n": lambda day: f"{(day.year + 1) % 100:02}",  # the second half of 2019/20
+    "%b": lambda day: ENGLISH_MONTHS[day.month - 1][:3],
+    "%B": lambda day: ENGLISH_MONTHS[day.month - 1],
+    "%H": lambda day: f"{day.hour:02}",
+    "%M": lambda day: f"{day.minute:02}",
+    "%S": lambda day: f"{day.second:02}",
+}
+_ISO_WEEKS: _Fields = {
+    "%G": lambda day: f"{day.isocalendar().year:04}",
+    "%V": lambda day: f"{day.isocalendar().week:02}",
+    "%-V": lambda day: str(day.isocalendar().week),
+}
+_US_WEEKS: _Fields = {
+    "%E": lambda day: f"{_us_week(day)[0]:04}",
+    "%U": lambda day: f"{_us_week(day)[1]:02}",
+    "%-U": lambda day: str(_us_week(day)[1]),
+}
+_FIELDS = _CALENDAR | _ISO_WEEKS | _US_WEEKS
+_FIELD = re.compile(f"({'|'.join(_FIELDS)})")
 
-
-def _week(text: str) -> str:
-    year, week, _ = date.fromisoformat(text[:10]).isocalendar()
-    return f"{year:04}-W{week:02}"
-
-
-_YEAR = "(1[5-9]|2[01])[0-9]{2}"  # Without a separator, only its size shows that it is a year.
-_MONTH = "(0[1-9]|1[0-2])"
-_DAY = "[0-9]{4}-[0-9]{2}-[0-9]{2}"
-_MINUTE = "[0-9]{2}:[0-9]{2}"
-
-SPELLINGS = {
-    "YYYY-MM-DD": _cut(_DAY, 10),
-    "YYYY-MM": _cut("[0-9]{4}-[0-9]{2}", 7),
-    "YYYY": _cut(_YEAR, 4),
-    "YYYY-MM-DDThh:mm": _cut(f"{_DAY}T{_MINUTE}", 16),
-    "YYYY-MM-DD hh:mm": _cut(f"{_DAY} {_MINUTE}", 16, " "),
-    "YYYY-MM-DDThh:mm:ss": _cut(f"{_DAY}T{_MINUTE}:[0-9]{{2}}", 19),
-    "YYYY-MM-DD hh:mm:ss": _cut(f"{_DAY} {_MINUTE}:[0-9]{{2}}", 19, " "),
-    "YYYYQq": _quarter(""),
-    "YYYY-Qq": _quarter("-"),
-    "YYYY Qq": _quarter(" "),
-    "YYYY-Www": Spelling(
-        re.compile("[0-9]{4}-W[0-9]{2}"), lambda text: date.fromisoformat(text).isoformat(), _week
-    ),
-    "YYYYMM": Spelling(
-        re.compile(_YEAR + _MONTH),
-        lambda text: f"{text[:4]}-{text[4:]}",
-        lambda text: text[:7].replace("-", ""),
-    ),
-    "YYYYww": Spelling(
-        re.compile(f"{_YEAR}(0[1-9]|[1-4][0-9]|5[0-3])"),
-        lambda text: date.fromisoformat(f"{text[:4]}-W{text[4:]}").isoformat(),
-        lambda text: _week(text).replace("-W", ""),
-    ),
-    "YYYYMMDD": Spelling(
-        re.compile(f"{_YEAR}{_MONTH}(0[1-9]|[12][0-9]|3[01])"),
-        lambda text: f"{text[:4]}-{text[4:6]}-{text[6:]}",
-        lambda text: text[:10].replace("-", ""),
-    ),
+# Saved format 1 names a spelling as "YYYY-MM" or "YYYY-Www".
+_SAVED_NAMES = {"YYYY-Www": "%G-W%V", "YYYYww": "%G%V", "YYYY": "%Y", "MM": "%m", "DD": "%d"} | {
+    "hh:mm": "%H:%M",
+    "ss": "%S",
+    "q": "%q",
 }
 
-# Any ISO date, with or without a time, a fraction of a second and an offset from UTC.
-ISO_DATE = re.compile(f"{_DAY}([T ]{_MINUTE}[0-9:.]*(?P<offset>Z|[+-][0-9:]{{2,5}})?)?")
+
+def spell(spelling: str, dates: NDArray[np.datetime64]) -> list[str]:
+    pieces = [_FIELDS.get(piece, piece) for piece in _FIELD.split(spelling) if piece]
+    return [
+        "".join([piece if isinstance(piece, str) else piece(day) for piece in pieces])
+        for day in dates.astype("M8[s]").tolist()
+    ]
+
+
+def find_spelling(texts: list[str], dates: NDArray[np.datetime64], *, weeks: bool) -> str | None:
+    """The spelling that gives exactly `texts` for `dates`, if there is one."""
+    rows = np.unique(np.linspace(0, len(texts) - 1, _SAMPLED_LABELS).astype(int))
+    days = dates[rows].astype("M8[s]").tolist()
+    fields = (_ISO_WEEKS if days[0].weekday() == 0 else _US_WEEKS) if weeks else _CALENDAR
+    unused = {code: [write(day) for day in days] for code, write in fields.items()}
+    spelling, rests = "", [texts[row] for row in rows]
+    while any(rests):
+        fitting = [code for code, shown in unused.items() if all(map(str.startswith, rests, shown))]
+        if fitting:
+            piece = max(fitting, key=lambda code: sum(map(len, unused[code])))
+            shown = unused.pop(piece)
+            unused.pop(piece.replace("%", "%-"), None)
+        else:  # A digit that is no part of the date, as in an offset from UTC, has no spelling.
+            piece = rests[0][:1]
+            shown = [piece] * len(rests)
+            if piece in "%0123456789":
+                return None
+        spelling += piece
+        rests = [rest[len(text) :] for rest, text in zip(rests, shown, strict=True)]
+    plain = not re.search("[A-Za-z]{2}", re.sub("(?i)week|wk|fy", "", _FIELD.sub(" ", spelling)))
+    return spelling if plain and spell(spelling, dates) == texts else None
+
+
+def order_of(spelling: str) -> str:
+    """The `date_order` that reads this spelling back."""
+    if "%E" in spelling:
+        return US_WEEKS
+    order = "".join(re.findall("%-?([dmy])", spelling.replace("%Y", "%y")))
+    return order if order in ("mdy", "ymd") else "dmy"
+
+
+def saved_spelling(name: str) -> str:
+    """The spelling that a saved fit names."""
+    if name.startswith("YYYY"):
+        name = re.sub("|".join(_SAVED_NAMES), lambda match: _SAVED_NAMES[match[0]], name)
+    if not _FIELD.search(name):
+        raise ValueError("unknown spelling of dates")
+    return name

@@ -10,10 +10,18 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from spherecast._base.errors import InputError
+from spherecast._base.messages import Advice
+from spherecast._base.wording import label_text
 from spherecast._time import serialization
 from spherecast._time.calendars import COUNTING, PER_DAY, Calendar, Cycle, Integers
-from spherecast._time.frequencies import describe, every, suggest_seasons
-from spherecast._time.labels import Style, are_years, read_labels
+from spherecast._time.date_numbers import are_years
+from spherecast._time.frequencies import (
+    describe,
+    describe_years,
+    suggest_seasons,
+    suggest_seasons_of_years,
+)
+from spherecast._time.labels import Style, read_labels
 from spherecast._time.placing import Rows
 
 Positions: TypeAlias = NDArray[np.intp]
@@ -34,6 +42,8 @@ class Timeline:
     _moved: tuple[tuple[int, int], ...] = ()
     # Labels that say nothing about time. The calendar then counts rows.
     _kept: tuple[Hashable, ...] | None = None
+    # (position, label) of floats that were rounded, such as 2020.083 for 2020 + 1/12.
+    _rounded: tuple[tuple[int, float], ...] = ()
 
     @classmethod
     def infer(cls, index: pd.Index) -> tuple["Timeline", Positions]:
@@ -73,8 +83,8 @@ class Timeline:
         if self._style.form != "number":
             return describe(self._calendar, PER_DAY[self._style.unit])
         assert isinstance(self._calendar, Cycle)
-        first = int(self._values(0, 1)[0])
-        return every(self._calendar.length, "year") if are_years(first, first) else "undated"
+        step = self._step_in_years
+        return "undated" if step is None else describe_years(step)
 
     @property
     def unread_label(self) -> Hashable:
@@ -85,7 +95,7 @@ class Timeline:
     def season_hints(self) -> tuple[float, ...]:
         """Periods, in rows, that the calendar suggests; shortest first."""
         if self._style.form == "number":
-            return ()
+            return () if (step := self._step_in_years) is None else suggest_seasons_of_years(step)
         return suggest_seasons(self._calendar, PER_DAY[self._style.unit])
 
     def future(self, horizon: int) -> pd.Index:
@@ -101,7 +111,9 @@ class Timeline:
         if not 1 <= rows <= self._length:
             raise InputError(f"Cannot take {rows} of {self._length} rows. Take from 1 to all.")
         moved = tuple(pair for pair in self._moved if pair[0] < rows)
-        return replace(self, _length=rows, _moved=moved, _kept=self._kept and self._kept[:rows])
+        rounded = tuple(pair for pair in self._rounded if pair[0] < rows)
+        kept = self._kept and self._kept[:rows]
+        return replace(self, _length=rows, _moved=moved, _kept=kept, _rounded=rounded)
 
     def extend(self, index: pd.Index) -> tuple["Timeline", Positions]:
         """The timeline that also holds the later rows `index`, and their positions on it."""
@@ -118,7 +130,8 @@ class Timeline:
         if ticks[0] < self._first_tick + self._length:
             raise InputError(
                 f"The new rows overlap the series: {rows.name(0)} is not after its last row, "
-                f"{self.index[-1]}. Pass only later rows, or fit again to revise earlier ones."
+                f"{label_text(self.index[-1])}. Pass only later rows, or fit again to revise "
+                "earlier ones."
             )
         return self._including(rows, ticks)
 
@@ -132,6 +145,7 @@ class Timeline:
             "name": serialization.write_label(self._name),
             "moved": [list(pair) for pair in self._moved],
             "kept": serialization.write_label(self._kept),
+            **({"rounded": [list(pair) for pair in self._rounded]} if self._rounded else {}),
         }
 
     @classmethod
@@ -154,6 +168,10 @@ class Timeline:
                     for position, value in saved["moved"]
                 ),
                 kept,
+                tuple(
+                    (serialization.whole(position, 0, length - 1), serialization.finite(label))
+                    for position, label in (saved.get("rounded", ()) if style.scale else ())
+                ),
             )
             timeline._check()
         except (
@@ -181,6 +199,14 @@ class Timeline:
                 raise ValueError("a date is off its calendar")
 
     @property
+    def _step_in_years(self) -> float | None:
+        """The step of labels that are numbers, if they are years."""
+        assert isinstance(self._calendar, Cycle)
+        origin, step = self._style.scale or (0, 1)
+        first = origin + step * int(self._values(0, 1)[0])
+        return step * self._calendar.length if are_years(first, first) else None
+
+    @property
     def _has_levels(self) -> bool:
         return self._kept is not None and isinstance(self._name, tuple)
 
@@ -191,6 +217,11 @@ class Timeline:
             for position, value in self._moved:
                 values[position] = value
             index = self._style.with_frequency(self._style.labels(values))
+            if self._rounded:
+                labels = index.to_numpy(copy=True)
+                for position, label in self._rounded:
+                    labels[position] = label
+                index = pd.Index(labels)
             index.name = self._name
             return index
         if not self._has_levels:
@@ -204,10 +235,11 @@ class Timeline:
         try:
             labels = self._style.labels(self._values(self._length, self._length + horizon))
         except (OverflowError, pd.errors.OutOfBoundsDatetime):
-            coarser = " or coarser dates, as in data.index.as_unit('s')"
+            coarser = Advice(python="Coarser dates reach further: data.index.as_unit('s').")
             raise InputError(
                 f"A horizon of {horizon:,} runs past the last date that these labels can hold. "
-                f"Use a shorter horizon{coarser if self._style.unit == 'ns' else ''}."
+                "Use a shorter horizon.",
+                *([coarser] if self._style.unit == "ns" else []),
             ) from None
         labels = self._style.with_frequency(labels)
         labels.name = None if self._has_levels else self._name
@@ -225,17 +257,22 @@ class Timeline:
         if not self._calendar.strict:
             off = self._calendar.values(ticks) != rows.values
             moved += tuple(zip(positions[off].tolist(), rows.values[off].tolist(), strict=True))
-        timeline = replace(self, _length=int(positions[-1]) + 1, _moved=moved)
-        return timeline, rows.in_given_order(positions)
+        length, positions = int(positions[-1]) + 1, rows.in_given_order(positions)
+        rounded = self._rounded
+        if self._style.scale is not None and rows.index.dtype.kind == "f":
+            given = rows.index.to_numpy(dtype=np.float64)
+            off = given != self._style.scale.labels(rows.in_given_order(rows.values))
+            rounded += tuple(zip(positions[off].tolist(), given[off].tolist(), strict=True))
+        return replace(self, _length=length, _moved=moved, _rounded=rounded), positions
 
     def _keeping(self, labels: tuple[Hashable, ...]) -> tuple["Timeline", Positions]:
         assert self._kept is not None
         known = set(self._kept)
         if len(known) == self._length:  # Labels that already repeat cannot show an overlap.
-            for row, label in enumerate(labels):
+            for label in labels:
                 if label in known:
                     raise InputError(
-                        f"The new rows overlap the series: it already has {label!r} (row {row}). "
+                        f"The new rows overlap the series: it already has {label!r}. "
                         "Pass only later rows, or fit again to revise earlier ones."
                     )
         length = self._length + len(labels)
@@ -245,6 +282,8 @@ class Timeline:
 
 def _are_leftover_row_numbers(index: pd.Index, style: Style, values: Integers) -> bool:
     """Whether these are the numbers that sorting, reversing or joining frames leaves behind."""
-    if style.form != "number" or index.name is not None or (values[1:] > values[:-1]).all():
+    if style.form != "number" or style.scale or index.name is not None:
+        return False
+    if (values[1:] > values[:-1]).all():
         return False
     return not are_years(int(values.min()), int(values.max()))

@@ -23,6 +23,13 @@ def is_polars(data: object) -> bool:
     return _is_from("polars", data)
 
 
+def as_frame(data: Any) -> Any:
+    """An Arrow table as a pandas frame, and anything else as it is."""
+    arrow = sys.modules.get("pyarrow")
+    is_arrow = arrow is not None and isinstance(data, arrow.Table | arrow.RecordBatch)
+    return data.to_pandas() if is_arrow else data
+
+
 def _is_from(library: str, data: object) -> bool:
     module = sys.modules.get(library)
     return module is not None and isinstance(data, module.DataFrame | module.Series)
@@ -34,7 +41,8 @@ def polars_to_pandas(frame: Any) -> pd.DataFrame:
 
     columns = {}
     for column in frame.get_columns():
-        values = pd.Series(column.to_numpy())
+        has_no_array = str(column.dtype).endswith("Int128")
+        values = pd.Series(column.to_list() if has_no_array else column.to_numpy())
         if zone := getattr(column.dtype, "time_zone", None):
             values = values.dt.tz_localize("UTC").dt.tz_convert(zone)
         columns[column.name] = values

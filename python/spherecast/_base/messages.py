@@ -110,7 +110,7 @@ def _worded(
             *others, last = texts
             texts = [f"Use {'; '.join([*others, f'or {last}' if others else last])}."]
         sentences += texts
-    return " ".join(sentences)
+    return " ".join(sentences).replace(" \n", "\n")
 
 
 def _sentence(remedy: Remedy | Advice | str, shell: bool) -> str:

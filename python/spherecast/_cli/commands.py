@@ -13,7 +13,7 @@ from spherecast._base.arguments import horizon_of, levels_of
 from spherecast._base.errors import InputError
 from spherecast._base.writing import write_whole
 from spherecast._cli.console import Console
-from spherecast._cli.inputs import kind_options, read_table
+from spherecast._cli.inputs import kind_options, naming_lines, read_table
 from spherecast._cli.models import chosen_models
 from spherecast._cli.outputs import checked_paths, csv_bytes, csv_text, picture_bytes
 from spherecast._models.base import Model
@@ -35,7 +35,7 @@ class _Outcome:
 def run(args: Namespace, console: Console) -> None:
     paths = checked_paths(args)
     if args.command == "read":
-        outcome = _Outcome(_with_time(read_table(args, console)))
+        outcome = _Outcome(_with_time(read_table(args, console).frame))
     else:
         outcome = _modelled(args, console)
     # Make everything before writing anything, so that a failure leaves no partial set of files.
@@ -65,7 +65,14 @@ def _modelled(args: Namespace, console: Console) -> _Outcome:
         )
     if args.threads is not None:
         sc.set_threads(args.threads)
-    frame = read_table(args, console)
+    wide = read_table(args, console)
+    with naming_lines(wide):
+        return _fitted(wide.frame, models, args, console)
+
+
+def _fitted(
+    frame: pd.DataFrame, models: dict[str, Model], args: Namespace, console: Console
+) -> _Outcome:
     if args.command == "backtest":
         return _backtest(frame, models, args, console)
     (model,) = models.values()

@@ -1,52 +1,73 @@
 """From the flags to a table and its kind."""
 
-import re
-import warnings
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import pandas as pd
 
-import spherecast as sc
-from spherecast._base.errors import InputError, SpherecastWarning
-from spherecast._base.wording import counted, listed, quoted, typed
-from spherecast._base.words import plain
+from spherecast._base.errors import InputError
+from spherecast._base.messages import Place
+from spherecast._base.wording import listed, quoted
 from spherecast._cli.console import Console
 from spherecast._cli.parser import READING
 from spherecast._cli.profiles import daily_profiles
-from spherecast._tables.vocabulary import DIRECTION_NAME
+from spherecast._files.options import options_of
+from spherecast._tables.reader import read_file
+from spherecast._tables.wide import Wide
 
-_ADD_EVENTS = "If each row is one event, add --events."
 
-
-def read_table(args: Namespace, console: Console) -> pd.DataFrame:
-    """The file's table, or its daily profiles. ``attrs["kind"]`` is set if the file shows it."""
+def read_table(args: Namespace, console: Console) -> Wide:
+    """The file's table, or its daily profiles."""
     wants_profiles = args.profiles or args.events
     if not wants_profiles and (args.step or args.reading):
         raise InputError("--step and --reading belong to --profiles. Add that, or leave them out.")
     if wants_profiles and args.id:
         raise InputError("--profiles takes one series. Choose it with --where, not --id.")
-    options = {keyword: getattr(args, keyword) for keyword in READING}
-    options["where"] = dict(map(_condition, args.where or ()))
+    keywords = {keyword: getattr(args, keyword) for keyword in READING}
+    keywords["where"] = dict(map(_condition, args.where or ()))
+    keywords["kind"] = None if wants_profiles else getattr(args, "kind", None)
+    if getattr(args, "grid", None) is not None and not wants_profiles:
+        keywords["kind"] = keywords["kind"] or "density"
     try:
-        # The frame's notes repeat these warnings, in their place among the others.
-        with (
-            console.progress("Reading"),
-            warnings.catch_warnings(action="ignore", category=SpherecastWarning),
-        ):
-            frame = sc.read(args.file, events=args.events, **options)
+        with console.progress("Reading"):
+            wide, notes = read_file(args.file, options_of({**keywords, "events": args.events}))
     except InputError as error:
+        offered = {keyword for remedy in error.remedies for keyword in remedy}
         if (
             args.profiles
-            and not args.events
-            and re.search("--repeated|--where", str(error))
-            and "--events" not in str(error)
+            and offered & {"repeated", "where"}
+            and not (args.events or "events" in offered)
         ):
-            raise InputError(f"{error} {_ADD_EVENTS}") from None
+            raise InputError(error._message, "If each row is one event, add --events.") from None
         raise
-    for note in frame.attrs.pop("notes"):
+    if wide.compass and getattr(args, "radians", False):
+        raise InputError("Compass points are read as degrees. Leave out --radians.")
+    for note in notes.lines:
         console.note(note)
-    return daily_profiles(frame, (), args, console) if wants_profiles else frame
+    if wants_profiles:
+        return Wide(daily_profiles(wide.frame, wide.time_names, args, console))
+    if wide.question and args.command != "read":
+        raise InputError(wide.question)
+    if wide.question:
+        console.note(wide.question)
+    return wide
+
+
+@contextmanager
+def naming_lines(wide: Wide) -> Iterator[None]:
+    """An error about a row gains that row's line in the file."""
+    try:
+        yield
+    except InputError as error:
+        message, lines = error._message, wide.lines
+        place = message.place
+        if place is None or lines is None or not lines.index.is_unique or place.row not in lines:
+            raise
+        line = int(lines.to_numpy()[lines.index == place.row][0])
+        row = place.row if lines.index.name is not None else None
+        raise InputError(message, place=Place(row, place.column, line)) from None
 
 
 def _condition(text: str) -> tuple[str, str]:
@@ -60,20 +81,6 @@ def kind_options(frame: pd.DataFrame, args: Namespace) -> dict[str, Any]:
     """The `kind`, `grid` and `radians` of a fit."""
     kind = args.kind or frame.attrs.get("kind")
     names = list(frame.columns[1:] if args.id else frame.columns)
-    directions = [name for name in names if DIRECTION_NAME.search(plain(name))]
-    if kind is None and args.grid is None and len(directions) == 1 < len(names):
-        raise InputError(
-            f"Column {quoted(directions[0])} is named like a direction. Use --kind angle "
-            f"--columns {typed(directions[0])} if it is one, or --kind composition if the "
-            "columns are amounts."
-        )
-    if kind in ("angle", "latlon") and len(names) > (width := 1 if kind == "angle" else 2):
-        raise InputError(
-            f"--kind {kind} takes {counted(width, 'column')}, and the file has {listed(names)}. "
-            "Choose with --columns."
-        )
-    if args.radians and frame.attrs.get("kind") == "angle":
-        raise InputError("Compass points are read as degrees. Leave out --radians.")
     return {"kind": kind, "grid": _grid(args.grid, names), "radians": args.radians}
 
 

@@ -48,6 +48,10 @@ READING = {
     "negative": ("zero|drop", "set negative amounts to 0, or leave out their columns"),
     "repeated": ("sum|first|last", "what to do with several rows for one date"),
     "subtotals": ("parts|totals", "where columns are sums of others, which to keep"),
+    "cumulative": (
+        "difference|keep",
+        "where columns are running totals, whether to take their rises",
+    ),
     "sheet": ("SHEET", "a workbook's sheet, by name or number"),
     "header": ("LINE", "the line that holds the column names; 0 if none does"),
     "delimiter": ("CHARACTER", "what separates cells: one character, tab or space"),

@@ -1,6 +1,7 @@
 """Running one command: what it prints, and how it ends."""
 
 import os
+import re
 import sys
 import warnings
 from collections.abc import Sequence
@@ -9,7 +10,6 @@ from spherecast._base.errors import ConvergenceError, InputError, SpherecastWarn
 from spherecast._base.messages import for_shell
 from spherecast._cli.console import Console
 from spherecast._cli.parser import parse
-from spherecast._cli.wording import in_flags, with_remedy
 
 _FAILED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 
@@ -27,14 +27,22 @@ def main(argv: Sequence[str] | None = None) -> int:
         console.fail("interrupted")
         return _INTERRUPTED
     except InputError as error:
-        console.fail(f"error: {with_remedy(in_flags(for_shell(error._message)), console.notes)}")
+        console.fail(f"error: {_worded(error, console.notes)}")
         return _BAD_INPUT
     except ConvergenceError as error:
-        console.fail(f"error: {in_flags(str(error))}")
+        console.fail(f"error: {error}")
         return _FAILED
     except MemoryError:
         console.fail("error: Out of memory. Use fewer rows or columns, or a shorter --horizon.")
         return _FAILED
+
+
+def _worded(error: InputError, notes: Sequence[str]) -> str:
+    text = for_shell(error._message)
+    text = text[:1].upper() + text[1:] + ("" if text.endswith((".", "?")) else ".")
+    if re.search("too (many gaps|few rows)", text, re.IGNORECASE):  # Blanks may be the cause.
+        return " ".join([text, *[note for note in notes if "--missing zero" in note][:1]])
+    return text
 
 
 def _run(argv: Sequence[str], console: Console) -> int:

@@ -11,7 +11,10 @@ import numpy as np
 import pandas as pd
 from pandas.api.types import infer_dtype
 
+from spherecast._base.arguments import Floats, is_number
 from spherecast._base.cells import EXACT_INTEGERS, Cell, Column, RawTable, text_of
+from spherecast._base.errors import InputError
+from spherecast._base.messages import Place, use
 from spherecast._base.wording import label_text
 from spherecast._time.date_numbers import spell_dates
 
@@ -22,7 +25,7 @@ def raw_table_of(frame: pd.DataFrame, *, in_file: bool = False) -> RawTable:
     An unnamed index of whole numbers only counts rows, and is left out unless it spells dates.
     With `in_file`, rows are known by their numbers from 1; otherwise by their labels.
     """
-    columns = [typed_column(_name(name), cells) for name, cells in frame.items()]
+    columns = [typed_column(name_of(name), cells) for name, cells in frame.items()]
     if not any(column.cells.dtype.kind == "f" for column in columns):
         # Beside amounts, true and false are flags. Alone, they say which part a row belongs to.
         columns = [
@@ -34,6 +37,24 @@ def raw_table_of(frame: pd.DataFrame, *, in_file: bool = False) -> RawTable:
     labels: Any = frame.index  # It is subscripted as an array is, and need not box every date.
     lines = np.arange(1, len(frame) + 1) if in_file else labels
     return RawTable([*_index_columns(labels), *columns], lines, in_file=in_file)
+
+
+def numbers_of(frame: pd.DataFrame) -> Floats:
+    """The cells of `frame` as floats. Text is an error, even if it spells a number."""
+    for position, dtype in enumerate(frame.dtypes):
+        if dtype.kind in "fiub":
+            continue
+        for row, cell in frame.iloc[:, position].dropna().items():
+            if not is_number(cell):
+                raise InputError(
+                    f"holds {cell!r}, which is not a real number. Convert text to numbers.",
+                    use("to leave the column out", exclude=name_of(frame.columns[position])),
+                    place=Place(row, frame.columns[position]),
+                )
+        frame = frame.copy(deep=False)
+        column = frame.iloc[:, position].astype(object)
+        frame.isetitem(position, column.where(column.notna(), np.nan).to_numpy(np.float64))
+    return np.ascontiguousarray(frame.to_numpy(np.float64, na_value=np.nan))
 
 
 def typed_column(name: str, cells: "pd.Series[Any]") -> Column:
@@ -91,11 +112,12 @@ def _index_columns(index: "pd.Index[Any]") -> list[Column]:
     for level, name in enumerate(index.names):
         labels = index.get_level_values(level)
         default = "index" if index.nlevels == 1 else f"level_{level}"
-        column = typed_column(default if name is None else _name(name), pd.Series(labels))
+        column = typed_column(default if name is None else name_of(name), pd.Series(labels))
         if name is not None or labels.dtype.kind not in "iu" or spell_dates(column, named=False):
             columns.append(replace(column, from_index=True))
     return columns
 
 
-def _name(label: Hashable) -> str:
+def name_of(label: Hashable) -> str:
+    """A column's label as the text that keywords and messages know it by."""
     return text_of(" ".join(map(label_text, label if isinstance(label, tuple) else [label])))

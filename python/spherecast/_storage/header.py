@@ -5,8 +5,9 @@ from typing import Any, get_args
 
 from spherecast import _core
 from spherecast._base.arguments import Floats
+from spherecast._files.options import KINDS, frame_options
 from spherecast._storage.saved_fit import FIRST_ALGORITHM, SavedFit
-from spherecast._tables.embedding import KINDS, Embedding
+from spherecast._tables.embedding import Embedding
 from spherecast._tables.labels import Labels, Library
 from spherecast._tables.observations import Observations, Presentation
 from spherecast._time.serialization import read_label, write_label
@@ -30,6 +31,8 @@ def to_header(fit: SavedFit) -> dict[str, Any]:
             "column_names": write_label(labels.column_names),
             "time_column": labels.time_column,
             "whole_days": labels.whole_days,
+            "keywords": labels.keywords,
+            "left_out": sorted(labels.left_out),
         },
         "timeline": None if labels.timeline is None else labels.timeline.to_dict(),
         "notes": fit.observations.notes,
@@ -84,6 +87,8 @@ def _labels(header: Any) -> Labels:
         column_names=read_label(_typed(saved["column_names"], list, True)),
         time_column=_typed(saved["time_column"], str | None),
         whole_days=_typed(saved["whole_days"], bool),
+        keywords=frame_options(_typed(saved.get("keywords", {}), dict)).for_new_rows(),
+        left_out=tuple(_typed(name, str) for name in _typed(saved.get("left_out", []), list)),
     )
 
 

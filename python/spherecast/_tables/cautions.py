@@ -10,7 +10,6 @@ from spherecast._tables.table import Table
 from spherecast._time.names import surely_names_part
 
 _DATE_LIKE = re.compile(r"(?<!\d)(1[89]|20)\d\d(?!\d)|\d[-/.]\d\d?[-/.]\d|[A-Za-z]{3}[- ]\d\d$")
-_SAMPLED_ROWS = 64
 
 
 def cautions(table: Table, embedding: Embedding) -> Iterator[str]:
@@ -40,19 +39,6 @@ def _on_angles(table: Table, turn: float) -> Iterator[str]:
 
 
 def _on_shares(table: Table) -> Iterator[str]:
-    columns = table.labels.columns
-    for name in columns:
+    for name in table.labels.columns:
         if surely_names_part(str(name)):
             yield f"Column {name!r} is counted as a share. If it is part of the date, leave it out."
-
-    sample = table.values[:: len(table.values) // _SAMPLED_ROWS + 1]
-    sample = sample[~np.isnan(sample).any(axis=1)]
-    if len(columns) < 3 or len(sample) < 3:
-        return
-    sample = sample / sample.max(axis=1, keepdims=True)
-    shares = sample / sample.sum(axis=1, keepdims=True)
-    from_half = np.abs(shares - 0.5).max(axis=0)
-    # In a constant series, a share can be a half by chance.
-    if from_half.min() < min(0.002, 0.05 * np.ptp(shares, axis=0).max() - 1e-9):
-        name = columns[from_half.argmin()]
-        yield f"Column {name!r} is the total of the others, yet counts as a share. Leave it out."

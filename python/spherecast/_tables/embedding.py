@@ -12,10 +12,15 @@ from numpy.typing import ArrayLike
 from spherecast import _core
 from spherecast._base.arguments import Floats, floats_of, one_of
 from spherecast._base.errors import InputError
+from spherecast._base.messages import Remedy, use
 from spherecast._base.threads import execution
+from spherecast._base.wording import listed
+from spherecast._base.words import plain
+from spherecast._files.options import KINDS
 from spherecast._tables.table import Table
+from spherecast._tables.vocabulary import DIRECTION_NAME
 
-KINDS = ("composition", "density", "angle", "latlon", "sphere")
+SHARE_KINDS = ("composition", "density")
 
 _WORD = re.compile("[A-Z]?[a-z]+|[A-Z]+")
 _COORDINATES: dict[str, tuple[Hashable, ...]] = {"angle": ("cos", "sin"), "latlon": ("x", "y", "z")}
@@ -55,19 +60,16 @@ class Embedding:
         return _COORDINATES.get(self.kind)
 
 
-def embedding_for(
-    table: Table, kind: str | None, grid: ArrayLike | None = None, radians: bool = False
-) -> Embedding:
-    """The embedding of the given kind, or of the one that `table` plainly holds."""
-    if kind is None:
-        kind = "density" if grid is not None else _evident_kind(table)
-    one_of(kind, "The kind", KINDS)
+def embedding_for(table: Table, grid: ArrayLike | None = None, radians: bool = False) -> Embedding:
+    """The embedding of the table's kind, or of the one that it plainly holds."""
+    kind = one_of(table.kind or evident_kind(table.values, table.labels.columns), "The kind", KINDS)
     if grid is not None and kind != "density":
-        raise InputError(f'A grid belongs to kind="density", not {kind!r}. Leave it out.')
+        raise InputError(f"A grid belongs to a density, not to the kind {kind!r}. Leave it out.")
     if radians and kind not in ("angle", "latlon"):
         raise InputError(
-            f'radians belongs to kind="angle" or "latlon", not {kind!r}. Leave it out.'
+            f"Radians belong to angles and positions, not to the kind {kind!r}. Leave them out."
         )
+    _require_width(kind, table.labels.columns)
     if grid is not None:
         return Embedding(kind, tuple(floats_of(grid, "grid", [1]).tolist()))
     if kind != "latlon" or table.values.shape[1] != 2:
@@ -78,32 +80,39 @@ def embedding_for(
     return Embedding(kind, None, bool(radians), longitude_first, eastward)
 
 
-def _evident_kind(table: Table) -> str:
-    values, columns = table.values, table.labels.columns
-    kinds = ", ".join(KINDS)
+def evident_kind(values: Floats, columns: tuple[Hashable, ...]) -> str:
+    """Unit vectors or shares. Any other kind must be given."""
     if len(columns) == 1:
         raise InputError(
-            f'One column has no shares. Give kind="angle" if it holds directions ({kinds}).'
+            "One column has no shares.",
+            use("if it holds directions", kind="angle"),
+            Remedy("for meter readings through the day", {}, {"profiles": True}),
         )
     with np.errstate(over="ignore"):
         lengths = np.sqrt(np.einsum("ij,ij->i", values, values))
     # Missing and infinite values say nothing about the kind; the embedding deals with them.
-    if not (np.abs(lengths[np.isfinite(lengths)] - 1) > 1e-6).any() and np.isfinite(lengths).any():
-        return "sphere"
+    rows = np.isfinite(lengths)
+    if rows.any() and not (np.abs(lengths[rows] - 1) > 1e-6).any():
+        # A row with a single 1 has length 1 too, and says which part had it all.
+        return "composition" if np.isin(values[rows], (0, 1)).all() else "sphere"
     if {"lat", "lon"} <= set(_geographic_names(columns)):
         raise InputError(
-            'The columns are named like latitude and longitude. Give kind="latlon" if they are, '
-            f'or kind="composition" if they are amounts ({kinds}).'
-        )
-    negative = (values < 0) & (values > -np.inf)
-    if negative.any():
-        row, column = np.argwhere(negative)[0]
-        raise InputError(
-            f"Row {table.labels.row_name(row)}, column {columns[column]!r} is negative "
-            f"({values[row, column]:g}), and a share cannot be. Correct it or leave the column "
-            f"out, or give the kind of the data ({kinds})."
+            "The columns are named like latitude and longitude.",
+            use("if they are", kind="latlon"),
+            use("if they are amounts", kind="composition"),
         )
     return "composition"
+
+
+def _require_width(kind: str, columns: tuple[Hashable, ...]) -> None:
+    width = {"angle": 1, "latlon": 2}.get(kind, len(columns))
+    if len(columns) > width:
+        named = [str(name) for name in columns if DIRECTION_NAME.search(plain(str(name)))]
+        raise InputError(
+            f"The kind {kind!r} takes exactly {'one column' if width == 1 else 'two columns'}, "
+            f"and the table has {listed(columns)}.",
+            use("to choose", columns=named[0] if len(named) == width == 1 else ...),
+        )
 
 
 @lru_cache(maxsize=16)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, Literal
 
 from spherecast._base.arguments import Floats
@@ -32,6 +32,10 @@ class Labels:
         The names of a pandas column index's levels.
     time_column, whole_days
         Where a polars frame kept its dates, and whether as ``Date``.
+    keywords, left_out
+        How the table was read, and the columns that are no parts: new rows are read alike.
+    pivoted
+        The columns were the categories of a long table.
     """
 
     library: Library
@@ -41,6 +45,9 @@ class Labels:
     column_names: tuple[Hashable, ...] = (None,)
     time_column: str | None = None
     whole_days: bool = False
+    keywords: Mapping[str, Any] = field(default_factory=dict)
+    left_out: tuple[str, ...] = ()
+    pivoted: bool = False
 
     def past(self, values: Floats, first: int = 0) -> Any:
         """`values`, the rows from `first` on, in the caller's container."""
@@ -66,8 +73,11 @@ class Labels:
         timeline = self.timeline or Timeline.infer(pd.RangeIndex(rows))[0]
         return replace(self, library="pandas", flat=False, timeline=timeline)
 
+    def row_label(self, row: int) -> Hashable:
+        return int(row) if self.timeline is None else self.timeline.index[row]
+
     def row_name(self, row: int) -> str:
-        return str(row) if self.timeline is None else label_text(self.timeline.index[row])
+        return label_text(self.row_label(row))
 
     def _array(self, values: Floats) -> Floats:
         return read_only(values[:, 0] if self.flat else values)

@@ -1,16 +1,20 @@
 """A table on the sphere, and the way back to the caller's units and container."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from spherecast._base.arguments import Floats
+from spherecast._base.arguments import Floats, floats_of
 from spherecast._base.errors import InputError
+from spherecast._base.messages import Message, use
+from spherecast._base.notes import Notes
+from spherecast._tables.angle_codes import without_codes
 from spherecast._tables.cautions import cautions
-from spherecast._tables.embedding import Embedding, embedding_for
+from spherecast._tables.embedding import SHARE_KINDS, Embedding, embedding_for
+from spherecast._tables.faults import cell_error
 from spherecast._tables.labels import Labels
 from spherecast._tables.table import Table, table_after, table_of
 
@@ -56,26 +60,44 @@ def observations_of(
     radians: bool = False,
     keywords: Mapping[str, Any] = {},
 ) -> Observations:
-    table = table_of(data)
-    return embed(table, embedding_for(table, kind, grid, radians))
+    table = table_for(data, kind, grid, keywords)
+    return embed(table, embedding_for(table, grid, radians))
+
+
+def table_for(
+    data: Any, kind: str | None, grid: ArrayLike | None, keywords: Mapping[str, Any]
+) -> Table:
+    """The table in `data`. A grid makes it a density, and says how many columns that has."""
+    if grid is None:
+        return table_of(data, kind, keywords)
+    return table_of(data, kind or "density", keywords, len(floats_of(grid, "grid", [1])))
 
 
 def extended(earlier: Observations, new_rows: Any, keywords: Mapping[str, Any]) -> Observations:
     """`earlier` followed by `new_rows`, which are read as it was."""
-    table = table_after(earlier.presentation.labels, len(earlier.points), new_rows)
-    return embed(table, earlier.presentation.embedding, earlier.points)
+    embedding, labels = earlier.presentation.embedding, earlier.presentation.labels
+    table = table_after(labels, len(earlier.points), new_rows, embedding.kind, keywords)
+    return embed(table, embedding, earlier.points)
 
 
 def embed(table: Table, embedding: Embedding, earlier: Floats | None = None) -> Observations:
     """`table` on the sphere, after any `earlier` points, which its labels then cover too."""
     first = 0 if earlier is None else len(earlier)
+    found = Notes()
+    if embedding.kind == "angle" and not embedding.radians and table.values.shape[1] == 1:
+        table = replace(table, values=without_codes(table.values, found))
     try:
         points = embedding.to_sphere(table.values)
     except InputError as error:
-        raise _by_label(error, table.labels, first) from None
+        raise cell_error(error, table, embedding.kind, first) from None
     if earlier is not None:
         points = np.concatenate([earlier, points])
-    notes = (*cautions(table, embedding), *_gap_notes(table, points, first))
+    notes = (
+        *table.notes,
+        *found.lines,
+        *cautions(table, embedding),
+        *_gap_notes(table, points, first, embedding.kind in SHARE_KINDS),
+    )
     return Observations(points, Presentation(embedding, table.labels), notes)
 
 
@@ -83,18 +105,7 @@ def count_gaps(points: Floats) -> int:
     return int(np.isnan(points[:, 0]).sum())
 
 
-def _by_label(error: InputError, labels: Labels, first: int) -> InputError:
-    """The core names a cell by position; this names it as the caller does."""
-    if not hasattr(error, "_cell"):
-        return error
-    row, column, problem = error._cell
-    place = f"Row {labels.row_name(first + row)}"
-    if column >= 0:
-        place += f", column {labels.columns[column]!r}"
-    return InputError(f"{place}: {problem}.")
-
-
-def _gap_notes(table: Table, points: Floats, first: int) -> tuple[str, ...]:
+def _gap_notes(table: Table, points: Floats, first: int, shares: bool) -> tuple[str, ...]:
     gaps = np.flatnonzero(np.isnan(points[:, 0]))
     if gaps.size == 0:
         return ()
@@ -108,7 +119,10 @@ def _gap_notes(table: Table, points: Floats, first: int) -> tuple[str, ...]:
     if partial.size:
         column = table.labels.columns[np.isnan(table.values[partial[0]]).argmax()]
         notes.append(
-            f"Rows with a blank cell count as missing, never as zero: {partial.size}, first at "
-            f"row {name(first + partial[0])}, column {column!r}."
+            Message(
+                f"Rows with a blank cell count as missing, never as zero: {partial.size}, first at "
+                f"row {name(first + partial[0])}, column {column!r}.",
+                *[use("to read blanks as 0", missing="zero")] * shares,
+            )
         )
     return tuple(notes)

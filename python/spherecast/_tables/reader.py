@@ -1,7 +1,7 @@
 """`read`: the steps from a file to a frame, in order."""
 
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Literal
 
 import numpy as np
@@ -10,22 +10,15 @@ import pandas as pd
 from spherecast._base.cells import RawTable
 from spherecast._base.errors import InputError, SpherecastWarning
 from spherecast._base.notes import Notes
-from spherecast._base.wording import counted, listed, moment, quoted
+from spherecast._base.wording import counted, listed, moment
 from spherecast._files.column_names import with_unique_names
 from spherecast._files.decoding import decode
 from spherecast._files.delimited import read_delimited
-from spherecast._files.options import Options
+from spherecast._files.options import Options, options_of
 from spherecast._files.parquet import PARQUET_MARK, read_parquet
 from spherecast._files.source import Source, load
 from spherecast._files.workbook import WORKBOOK_MARKS, read_workbook
-from spherecast._tables.across import dates_in_header, read_across
-from spherecast._tables.blanks import settle_blanks, settle_negatives, settle_zero_rows
-from spherecast._tables.records import Records, read_down
-from spherecast._tables.selection import Selection
-from spherecast._tables.span import within_span
-from spherecast._tables.spreading import spread_records
-from spherecast._tables.time_columns import find_time
-from spherecast._tables.totals import without_totals
+from spherecast._tables.wide import Known, Wide, wide_table
 
 Names = str | Sequence[str] | None
 
@@ -50,6 +43,8 @@ def read(
     negative: Literal["zero", "drop"] | None = None,
     repeated: Literal["sum", "first", "last"] | None = None,
     subtotals: Literal["parts", "totals"] | None = None,
+    cumulative: Literal["difference", "keep"] | None = None,
+    kind: str | None = None,
     events: bool = False,
     sheet: str | int | None = None,
     header: int | None = None,
@@ -59,8 +54,7 @@ def read(
     """Read a series from a CSV, TSV, Excel or Parquet file, as it was downloaded or saved.
 
     The format, the layout and the spelling of numbers and dates are found from the content.
-    What the file leaves open raises an error that names a flag; ``--date-order dmy`` there is
-    ``date_order="dmy"`` here.
+    What the file leaves open raises an error that names the keyword to give.
 
     Parameters
     ----------
@@ -96,6 +90,10 @@ def read(
         What to do with several rows for one date.
     subtotals : {"parts", "totals"}, optional
         Where columns are sums of others, keep the finest parts or the subtotals.
+    cumulative : {"difference", "keep"}, optional
+        Where the columns are running totals, take each row's rise, or keep them as they are.
+    kind : str, optional
+        What the values are, as in `forecast`. With "angle", calms are read as missing.
     events : bool, default False
         Each row is one event: keep repeated times, and only the `columns` that are named.
     sheet : str or int, optional
@@ -111,7 +109,8 @@ def read(
         Floats, NaN where missing, oldest row first. The index holds the dates, or the row
         numbers if there are none. With `id`, that column comes first, as text.
         ``attrs["notes"]`` lists what was read, assumed and left out. ``attrs["kind"]`` is
-        ``"angle"`` if the values were compass points.
+        `kind`, or ``"angle"`` for compass points. ``attrs["parts"]`` lists the columns if none
+        is in doubt; otherwise a model that is given the frame asks about it.
 
     Raises
     ------
@@ -123,54 +122,36 @@ def read(
     SpherecastWarning
         For each thing left out, such as a total.
     """
-    if where is not None and not isinstance(where, Mapping):
-        raise InputError(
-            f"where must map columns to labels, as in {{'region': 'North'}}, not {quoted(where)}."
-        )
-    options = Options(
-        columns=_texts(columns),
-        exclude=_texts(exclude),
-        where={str(name): str(label) for name, label in (where or {}).items()},
-        id=_texts(id),
-        category=category,
-        time=None if time is None else _texts(time),
-        start=None if start is None else str(start),
-        end=None if end is None else str(end),
-        date_order=date_order,
-        timezone=timezone,
-        decimal=decimal,
-        na=_texts(na),
-        missing=missing,
-        zero_rows=zero_rows,
-        negative=negative,
-        repeated=repeated,
-        subtotals=subtotals,
-        events=events,
-        sheet=None if sheet is None else str(sheet),
-        header=header,
-        delimiter=delimiter,
-        encoding=encoding,
-    )
+    options = options_of({name: value for name, value in locals().items() if name != "path"})
+    wide, notes = read_file(path, options)
+    for text in notes.warnings:
+        warnings.warn(SpherecastWarning(text), stacklevel=2)
+    frame = wide.frame
+    frame.attrs["notes"] = notes.lines + ([wide.question] if wide.question else [])
+    return frame
+
+
+def read_file(path: Source, options: Options) -> tuple[Wide, Notes]:
+    """The table, whose frame is as `read` returns it, and what there is to say about it."""
     notes = Notes()
     try:
         with np.errstate(over="ignore", invalid="ignore"):  # 1e308 in a cell is no reason to warn
-            frame = _frame(_raw_table(load(path), options, notes), options, notes)
+            wide = wide_table(_raw_table(load(path), options, notes), options, notes, Known())
     except MemoryError:
         raise InputError(
             "The file does not fit in memory. Keep only the rows and columns that you need."
         ) from None
-    for text in notes.warnings:
-        warnings.warn(text, SpherecastWarning, stacklevel=2)
-    frame.attrs["notes"] = notes.lines
-    return frame
-
-
-def _texts(given: object) -> list[str]:
-    if given is None:
-        return []
-    if isinstance(given, Iterable) and not isinstance(given, str):
-        return [str(item) for item in given]
-    return [str(given)]
+    frame = wide.frame
+    if isinstance(frame.index, pd.DatetimeIndex):
+        frame.index = frame.index.rename("date")
+    notes.lines.insert(0, _overview(frame))
+    if wide.kind:
+        frame.attrs["kind"] = wide.kind
+    if not wide.question:
+        frame.attrs["parts"] = frame.columns.tolist()
+    if wide.identity:
+        frame.insert(0, wide.identity.name, wide.identity.cells, allow_duplicates=True)
+    return wide, notes
 
 
 def _raw_table(data: bytes, options: Options, notes: Notes) -> RawTable:
@@ -181,46 +162,6 @@ def _raw_table(data: bytes, options: Options, notes: Notes) -> RawTable:
     else:
         raw = read_delimited(decode(data, options.encoding, notes), options, notes)
     return with_unique_names(raw, options)
-
-
-def _records(raw: RawTable, selection: Selection, options: Options, notes: Notes) -> Records:
-    header = dates_in_header(raw) if options.time is None else None
-    time = find_time(raw, options, guess=header is None)
-    if header and (time is None or len(time.column.distinct[1]) <= len(raw.lines) / 2):
-        return read_across(raw, header, options, notes)
-    return read_down(raw, time, selection, options, notes)
-
-
-def _frame(raw: RawTable, options: Options, notes: Notes) -> pd.DataFrame:
-    selection = Selection(options)
-    records = within_span(_records(raw, selection, options, notes), options, notes)
-    if records.values.columns.empty and not options.events:
-        raise InputError(
-            f"Found no column of numbers among {listed(raw.names)}. If each row is one event, "
-            "use --events; otherwise check --exclude, --delimiter and --header."
-        )
-    frame, identity, was_long = spread_records(records, options, notes)
-    if was_long:
-        frame = frame[selection.apply(list(frame.columns)) + selection.excluded]
-    selection.check_all_used()
-    if not options.events:
-        frame = without_totals(frame, selection, options, notes)
-        frame = settle_negatives(frame, options, notes)
-        frame = settle_zero_rows(frame, options, notes)
-        frame = settle_blanks(frame, options, notes)
-    if isinstance(frame.index, pd.DatetimeIndex):
-        frame.index = frame.index.rename("date")
-    notes.lines.insert(0, _overview(frame))
-    if compass := [name for name in frame.columns if name in records.compass]:
-        if len(compass) < frame.shape[1]:
-            raise InputError(
-                f"Column {quoted(compass[0])} holds compass points, which cannot be mixed with "
-                "other columns. Use --columns or --exclude to choose."
-            )
-        frame.attrs["kind"] = "angle"
-    if identity:
-        frame.insert(0, identity.name, identity.cells, allow_duplicates=True)
-    return frame
 
 
 def _overview(frame: pd.DataFrame) -> str:

@@ -8,13 +8,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from spherecast._base.arguments import Floats
 from spherecast._base.cells import Column, Integers, Mask, RawTable, last_filled, matching
 from spherecast._base.errors import InputError
+from spherecast._base.messages import use
 from spherecast._base.notes import Notes
 from spherecast._base.wording import listed, quoted
 from spherecast._base.words import plain
 from spherecast._files.numbers import holds_compass_points, holds_numbers, to_numbers
 from spherecast._files.options import Options
+from spherecast._tables.directions import calms
 from spherecast._tables.selection import Selection, key_names
 from spherecast._tables.stray_rows import data_rows
 from spherecast._tables.time_columns import TimeColumn
@@ -39,6 +42,8 @@ class Records:
     values: pd.DataFrame
     lines: Integers
     compass: Sequence[str] = ()
+    time_names: tuple[str, ...] = ()
+    in_file: bool = True
 
     def take(self, rows: Mask) -> "Records":
         if rows.all():
@@ -70,44 +75,67 @@ def read_down(
         raise InputError("The file has a total and no rows of data. Export it again.")
     if time and index is not None and time.counts_steps:
         index = index.astype("int64")
+    return records_of(raw, index, sources, selection, options, notes)
 
+
+def records_of(
+    raw: RawTable,
+    index: "pd.Index[Any] | None",
+    sources: list[str],
+    selection: Selection,
+    options: Options,
+    notes: Notes,
+) -> Records:
+    """The labels and values among the columns that are not the `sources` of the time."""
     repeats = index is not None and index.has_duplicates
     keys = key_names(raw.names, options)
     others = [c for c in raw.columns if c.name not in sources and c.name not in keys]
     chosen = selection.apply([column.name for column in others], ignoring=sources + keys)
     by_name = {column.name: column for column in raw.columns}
-    values, labels, compass = _roles(
+    values, labels, compass = _split(
         [by_name[n] for n in chosen], index, selection.explicit, options, notes
     )
     if selection.explicit:
-        labels = _roles(others, index, False, options, Notes())[1] if repeats else []
-        labels = [label for label in labels if label.name not in chosen]
+        labels = _split(others, index, False, options, Notes())[1] if repeats else []
+        labels = [label for label in labels if label.name not in chosen + selection.excluded]
     labels = [unmerged(column) if repeats or index is None else column for column in labels]
     labels += [unmerged(by_name[name]) for name in keys]
 
     rows = rows_where(labels, options, len(raw.lines))
-    excluded = replace(raw, columns=[c for c in others if c.name in selection.excluded]).take(rows)
+    unused = replace(raw, columns=[c for c in others if c not in values]).take(rows)
     values = [] if options.events and not selection.explicit else values
     raw = replace(raw, columns=values).take(rows)
     numbers = to_numbers(raw, options, notes, compass=compass)
     frame = pd.DataFrame(numbers, columns=raw.names, copy=False)
     if len(raw.columns) > 1:
-        _add_as_witnesses(excluded, frame, options)
+        # Excluded columns stay until the totals are found: a total still counts them.
+        for name, cells in _witnesses(unused, selection.excluded, options).items():
+            frame[name] = cells
+    elif raw.names and (
+        options.kind == "angle" or compass or DIRECTION_NAME.search(plain(raw.names[0]))
+    ):
+        frame = frame.mask(
+            calms(numbers[:, 0], _witnesses(unused, unused.names, options), notes)[:, None]
+        )
     return Records(
         None if index is None else index[rows],
         labels if rows.all() else [label.take(rows) for label in labels],
         frame,
         raw.lines,
         compass,
+        tuple(sources),
+        raw.in_file,
     )
 
 
-def _add_as_witnesses(excluded: RawTable, frame: pd.DataFrame, options: Options) -> None:
-    """Excluded columns stay until the totals are found: a total still counts them."""
-    for column in excluded.columns:
+def _witnesses(raw: RawTable, names: Sequence[str], options: Options) -> dict[str, Floats]:
+    """Those of the columns in `names` that hold numbers."""
+    found = {}
+    for column in (column for column in raw.columns if column.name in names):
         with suppress(InputError):
-            alone = replace(excluded, columns=[column])
-            frame[column.name] = to_numbers(alone, options, Notes(), compass=())[:, 0]
+            alone = replace(raw, columns=[column])
+            found[column.name] = to_numbers(alone, options, Notes(), compass=())[:, 0]
+    return found
 
 
 def unmerged(label: Column) -> Column:
@@ -119,7 +147,7 @@ def unmerged(label: Column) -> Column:
 
 
 def rows_where(labels: Sequence[Column], options: Options, length: int) -> Mask:
-    """The rows that --where keeps."""
+    """The rows that `where` keeps."""
     rows = np.ones(length, dtype=bool)
     for pattern, value in options.where.items():
         label = next(column for column in labels if matching(pattern, [column.name]))
@@ -127,14 +155,15 @@ def rows_where(labels: Sequence[Column], options: Options, length: int) -> Mask:
         wanted = matching(value, present)
         if not wanted:
             raise InputError(
-                f"--where asks for {quoted(value)}, but column {quoted(label.name)} has "
-                f"{listed(present, 30)}."
+                f"There is no {quoted(value)}: column {quoted(label.name)} has "
+                f"{listed(present, 30)}.",
+                use("with one of these", where=...),
             )
         rows &= pd.Series(label.texts, dtype=object).isin(wanted).to_numpy()
     return rows
 
 
-def _roles(
+def _split(
     columns: list[Column],
     index: "pd.Index[Any] | None",
     asked_for: bool,

@@ -1,25 +1,26 @@
-"""Finding the columns that a user's flags name."""
+"""Finding the columns that a user names."""
 
 from collections.abc import Sequence
 
 from spherecast._base.cells import matching
 from spherecast._base.errors import InputError
+from spherecast._base.messages import use
 from spherecast._base.wording import listed, quoted
 from spherecast._files.options import Options
 
 
-def resolve(patterns: Sequence[str], names: Sequence[str], flag: str) -> list[str]:
+def resolve(patterns: Sequence[str], names: Sequence[str], keyword: str) -> list[str]:
     """The names that `patterns` pick, in their order. Every pattern must pick one."""
     found, unknown = _picked(patterns, names)
     if unknown:
-        raise _no_such_name(unknown[0], names, flag)
+        raise _no_such_name(unknown[0], names, keyword)
     return found
 
 
 def key_names(names: Sequence[str], options: Options) -> list[str]:
-    """The columns that --id, --where and --category make labels, whatever they hold."""
-    keys = resolve(options.id, names, "--id") + resolve([*options.where], names, "--where")
-    keys += resolve([options.category] if options.category else [], names, "--category")
+    """The columns that `id`, `where` and `category` make labels, whatever they hold."""
+    keys = resolve(options.id, names, "id") + resolve([*options.where], names, "where")
+    keys += resolve([options.category] if options.category else [], names, "category")
     return list(dict.fromkeys(keys))
 
 
@@ -40,12 +41,15 @@ def _picked(patterns: Sequence[str], names: Sequence[str]) -> tuple[list[str], l
     return list(dict.fromkeys(found)), unknown
 
 
-def _no_such_name(pattern: str, names: Sequence[str], flag: str) -> InputError:
-    return InputError(f"{flag} names {quoted(pattern)}, but the file has {listed(names, 30)}.")
+def _no_such_name(pattern: str, names: Sequence[str], keyword: str) -> InputError:
+    return InputError(
+        f"There is no {quoted(pattern)}: the table has {listed(names, 30)}.",
+        use("with one of these", **{keyword: ...}),
+    )
 
 
 class Selection:
-    """--columns and --exclude, which name a table's columns and then, if long, its categories."""
+    """`columns` and `exclude`, which name a table's columns and then, if long, its categories."""
 
     def __init__(self, options: Options) -> None:
         self._columns = list(options.columns)
@@ -65,6 +69,6 @@ class Selection:
         return [name for name in chosen or names if name not in dropped]
 
     def check_all_used(self) -> None:
-        for flag, patterns in (("--columns", self._columns), ("--exclude", self._exclude)):
+        for keyword, patterns in (("columns", self._columns), ("exclude", self._exclude)):
             if patterns:
-                raise _no_such_name(patterns[0], self._seen, flag)
+                raise _no_such_name(patterns[0], self._seen, keyword)

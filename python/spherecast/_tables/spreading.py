@@ -10,8 +10,9 @@ import pandas as pd
 
 from spherecast._base.cells import Column, Integers, matching
 from spherecast._base.errors import InputError
+from spherecast._base.messages import Advice, Remedy, use
 from spherecast._base.notes import Notes
-from spherecast._base.wording import counted, listed, moment, quoted, typed
+from spherecast._base.wording import counted, label_text, listed, moment, quoted
 from spherecast._base.words import plain
 from spherecast._files import limits
 from spherecast._files.options import Options
@@ -20,26 +21,28 @@ from spherecast._tables.selection import resolve
 from spherecast._tables.vocabulary import DIRECTION_NAME, REGION_NAME, UNIT_NAME
 from spherecast._tables.zones import localized
 
+_REPEATS = {"sum": "to add them up", "first": "", "last": "to keep one"}
+
 
 def spread_records(
     records: Records, options: Options, notes: Notes
-) -> tuple[pd.DataFrame, Column | None, bool]:
-    """The values by ascending time, each row's --id if any, and whether the table was long."""
+) -> tuple[pd.DataFrame, Column | None, Integers | None]:
+    """The values by ascending time, each row's series if several, and its line unless pivoted."""
     by_name = {label.name: label for label in records.labels}
-    ids = [by_name[name] for name in resolve(options.id, list(by_name), "--id")]
+    ids = [by_name[name] for name in resolve(options.id, list(by_name), "id")]
     if records.time is None:
         if options.category or options.events:
-            raise InputError("Found no dates. Name their column with --time.")
-        _tell_unused(records.labels, ids, options, notes)
-        return records.values.reset_index(drop=True), _joined(ids), False
+            raise InputError("Found no dates.", use("to name their column", time=...))
+        tell_unused(records.labels, ids, options, notes)
+        return records.values.reset_index(drop=True), _joined(ids), records.lines
     if options.events:
         time = localized(records.time, np.zeros(len(records.time), dtype=np.intp), options)
-        return records.values.set_axis(time, axis=0).sort_index(kind="stable"), None, False
+        return records.values.set_axis(time, axis=0).sort_index(kind="stable"), None, None
 
     keys = _keys(records, ids, options)
     category = _category(records, keys, options)
     used = ids + ([category] if category else [])
-    _tell_unused(records.labels, used, options, notes)
+    tell_unused(records.labels, used, options, notes)
     series = _groups([label.texts for label in used], len(records.lines))
     records = replace(records, time=localized(records.time, series, options), labels=used)
     records = _without_repeats(records, series, options, notes)
@@ -48,12 +51,14 @@ def spread_records(
     frame = records.values.set_axis(records.time, axis=0)
     if category:
         frame, identity = _pivoted(frame, records.labels[-1], identity)
+    lines = None if category else records.lines
     if not frame.index.is_monotonic_increasing:
         order = np.argsort(frame.index, kind="stable")
         frame, identity = frame.iloc[order], identity and identity.take(order)
+        lines = None if lines is None else lines[order]
         if not used:
             notes.tell("Sorted the rows, oldest first.")
-    return frame, identity, category is not None
+    return frame, identity, lines
 
 
 def _groups(arrays: Sequence[Any], length: int) -> Integers:
@@ -73,7 +78,7 @@ def _joined(ids: Sequence[Column]) -> Column | None:
 
 
 def _keys(records: Records, ids: list[Column], options: Options) -> list[Column]:
-    """The fewest labels that, with the date and --id, tell the rows apart."""
+    """The fewest labels that, with the date and the ids, tell the rows apart."""
     length = len(records.lines)
     keys = [label for label in records.labels if label not in ids and len(label.distinct[1]) > 1]
     if not keys:
@@ -111,43 +116,48 @@ def _category(records: Records, keys: list[Column], options: Options) -> Column 
     directions = records.compass or any(DIRECTION_NAME.search(plain(name)) for name in names)
     if asked and len(names) > 1:
         raise InputError(
-            f"--category needs one column of values. Choose from {listed(names)} with --columns."
+            f"A category needs one column of values, and there are {listed(names)}.",
+            use("to choose one", columns=...),
         )
     if not rest:
         return asked[0] if asked else None
     if not asked and len(rest) == len(names) == 1 and not directions:
         return rest[0]
     if len(names) > 1:
-        advice = (
-            f" If those are the parts of one whole, pick one of {listed(names)} with --columns."
-        )
-        raise _several_series(rest, advice if len(rest) == 1 else "")
+        one = use(f"to pick one of {listed(names)}, if those are parts of one whole", columns=...)
+        raise _several_series(rest, options, *[one] * (len(rest) == 1))
     candidates = [key for key in rest if not UNIT_NAME.fullmatch(plain(key.name))]
     if asked or directions or not candidates:
-        raise _several_series(rest, "")
+        raise _several_series(rest, options)
     parts = min(reversed(candidates), key=lambda key: bool(REGION_NAME.search(plain(key.name))))
     raise _several_series(
         [key for key in rest if key is not parts],
-        f" The values of {quoted(parts.name)} then become the columns; --category names another.",
+        options,
+        f"The values of {quoted(parts.name)} then become the columns.",
+        use("to name another", category=...),
     )
 
 
-def _several_series(keys: list[Column], advice: str) -> InputError:
+def _several_series(keys: list[Column], options: Options, *advice: Remedy | str) -> InputError:
     found = "; ".join(
         f"{quoted(key.name)} has {listed(dict.fromkeys(key.texts), 4)}" for key in keys
     )
-    where = " ".join(f"--where {typed(f'{key.name}={key.texts[0]}')}" for key in keys)
-    every = " ".join(f"--id {typed(key.name)}" for key in keys)
+    where = {**options.where, **{key.name: key.texts[0] for key in keys}}
+    ids = [*options.id, *(key.name for key in keys)]
+    every = {"id": ids[0] if len(ids) == 1 else ids}
     return InputError(
-        f"The file holds several series: {found}. Choose one, as in {where}, or take them all "
-        f"with {every}.{advice}"
+        f"The table holds several series: {found}.",
+        use("to choose one", where=where),
+        Remedy("to take them all", every if options.takes_id else {}, every),
+        *advice,
+        Advice(python="" if options.takes_id else "forecast_many takes them all."),
     )
 
 
-def _tell_unused(
+def tell_unused(
     labels: Sequence[Column], used: list[Column], options: Options, notes: Notes
 ) -> None:
-    filters = resolve([*options.where], [label.name for label in labels], "--where")
+    filters = resolve([*options.where], [label.name for label in labels], "where")
     unused = [label.name for label in labels if label not in used and label.name not in filters]
     if unused and not options.columns:
         notes.warn(f"Left out {counted(len(unused), 'column')} of labels: {listed(unused)}.")
@@ -176,34 +186,30 @@ def _without_repeats(records: Records, series: Integers, options: Options, notes
     values = records.values.to_numpy()
     first = np.flatnonzero(~again)[slots.to_numpy()]
     same = ((values == values[first]) | (np.isnan(values) & np.isnan(values[first]))).all(axis=1)
+    line = "line" if records.in_file else "row"
     if same.all():
         notes.warn(
-            f"Left out {counted(len(set(records.lines[again])), 'line')} that repeated an "
-            f"earlier one exactly, from line {records.lines[again][0]}."
+            f"Left out {counted(len(set(records.lines[again])), line)} that repeated an "
+            f"earlier one exactly, from {line} {label_text(records.lines[again][0])}."
         )
         return records.take(~again)
     row = int(np.argmin(same))
     when = records.time[row]
     label = "".join(f" for {quoted(label.texts[row])}" for label in records.labels)
-    remedy = "Use --repeated sum, first or last"
-    if (
-        isinstance(when, pd.Timestamp)
-        and when.tz is None
-        and again.mean() < 0.05
-        and when.hour in (1, 2, 3, 23)
-    ):
-        remedy = (
-            "If the clocks went back, name the zone, as in --timezone Europe/Berlin; otherwise "
-            "use --repeated sum, first or last"
-        )
+    remedies = [use(purpose, repeated=how) for how, purpose in _REPEATS.items()]
+    local = isinstance(when, pd.Timestamp) and when.tz is None
+    if local and again.mean() < 0.05 and when.hour in (1, 2, 3, 23):
+        remedies.insert(0, use("to name the zone, if the clocks went back", timezone=...))
     elif again.mean() > 0.3:
-        remedy += (
-            "; --id or --where if a column tells several series apart; --category if it names "
-            "the parts; or --events if each row is one event"
-        )
+        remedies += [
+            use("if a column tells several series apart", where=...),
+            use("if it names the parts", category=...),
+            *[use("if each row is one event", events=True)] * records.in_file,
+        ]
+    lines = [label_text(records.lines[each]) for each in (first[row], row)]
+    places = f", on {line}s {' and '.join(lines)}" if lines[0] != lines[1] else ""
     raise InputError(
-        f"The date {moment(when)} is repeated{label}, with other values, on lines "
-        f"{records.lines[first[row]]} and {records.lines[row]}. {remedy}."
+        f"The date {moment(when)} is repeated{label}, with other values{places}.", *remedies
     )
 
 

@@ -1,4 +1,4 @@
-"""Finding the columns that are sums of other columns."""
+"""Finding the columns that add up to another column, or to 100%."""
 
 from collections.abc import Iterator
 
@@ -6,75 +6,99 @@ import numpy as np
 
 from spherecast._base.arguments import Floats
 from spherecast._base.cells import Integers
+from spherecast._tables.sample import NEARLY_ALL, Sample
 
-_SAMPLE_ROWS = 400
-_MOST_COLUMNS = 300  # beyond this only the sum of all the others is tried
+_MOST_COLUMNS = 300  # Beyond this, only the sum of all the others is tried.
+_MOST_REGRESSORS = 60
+_MANY_ROWS = 12
 
 
-def find_sums(values: Floats) -> dict[int, list[int]]:
+def find_sums(sample: Sample) -> dict[str, list[str]]:
     """For each column that is a sum to within rounding, the columns that are its finest parts."""
-    if values.shape[1] < 3:
+    if len(sample.names) < 3:
         return {}
-    sample = values[:: len(values) // _SAMPLE_ROWS + 1]
-    sample = np.where(np.abs(sample) < 1e100, sample, np.nan)
-    amounts = np.nan_to_num(sample)
-    units = _rounding_units(amounts)
+    sums = _sums(sample.amounts, sample.units)
+    # Parts that start late add up only in the rows that have them.
+    filled = sample.known.sum(axis=1)
+    fullest = filled == filled.max()
+    if _MANY_ROWS / 2 <= fullest.sum() < len(fullest):
+        sums |= _sums(sample.amounts[fullest], sample.units)
+    return {sample.names[s]: [sample.names[p] for p in parts] for s, parts in sums.items()}
+
+
+def adding_up_to(whole: float, sample: Sample) -> list[int]:
+    """The most columns that add up to `whole` in nearly every row."""
+    rows = sample.amounts[sample.known.any(axis=1)]
+    within = (rows >= 0).all(axis=0) & (rows <= whole).all(axis=0) & rows.any(axis=0)
+    if len(rows) < 5 or rows[:, within].sum() < NEARLY_ALL * whole * len(rows):
+        return []
+    total = np.full(len(rows), whole)
+    return _parts(total, 0.0, rows, np.flatnonzero(within), sample.units, place=-1)
+
+
+def _sums(amounts: Floats, units: Floats) -> dict[int, list[int]]:
     sizes = np.abs(amounts).sum(axis=0)
-    targets = np.argsort(sizes)[0 if values.shape[1] <= _MOST_COLUMNS else -1 :]
     available = sizes > 0
+    order = np.argsort(sizes)
     sums = {}
-    for target in targets[available[targets]]:
+    for target in order[available[order]][2 if len(sizes) <= _MOST_COLUMNS else -1 :]:
         rows = amounts[amounts[:, target] != 0]
-        if len(np.unique(rows, axis=0)) < 3:  # too few to tell a sum from a coincidence
-            continue
         available[target] = False
-        guesses = _guesses(rows, target, np.flatnonzero(available), units[target])
-        parts = next((guess for guess in guesses if _adds_up(rows, target, guess, units)), None)
-        if parts is None:
-            available[target] = True
+        others = np.flatnonzero(available)
+        parts = _parts(rows[:, target], units[target], rows, others, units, target)
+        # Fewer than three different rows cannot tell a sum from a coincidence.
+        if parts and len(np.unique(rows[:, parts], axis=0)) >= 3:
+            sums[int(target)] = parts
         else:
-            sums[int(target)] = parts.tolist()
+            available[target] = True
     return sums
 
 
-def _rounding_units(amounts: Floats) -> Floats:
-    """The last decimal place that each column is written to."""
-    units = np.zeros(amounts.shape[1])
-    for decimals in range(6, -1, -1):
-        rounded = np.isclose(amounts, amounts.round(decimals), rtol=1e-12, atol=0).all(axis=0)
-        units[rounded] = 10.0**-decimals
-    return units
-
-
-def _adds_up(rows: Floats, target: int, parts: Integers, units: Floats) -> bool:
-    total = rows[:, target]
-    error = np.abs(rows[:, parts].sum(axis=1) - total)
+def _parts(
+    total: Floats, unit: float, rows: Floats, others: Integers, units: Floats, place: int
+) -> list[int]:
+    """The guess that adds up best, or none."""
+    guesses = [g for g in _guesses(total, unit, rows, others, place) if len(g) > 1]
+    chosen = np.zeros((rows.shape[1], len(guesses)))
+    for number, guess in enumerate(guesses):
+        chosen[guess, number] = 1
+    size = np.abs(total)[:, None]
+    error = np.abs(rows @ chosen - total[:, None])
     # Totals are often revised or adjusted apart from their parts. Many rows can afford that slack.
-    slack = 1e-3 if len(rows) >= 12 else 1e-6
-    rounding = (units[target] + units[parts].sum()) / 2 + slack * np.abs(total)
-    close = error <= rounding
+    slack = 1e-3 if len(rows) >= _MANY_ROWS else 1e-6
+    close = error <= (unit + units @ chosen) / 2 + slack * size
     # Small counts agree within rounding by chance, so the error must be small beside them too.
-    slight = error[close].sum() <= 0.01 * np.abs(total[close]).sum()
-    return len(parts) > 1 and bool(close.mean() >= 0.9 and slight)
+    slight = (error * close).sum(axis=0) <= 0.01 * (size * close).sum(axis=0)
+    passed = np.flatnonzero(slight & (close.mean(axis=0) >= NEARLY_ALL))
+    return max((guesses[number].tolist() for number in passed), key=len, default=[])
 
 
-def _guesses(rows: Floats, target: int, others: Integers, unit: float) -> Iterator[Integers]:
+def _guesses(
+    total: Floats, unit: float, rows: Floats, others: Integers, place: int
+) -> Iterator[Integers]:
     """Likely sets of parts: all the others, neighbours, pairs, and what least squares picks."""
     yield others
-    if rows.shape[1] > _MOST_COLUMNS:
+    if rows.shape[1] > _MOST_COLUMNS or len(others) < 3:
         return
-    total = rows[:, target]
-    smaller = others[np.mean(rows[:, others] <= total[:, None] + unit, axis=0) >= 0.9]
+    smaller = others[np.mean(rows[:, others] <= total[:, None] + unit, axis=0) >= NEARLY_ALL]
+    means = rows[:, smaller].mean(axis=0)
+    if len(smaller) < 2 or means.clip(min=0).sum() < NEARLY_ALL * total.mean():
+        return
     yield smaller
-    for side in (others[others > target], others[others < target][::-1]):
+    for side in _sides(others, place):
         running = np.abs(np.cumsum(rows[:, side], axis=1) - total[:, None])
-        if len(side):
-            yield np.sort(side[: np.median(running, axis=0).argmin() + 1])
+        yield np.sort(side[: np.median(running, axis=0).argmin() + 1])
     if len(smaller) < 3:
         return
-    means = rows[:, smaller].mean(axis=0)
+    yield np.delete(smaller, np.abs(means.sum() - means - total.mean()).argmin())
     first, second = np.triu_indices(len(smaller), 1)
     for pair in np.argsort(np.abs(means[first] + means[second] - total.mean()))[:3]:
         yield smaller[[first[pair], second[pair]]]
-    if len(smaller) < min(len(rows), 60):
+    if len(smaller) < min(len(rows), _MOST_REGRESSORS):
         yield smaller[np.linalg.lstsq(rows[:, smaller], total, rcond=None)[0] > 0.5]
+
+
+def _sides(columns: Integers, place: int) -> list[Integers]:
+    """The columns going outwards from `place`; from both ends inwards if that is outside them."""
+    before = columns if place < 0 else columns[columns < place]
+    return [side for side in (columns[columns > place], before[::-1]) if len(side)]

@@ -52,7 +52,7 @@ def find_time(raw: RawTable, options: Options, *, guess: bool) -> TimeColumn | N
         ]
     if options.time:
         by_name = dict(zip(raw.names, raw.columns, strict=True))
-        columns = [by_name[name] for name in resolve(options.time, raw.names, "--time")]
+        columns = [by_name[name] for name in resolve(options.time, raw.names, "time")]
     else:  # an interval is dated by its start
         columns.sort(
             key=lambda column: (

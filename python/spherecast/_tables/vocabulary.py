@@ -18,3 +18,17 @@ TOTAL = re.compile(
 )
 WHOLE = re.compile(r"\b(all(?! others?\b)|overall|world|combined|ensemble|alle|tous|todos)\b")
 SUMMARY = re.compile(rf"{TOTAL.pattern}|\b(annual|year|ytd|average|avg|mean|change|m13)\b")
+SPEED_NAME = re.compile(r"^(f|ff|ws|wspd|sknt)$|speed|\bspd\b|geschwindigkeit|vitesse|velocidad")
+FLAG_NAME = re.compile(r"^(qn|qc|qf)\b|\b(flag|code|status|quality|id)$")
+SAMPLE_SIZE_NAME = re.compile(
+    r"^(n|base|size|obs|n obs|observations)$|\bsample( ?size)?$|respondents|interviews|befragte"
+    r"|stichprobe|echantillon|muestra"
+)
+PERCENT_NAME = re.compile(r"\b(percent\w*|per cent|pct|perc|share|anteil|prozent|pourcentage)\b")
+DIFFERENCE_NAME = re.compile(r"\b(lead|diff|difference|gap|spread|vorsprung|differenz|ecart)\b")
+RUNNING_NAME = re.compile(r"\b(cum|cumul\w*|kumul\w*|acumul\w*|running total|ytd|to date)\b")
+DEMAND_NAME = re.compile(r"\b(demand[ae]?|load|last|consum\w+|consommation)\b|verbrauch")
+MEASURE_NAME = re.compile(
+    r"\b(price|preis|prix|precio|temp|temperature?|intensity|humidity|taux|turnout|moe"
+    r"|margin of error)\b"
+)

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,12 +25,13 @@ from spherecast._base.errors import InputError
 from spherecast._base.frames import in_column_order, pandas_to_polars
 from spherecast._base.notes import sentences, warn
 from spherecast._base.threads import execution
+from spherecast._files.options import FrameKeywords
 from spherecast._models.base import Model
 from spherecast._results.fit import Fittable
 from spherecast._results.forecast import Forecast
 from spherecast._tables.embedding import embedding_for
-from spherecast._tables.observations import Observations, embed
-from spherecast._tables.table import Table, table_of
+from spherecast._tables.observations import Observations, embed, table_for
+from spherecast._tables.table import Table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -56,6 +57,7 @@ def backtest(
     grid: ArrayLike | None = None,
     radians: bool = False,
     progress: Callable[[int, int], None] | None = None,
+    **table: Unpack[FrameKeywords],
 ) -> Any:
     """Tune and fit each model at past origins, and score its forecasts by geodesic error.
 
@@ -89,6 +91,8 @@ def backtest(
         Whether angles are in radians, and not in degrees.
     progress : callable, optional
         Called with the fits done and their total.
+    **table
+        How to read a frame, as for `decompose`.
 
     Returns
     -------
@@ -134,9 +138,9 @@ def backtest(
     import pandas as pd
 
     named = _named(models)
-    table = table_of(data)
-    series = embed(table, embedding_for(table, kind, grid, radians))
-    trial = _Trial(table, series, horizon_of(horizon), levels_of(level))
+    given = table_for(data, kind, grid, table)
+    series = embed(given, embedding_for(given, grid, radians))
+    trial = _Trial(given, series, horizon_of(horizon), levels_of(level))
     rows = len(series.points)
     cycles = map(_two_cycles, named.values())
     enough = max(_core.FEWEST_ROWS, int(_LEAST_TRAINING_SHARE * rows), *cycles)
@@ -148,7 +152,7 @@ def backtest(
             try:
                 points, radii, fallbacks = trial.forecast(model, begin, end)
             except InputError as error:
-                origin = table.labels.row_name(end - 1)
+                origin = given.labels.row_name(end - 1)
                 raise InputError(f"Model {name!r}, trained up to row {origin}: {error}") from None
             notes += [f"Model {name!r}: {note}" for note in fallbacks]
             frames.append(trial.score(name, end, points, radii))
@@ -157,8 +161,8 @@ def backtest(
     warn(sentences(notes))
 
     scores = pd.concat(frames, ignore_index=True)
-    if table.labels.library == "polars":
-        return pandas_to_polars(scores, ["origin", "date"] if table.labels.whole_days else [])
+    if given.labels.library == "polars":
+        return pandas_to_polars(scores, ["origin", "date"] if given.labels.whole_days else [])
     return scores
 
 

@@ -1,18 +1,19 @@
 """The call that forecasts every series of a long table."""
 
 from collections.abc import Callable, Hashable
-from typing import Any
+from typing import Any, Unpack
 
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from spherecast._base.arguments import Levels, floats_of, horizon_of, levels_of, one_of
 from spherecast._base.errors import InputError
+from spherecast._base.messages import Advice, Message, for_shell
 from spherecast._base.notes import warn
 from spherecast._base.threads import get_threads
+from spherecast._files.options import KINDS, TableKeywords
 from spherecast._models.auto import Auto
 from spherecast._models.base import Model
-from spherecast._tables.embedding import KINDS
 from spherecast._workflows.many.long_table import LongTable
 from spherecast._workflows.many.running import opened, run
 from spherecast._workflows.many.task import Outcome, Task
@@ -34,6 +35,7 @@ def forecast_many(
     radians: bool = False,
     executor: Any = None,
     progress: Callable[[int, int], None] | None = None,
+    **table: Unpack[TableKeywords],
 ) -> Any:
     """Tune, fit and forecast each series of a long table.
 
@@ -53,6 +55,9 @@ def forecast_many(
         Where to run. By default on every core of this machine. Results do not depend on it.
     progress : callable, optional
         Called with the series done and their total.
+    **table
+        How to read the frame, as for `decompose`. The columns' roles and the kind are found once,
+        for all series. A column that is blank throughout a series is no part of that series.
 
     Returns
     -------
@@ -67,56 +72,87 @@ def forecast_many(
     horizon, levels = horizon_of(horizon), levels_of(level)
     kind = None if kind is None else one_of(kind, "The kind", KINDS)
     points = None if grid is None else floats_of(grid, "grid", [1])
-    table = LongTable(data, id, time)
+    kind = "density" if kind is None and grid is not None else kind
+    long = LongTable(data, id, time, kind, table)
+    warn(long.notes)
 
     # A series gets more than one thread only where cores would otherwise stand idle.
     cores = get_threads()
-    threads = max(1, cores // len(table)) if executor is None else 1
-    task = Task(model, horizon, levels, kind, points, radians, threads)
-    names = task.column_names(table.columns)
-    if (cells := len(table) * horizon * len(names)) > MAX_RESULT_CELLS:
+    threads = max(1, cores // len(long)) if executor is None else 1
+    task = Task(model, horizon, levels, long.kind, points, radians, threads)
+    names = task.column_names(long.columns)
+    if (cells := len(long) * horizon * len(names)) > MAX_RESULT_CELLS:
         raise InputError(
             f"The forecasts would have {cells:,} cells, past the limit of {MAX_RESULT_CELLS:,}. "
             "Use a shorter horizon, or fewer series at a time."
         )
 
     with opened(executor, cores) as pool:
-        members, outcomes = table.split()
+        members, outcomes = long.split()
 
         def receive(more: list[Outcome]) -> None:
             outcomes.extend(more)
             if progress is not None:
-                progress(len(outcomes), len(table))
+                progress(len(outcomes), len(long))
 
         run(task, members, pool, receive)
 
     outcomes.sort(key=lambda outcome: outcome.number)
-    failures = _by_id(table, [outcome for outcome in outcomes if outcome.block is None])
+    failures = _by_id(long, [outcome for outcome in outcomes if outcome.block is None])
     blocks = {number: block for number, block, _ in outcomes if block is not None}
     if not blocks:
         name, reason = next(iter(failures.items()))
-        raise InputError(f"No series could be forecast. The first is {name!r}: {reason}")
-    result = table.join(blocks, names, horizon)
+        raise InputError(reason.after(f"No series could be forecast. The first is {name!r}: "))
+    result = long.join(blocks, names, horizon)
     if isinstance(result, pd.DataFrame):
-        result.attrs["failures"] = failures
-    noted = _by_id(table, [each for each in outcomes if each.block is not None and each.notes])
+        result.attrs["failures"] = {_key(name): str(reason) for name, reason in failures.items()}
+    noted = _by_id(long, [each for each in outcomes if each.block is not None and each.notes])
     warn(
-        _listing(f"{len(texts):,} of {len(table):,} series {what}:", texts)
+        _listing(f"{len(texts):,} of {len(long):,} series {what}:", texts)
         for what, texts in (("could not be forecast", failures), ("came with notes", noted))
         if texts
     )
     return result
 
 
-def _by_id(table: LongTable, outcomes: list[Outcome]) -> dict[Hashable, str]:
+def _by_id(table: LongTable, outcomes: list[Outcome]) -> dict[Hashable, Message]:
     ids = table.ids([outcome.number for outcome in outcomes])
-    return {name: " ".join(outcome.notes) for name, outcome in zip(ids, outcomes, strict=True)}
+    return {name: Message(*outcome.notes) for name, outcome in zip(ids, outcomes, strict=True)}
 
 
-def _listing(heading: str, texts: dict[Hashable, str]) -> str:
+def _key(name: Hashable) -> Hashable:
+    """Parquet keeps a frame's attrs as JSON, whose keys are text or numbers."""
+    return name if isinstance(name, str | int | float) else _JoinedId(name)
+
+
+class _JoinedId(str):
+    """An id as text, which a dict still finds by the id itself."""
+
+    id: Hashable
+
+    def __new__(cls, id: Hashable) -> "_JoinedId":
+        key = super().__new__(cls, " / ".join(map(str, id if isinstance(id, tuple) else [id])))
+        key.id = id
+        return key
+
+    def __eq__(self, other: object) -> bool:
+        return bool(self.id == (other.id if isinstance(other, _JoinedId) else other))
+
+    def __hash__(self) -> int:
+        return hash(self.id)
+
+    def __getnewargs__(self) -> tuple[Any]:
+        return (self.id,)
+
+
+def _listing(heading: str, texts: dict[Hashable, Message]) -> Message:
     """Every id, the first few with their texts."""
     ids = list(texts)
-    lines = [f"{name!r}: {texts[name]}" for name in ids[:_EXPLAINED]]
-    if others := ids[_EXPLAINED:]:
-        lines.append(f"and {', '.join(map(repr, others))}")
-    return "\n  ".join([heading, *lines])
+
+    def worded(word: Callable[[str], str]) -> str:
+        lines = [f"{name!r}: {word(texts[name])}" for name in ids[:_EXPLAINED]]
+        if others := ids[_EXPLAINED:]:
+            lines.append(f"and {', '.join(map(repr, others))}")
+        return "".join(f"\n  {line}" for line in lines)
+
+    return Message(heading, Advice(worded(str), worded(for_shell)))

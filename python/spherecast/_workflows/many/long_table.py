@@ -1,6 +1,6 @@
 """Splitting a long table into its series, and joining their forecasts into one."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from typing import Any
 
 import numpy as np
@@ -9,18 +9,34 @@ from numpy.typing import NDArray
 
 from spherecast._base.arguments import Floats
 from spherecast._base.errors import InputError
-from spherecast._base.frames import is_pandas, is_polars, pandas_to_polars, polars_to_pandas
+from spherecast._base.frames import (
+    as_frame,
+    is_pandas,
+    is_polars,
+    pandas_to_polars,
+    polars_to_pandas,
+)
+from spherecast._files.frame_cells import numbers_of
+from spherecast._tables.frame_reader import time_as_index
 from spherecast._tables.labels import Labels
-from spherecast._tables.table import numbers_of, time_as_index
 from spherecast._tables.timestamps import column_of
 from spherecast._time.timeline import Timeline
+from spherecast._workflows.many.reading import read_series
 from spherecast._workflows.many.task import OneSeries, Outcome, failure
 
 
 class LongTable:
     """A frame of many series, which are numbered in the order of their first rows."""
 
-    def __init__(self, data: Any, id: Hashable | list[Hashable], time: Hashable) -> None:
+    def __init__(
+        self,
+        data: Any,
+        id: Hashable | list[Hashable],
+        time: Hashable,
+        kind: str | None,
+        keywords: Mapping[str, Any],
+    ) -> None:
+        data = as_frame(data)
         if not (is_pandas(data) or is_polars(data)) or len(data.shape) != 2:
             raise InputError(
                 f"Expected a pandas or polars frame, not {type(data).__name__}. Give a table "
@@ -32,14 +48,19 @@ class LongTable:
         if not names or time in names:
             raise InputError("Name one or more columns with id=, and a different one with time=.")
         keys = pd.DataFrame({name: column_of(frame, name).array for name in names})
-        self._frame = _indexed_by_time(frame, names, time)
-        if self._frame.size == 0:
+        values = _indexed_by_time(frame, names, time)
+        if values.size == 0:
             raise InputError(
                 "The table has no values. Give a row for each id and date, and a column for each "
                 "share or coordinate."
             )
-        self._rows = _rows_by_id(keys)
-        self._ids = keys.take([rows[0] for rows in self._rows]).reset_index(drop=True)
+        series = _numbered(keys)
+        self._ids = keys.take(np.unique(series, return_index=True)[1]).reset_index(drop=True)
+        self._frame, series, self.kind, self.notes = read_series(values, series, kind, keywords)
+        order, ends = series.argsort(kind="stable"), np.bincount(series).cumsum().tolist()
+        spans = list(zip([0, *ends], ends, strict=False))
+        self._rows = [order[start:end] for start, end in spans if end > start]
+        self._ids = self._ids.take([series[rows[0]] for rows in self._rows])
         self._timelines: dict[int, Timeline] = {}
 
     def __len__(self) -> int:
@@ -110,12 +131,12 @@ def _indexed_by_time(frame: pd.DataFrame, ids: list[Hashable], time: Hashable) -
     if len(levels) > 1:
         raise InputError("Which level of the index has the dates? Name it with time=.")
     index = frame.index.get_level_values(levels[0]) if levels else pd.RangeIndex(len(frame))
-    if index.name is None and isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
+    if index.name is None and index.dtype.kind not in "iu":
         index = index.rename("date")
     return time_as_index(frame.set_axis(index))
 
 
-def _rows_by_id(keys: pd.DataFrame) -> list[NDArray[np.intp]]:
+def _numbered(keys: pd.DataFrame) -> NDArray[np.intp]:
     codes = np.zeros(len(keys), dtype=np.intp)
     for position, (name, column) in enumerate(keys.items()):
         own, distinct = pd.factorize(column)
@@ -124,8 +145,7 @@ def _rows_by_id(keys: pd.DataFrame) -> list[NDArray[np.intp]]:
                 f"Row {own.argmin()} has no {name!r}. Say which series it belongs to, or drop it."
             )
         codes = pd.factorize(codes * len(distinct) + own)[0] if position else own
-    order, ends = codes.argsort(kind="stable"), np.bincount(codes).cumsum().tolist()
-    return [order[start:end] for start, end in zip([0, *ends], ends, strict=False)]
+    return codes
 
 
 def _take(values: Floats, rows: NDArray[np.intp]) -> Floats:

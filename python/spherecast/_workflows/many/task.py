@@ -2,12 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from spherecast._base.arguments import Floats
+from spherecast._base.cells import Mask
 from spherecast._base.errors import InputError
 from spherecast._base.threads import thread_limit
 from spherecast._models.base import Model
@@ -36,7 +38,7 @@ class Outcome(NamedTuple):
 
 
 def failure(number: int, error: BaseException) -> Outcome:
-    reason = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+    reason = error._message if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
     return Outcome(number, None, (reason,))
 
 
@@ -47,7 +49,7 @@ class Task:
     model: Model
     horizon: int
     levels: tuple[float, ...]
-    kind: str | None
+    kind: str
     grid: Floats | None
     radians: bool
     threads: int
@@ -66,7 +68,11 @@ class Task:
                     except Exception as error:  # Whatever one series does, it must stop no other.
                         failures.append(failure(number, error))
                         del work[number]
-        return [Outcome(number, *result) for number, result in work.items()] + failures
+        members = {member.number: member for member in batch}
+        return failures + [
+            Outcome(number, self._widened(block, members[number]), notes)
+            for number, (block, notes) in work.items()
+        ]
 
     def column_names(self, columns: list[object]) -> list[object]:
         """Those of a block, as in `Forecast.to_frame`."""
@@ -78,8 +84,29 @@ class Task:
 
     def _embed(self, member: OneSeries) -> Observations:
         length = int(member.positions.max()) + 1
-        table = Table(spread(member.values, member.positions, length), member.labels)
-        return embed(table, embedding_for(table, self.kind, self.grid, self.radians))
+        values, labels = member.values, member.labels
+        if not (own := self._own_columns(member)).all():
+            values, labels = (
+                values[:, own],
+                labels.with_columns(tuple(compress(labels.columns, own))),
+            )
+        table = Table(spread(values, member.positions, length), labels, self.kind)
+        return embed(table, embedding_for(table, self.grid, self.radians))
+
+    def _own_columns(self, member: OneSeries) -> Mask:
+        """A series of shares need not have every part."""
+        own = np.asarray(~np.isnan(member.values).all(axis=0))
+        return own if self.kind == "composition" and own.sum() > 1 else np.ones_like(own)
+
+    def _widened(self, block: Floats, member: OneSeries) -> Floats:
+        """`block` under the columns of all series, with NaN for the parts that this one lacks."""
+        own = self._own_columns(member)
+        if own.all():
+            return block
+        filled = np.concatenate([own, *[[*own, *own, True]] * len(self.levels)])
+        wide = np.full((len(block), len(filled)), np.nan)
+        wide[:, filled] = block
+        return wide
 
     def _forecast(self, fit: Fit) -> tuple[Floats, tuple[str, ...]]:
         forecast = fit._forecast(self.horizon, self.levels)

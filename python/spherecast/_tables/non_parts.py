@@ -1,0 +1,143 @@
+"""Columns that measure something else: stamps, codes, sample sizes, prices and demand."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from spherecast._base.arguments import Floats
+from spherecast._base.cells import Column
+from spherecast._base.wording import listed
+from spherecast._tables.sample import Finding, Sample, nearly_always
+from spherecast._tables.sums import adding_up_to, find_sums
+from spherecast._tables.vocabulary import DEMAND_NAME, FLAG_NAME, MEASURE_NAME, SAMPLE_SIZE_NAME
+from spherecast._time.date_numbers import spell_dates
+
+# These are judgements, not fitted values.
+_OUT_OF_SCALE = 10  # times the size of the other columns
+_MOST_CODES = 5
+_STEADIER = 2.5  # A total keeps step with the rest this much better than any part does.
+
+
+def stamps_and_codes(sample: Sample) -> Iterator[Finding]:
+    """Whole numbers that spell dates or take very few values."""
+    flags = sample.singled_out(FLAG_NAME)
+    others = sample.sizes.sum() - sample.sizes
+    large = sample.sizes > _OUT_OF_SCALE * others
+    forwards = np.sum(sample.changes < 0, axis=0) == 0
+    for column in np.flatnonzero(sample.units == 1):
+        if not (large[column] or column in flags):
+            continue
+        name, cells = sample.names[column], sample.values[sample.known[:, column], column]
+        few = len(np.unique(cells)) <= min(_MOST_CODES, len(cells) / 4)
+        if few and column in flags:
+            yield Finding(name, "is named as a code, and has few values")
+        elif (
+            large[column]
+            and forwards[column]
+            and not few
+            and spell_dates(Column(name, cells), named=False)
+        ):
+            yield Finding(name, "holds dates")
+        elif large[column] and forwards[column] and len(sample.names) > 2:
+            still = np.ptp(cells) < 0.01 * cells.min() and len(cells) >= 5
+            if still and (np.ptp(np.delete(sample.amounts, column, axis=1), axis=0) > 0).any():
+                yield Finding(
+                    name, "dwarfs the rest and barely moves, as a code or a stamp does", "doubt"
+                )
+
+
+def sample_sizes(sample: Sample) -> Iterator[Finding]:
+    """A count with such a name that covers the rest. A capital N may be north, or nitrogen."""
+    for column in sample.singled_out(SAMPLE_SIZE_NAME) if len(sample.names) > 2 else ():
+        own, rest, rows = sample.amounts[:, column], sample.rest(column), sample.known[:, column]
+        of_percentages = nearly_always((rest <= 130) & (own > 2 * rest), rows)
+        if of_percentages and sample.names[column] == "N":
+            of_percentages = nearly_always((rest > 80) | (np.abs(rest - 1) < 0.2), rows)
+        covers = sample.names[column] != "N" and nearly_always(own >= rest, rows)
+        if sample.units[column] == 1 and (of_percentages or covers):
+            yield Finding(sample.names[column], "is a sample size")
+
+
+def beside_percentages(sample: Sample) -> Iterator[Finding]:
+    """Whatever is left over where some columns make up 100% by themselves."""
+    for whole in (100.0, 1.0):
+        inside = adding_up_to(whole, sample)
+        if not inside or not np.ptp(sample.amounts[:, inside], axis=0).any():
+            continue
+        parts = [sample.names[column] for column in inside]
+        sums = find_sums(sample)
+        for column, name in enumerate(sample.names):
+            if (
+                name in parts
+                or not sample.sizes[column]
+                or set(sums.get(name, [name])) <= set(parts)
+            ):
+                continue
+            # Amounts can be made up so that two of them, or all but a constant, give a round sum.
+            varies = np.ptp(sample.amounts[:, column]) > 0
+            sure = sample.sizes[column] > whole or (len(parts) > 2 and varies)
+            reason = f"stands beside {listed(parts, 4)}, which add up to {whole:g}"
+            yield Finding(name, reason, "sure" if sure else "mention")
+        return
+    yield from _beyond_a_hundred(sample)
+
+
+def _beyond_a_hundred(sample: Sample) -> Iterator[Finding]:
+    """Percentages that leave out small parts stay a little under 100, and offset each other."""
+    if len(sample.names) < 3:
+        return
+    totals = sample.amounts.sum(axis=1, keepdims=True)
+    rests = totals - sample.amounts
+    fits = (rests >= 85) & (rests <= 102) & (totals > 102)
+    likely = fits.sum(axis=0) >= np.maximum(5, 0.75 * sample.known.sum(axis=0))
+    for column in np.flatnonzero(likely)[np.argsort(rests[:, likely].std(axis=0))][:1]:
+        others = np.delete(sample.amounts[fits[:, column]], column, axis=1)
+        spread = others.sum(axis=1).var()
+        if spread < 0.25 * others.var(axis=0).sum() and 2 * spread < totals[fits[:, column]].var():
+            reason = "takes the sum past 100, where the other columns look like percentages"
+            yield Finding(sample.names[column], reason, "doubt")
+
+
+def other_measures(sample: Sample) -> Iterator[Finding]:
+    """A price or a temperature by its name, if its size or its decimals set it apart too."""
+    for column in sample.singled_out(MEASURE_NAME) if len(sample.names) > 2 else ():
+        ratio = sample.sizes[column] / max(np.median(np.delete(sample.sizes, column)), 1e-300)
+        apart = sample.units[column] not in np.delete(sample.units, column)
+        apart = apart or not 1 / _OUT_OF_SCALE < ratio < _OUT_OF_SCALE
+        reason = "is named as another kind of measure"
+        yield Finding(sample.names[column], reason, "doubt" if apart else "mention")
+
+
+def near_total(sample: Sample) -> Iterator[Finding]:
+    """Demand follows the sum of supplies. A part that is about a half wanders as the others do."""
+    rows = sample.amounts[(sample.known | (sample.sizes == 0)).all(axis=1)]
+    rows = rows[rows.sum(axis=1) > 0]
+    if len(sample.names) < 3 or len(rows) < 5:
+        return
+    column = int(rows.sum(axis=0).argmax())
+    rest = rows.sum(axis=1) - rows[:, column]
+    misfit = np.abs(rest - rows[:, column])
+    named = column in sample.singled_out(DEMAND_NAME)
+    if not nearly_always(misfit <= (0.3 if named else 0.1) * rest):
+        return
+    # On the sphere, the noise of a share does not depend on its size.
+    parts = np.delete(rows, column, axis=1)[rest > 0] / rest[rest > 0, None]
+    wander = _spread(np.arcsin(np.sqrt(parts.clip(0, 1)))).max()
+    own = _spread(np.arcsin(np.sqrt((rows[:, column] / rows.sum(axis=1)).clip(0, 1))))
+    steady = len(rows) >= 12 and _STEADIER * own < wander
+    reason = "is close to the sum of the other columns"
+    if named:
+        yield Finding(
+            sample.names[column],
+            f"is named as a demand, and {reason}",
+            "sure" if steady else "doubt" if nearly_always(misfit <= 0.1 * rest) else "mention",
+        )
+    elif steady and nearly_always(misfit <= 0.05 * rest):
+        yield Finding(sample.names[column], reason, "doubt")
+    elif len(sample.names) > 3 and nearly_always(misfit <= 0.05 * rest):
+        yield Finding(sample.names[column], reason, "mention")
+
+
+def _spread(values: Floats) -> Floats:
+    """The typical change from one row to the next, which a slow trend does not inflate."""
+    return np.asarray(np.median(np.abs(np.diff(values, axis=0)), axis=0))

@@ -54,7 +54,7 @@ def test_read_prints_the_clean_table(run, mix):
 
 
 def test_every_keyword_of_read_is_a_flag():
-    assert set(inspect.signature(sc.read).parameters) == {"path", "events", *READING}
+    assert set(inspect.signature(sc.read).parameters) == {"path", "events", "kind", *READING}
 
 
 def test_compass_points_need_no_kind(run):

@@ -15,9 +15,9 @@ import spherecast as sc
     [
         ("gas", np.inf, None, "column 'gas'.*infinite"),
         ("gas", -np.inf, None, "column 'gas'.*infinite"),
-        ("gas", -1, None, "column 'gas' is negative.*leave the column out"),
-        ("gas", -1, "composition", "column 'gas': -1 is negative.*leave the column out"),
-        ("gas", "n/a", None, "column 'gas' holds 'n/a'.*Convert"),
+        ("gas", -1, None, "column 'gas' is negative.*the only one.*negative=.zero"),
+        ("gas", -1, "composition", "column 'gas' is negative.*negative=.zero"),
+        ("gas", "lots", None, "column 'gas' holds 'lots'"),
         (slice(None), 0, None, "all values are zero.*NaN"),
     ],
 )

@@ -7,10 +7,9 @@ import spherecast as sc
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda f: f.set_axis(f.index.strftime("%m/%d/%Y")), "'01/01/1990' are not read as dates"),
-        (lambda f: f.set_axis(f.index.strftime("%b-%y")), "'Jan-90' are not read as dates"),
-        (lambda f: f.assign(All=f.sum(axis=1).round()), "'All' is the total"),
-        (lambda f: f.assign(Month=f.index.month), "'Month' is counted as a share"),
+        (lambda f: f.set_axis([f"run {n} of 1990" for n in range(len(f))]), "not read as dates"),
+        (lambda f: f.assign(All=f.sum(axis=1).round()), "Left out 'All': it is the total"),
+        (lambda f: f.assign(Month=f.index.month), "Left out 'Month'"),
     ],
 )
 def test_a_doubtful_table_gets_a_warning(energy, change, message):
@@ -24,6 +23,10 @@ def test_a_constant_half_is_no_total(energy):
 
 
 def test_a_missing_value_code_is_noticed_and_an_unwrapped_angle_is_not():
-    with pytest.warns(sc.SpherecastWarning, match="999"):
-        sc.SeasonalNaive(1).fit([10, 20, 999, 30], "angle")
+    with pytest.warns(sc.SpherecastWarning) as caught:
+        fit = sc.SeasonalNaive(1).fit([10, 20, 30, 999], "angle")
+    assert "999 is a code" in str(caught[0].message)
+    assert fit.forecast(1).mean == pytest.approx([30])
+    with pytest.warns(sc.SpherecastWarning, match="1234 are wrapped"):
+        sc.SeasonalNaive(1).fit([10, 20, 1234, 30], "angle")
     assert sc.SeasonalNaive(1).fit(50.0 * np.arange(40), "angle").notes == ()

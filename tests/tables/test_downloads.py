@@ -44,7 +44,7 @@ def test_eia_monthly(load, downloads):
 
 def test_eia_annual_parts_add_up_to_its_total(load, downloads):
     path = downloads / "eia_browser_annual.csv"
-    with pytest.raises(InputError, match=r"biomass.*all solar.*--subtotals"):
+    with pytest.raises(InputError, match=r"biomass.*all solar.*subtotals="):
         load(path)
     frame = load(path, subtotals="parts", exclude="*small-scale*")
     total = pd.read_csv(path, skiprows=4, index_col=0).iloc[2, 2:].astype(float)
@@ -70,10 +70,10 @@ def test_cdc(load, downloads):
 
 def test_statcan_parts_add_up_to_its_total(load, downloads):
     path = downloads / "statcan_2510001501-eng.csv"
-    with pytest.raises(InputError, match=r"several series.*--where Geography=Canada"):
+    with pytest.raises(InputError, match=r"several series.*where=..Geography.: .Canada"):
         load(path)
     where = {"Geography": "Canada", "Class of electricity producer": "Total all classes*"}
-    with pytest.raises(InputError, match="--subtotals"):
+    with pytest.raises(InputError, match="subtotals="):
         load(path, where=where)
     total = pd.read_csv(path, skiprows=10, nrows=5, header=None, thousands=",")[3]
     for subtotals, width in (("parts", 8), ("totals", 7)):

@@ -124,7 +124,7 @@ def test_several_series(load, clean, regions, melted):
         regions = regions.melt(["region", "date"], var_name="fuel")
         regions["vector"] = "v" + regions.region + regions.fuel
     text = regions.to_csv(index=False)
-    with pytest.raises(InputError, match=r"several series.*--where region=North.*--id region"):
+    with pytest.raises(InputError, match=r"several series.*where=..region.: .North.*id=.region"):
         load(text)
     assert_frame_equal(load(text, where={"region": "South"}), 2 * clean)
     both = load(text, id="region")
@@ -138,14 +138,14 @@ def test_regions_are_not_compass_points(load, clean, regions):
 
 def test_mixed_units_are_not_one_whole(load, long):
     text = long.assign(unit=np.where(long.fuel == "wind", "%", "GWh")).to_csv(index=False)
-    with pytest.raises(InputError, match="--where unit=GWh"):
+    with pytest.raises(InputError, match="where=..unit.: .GWh"):
         load(text)
 
 
 @pytest.mark.parametrize(("how", "value"), [("sum", 8), ("first", 3), ("last", 5)])
 def test_repeated_dates(load, how, value):
     text = "year,a,b\n2001,1,2\n2002,3,4\n2002,5,6\n2003,7,9\n"
-    with pytest.raises(InputError, match=r"2002-01-01 is repeated.*lines 3 and 4.*--repeated"):
+    with pytest.raises(InputError, match=r"2002-01-01 is repeated.*lines 3 and 4.*repeated="):
         load(text)
     assert load(text, repeated=how).a.tolist() == [1, value, 7]
 
@@ -183,7 +183,7 @@ def test_small_counts_are_not_taken_for_totals(load):
 def test_nested_subtotals(load, clean):
     table = clean.assign(solar=clean.wind[::-1].to_numpy(), fossil=clean.coal + clean.gas)
     text = table.assign(everything=table.fossil + table.wind + table.solar).to_csv()
-    with pytest.raises(InputError, match=r"'fossil' includes 'coal', 'gas'.*--subtotals"):
+    with pytest.raises(InputError, match=r"'fossil' includes 'coal', 'gas'.*subtotals="):
         load(text)
     assert list(load(text, subtotals="parts")) == ["coal", "gas", "wind", "solar"]
     assert list(load(text, exclude="coal,gas")) == ["wind", "solar", "fossil"]
@@ -192,7 +192,7 @@ def test_nested_subtotals(load, clean):
 
 
 def test_unknown_names_list_the_known(load, clean):
-    with pytest.raises(InputError, match="--columns names 'oil', but the file has 'coal', 'gas'"):
+    with pytest.raises(InputError, match="no 'oil': the table has 'coal', 'gas'"):
         load(clean.to_csv(), columns=["coal", "oil"])
 
 
@@ -219,10 +219,10 @@ def test_labels_packed_into_one_column(load):
     np.testing.assert_array_equal(load(text, where={"geo": "F"}), [[2, 3], [np.nan] * 2, [3, 4]])
 
 
-def test_a_near_total_is_mentioned(load, clean):
+def test_a_demand_beside_its_supplies_is_left_out(load, clean):
     noise = np.random.default_rng(0).uniform(1.02, 1.04, 30)
     frame = load(clean.assign(demand=clean.sum(axis=1) * noise).to_csv())
-    assert "--exclude demand" in frame.attrs["notes"][-1]
+    assert "Left out 'demand'" in frame.attrs["notes"][-1]
 
 
 def test_a_subtotal_rounded_more_coarsely_than_its_parts(load, clean):

@@ -131,7 +131,7 @@ def test_the_hour_that_comes_twice(load, step):
     times = pd.date_range("2023-10-28", periods=72, freq="h", tz="Europe/Berlin")
     expected = pd.DataFrame({"a": np.arange(72.0) ** 2, "b": 5.0}, times)
     text = expected.tz_localize(None)[::step].to_csv()
-    with pytest.raises(InputError, match=r"2023-10-29 02:00.*--timezone"):
+    with pytest.raises(InputError, match=r"2023-10-29 02:00.*timezone="):
         load(text)
     for frame in (load(text, timezone="Europe/Berlin"), load(expected[::step].to_csv())):
         assert list(frame.index) == list(times)

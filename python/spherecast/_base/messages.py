@@ -23,7 +23,8 @@ class Place:
             words.append(f"line {self.line}")
         if self.row is not None:
             words.append(f"({label_text(self.row)})" if words else f"row {label_text(self.row)}")
-        column = [] if self.column is None else [f"column {quoted(self.column)}"]
+        name = self.column if isinstance(self.column, int) else quoted(self.column)
+        column = [] if self.column is None else [f"column {name}"]
         return ", ".join(filter(None, [" ".join(words), *column]))
 
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from spherecast._base.arguments import Floats
 from spherecast._base.messages import use
 from spherecast._base.notes import Notes
-from spherecast._base.wording import counted, listed
+from spherecast._base.wording import counted
 
 TURN = 360
 _CODE = re.compile(r"-?(99+\d|9{3,}(\.9+)?|8{3,}|7{3,})|-99?(\.9+)?")
@@ -18,7 +18,7 @@ def without_codes(degrees: Floats, notes: Notes) -> Floats:
     """NaN for such as 990 (variable) and -999 (missing)."""
     codes = are_codes(degrees)
     if codes.any():
-        found = listed(f"{code:g}" for code in np.unique(degrees[codes]))
+        found = " or ".join(f"{code:g}" for code in np.unique(degrees[codes]))
         notes.warn(
             f"Read {counted(codes.sum(), 'value')} as missing: {found} is a code, not a direction."
         )

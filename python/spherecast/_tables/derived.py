@@ -70,19 +70,20 @@ def percentages(sample: Sample) -> Iterator[Finding]:
     for total in _dividing_some_column(np.hstack(totals), values, within):
         rows = total > 0
         shares = values[rows] / total[rows, None]
-        rounding = sample.units / 2 * (1 + width * shares) / total[rows, None]
+        rounding = sample.units / total[rows, None]
         for column in np.flatnonzero(within).tolist():
             error = np.abs(shares - values[rows, column, None]) - rounding
             error[:, column] = np.inf
             slack = min(sample.units[column] * 0.51, 0.05 * sample.sizes[column]) + 1e-9
             source = int((error <= slack).sum(axis=0).argmax())
-            exact = rounding[:, source].mean() < 0.2 * values[rows, column].std()
+            own = values[rows, column]
+            exact = np.median(np.abs(shares[:, source] - own)) < 0.1 * own.std()
             if exact and source not in found and nearly_always(error[:, source] <= slack):
                 found[column] = source
     for column, source in found.items():
         yield Finding(sample.names[column], f"is {quoted(sample.names[source])} as a share")
     if not found and 0 < named.sum() < width and values.sum(axis=1).mean() > 130:
-        for column in np.flatnonzero(named & within):
+        for column in np.flatnonzero(named & within).tolist():
             yield Finding(sample.names[column], "is named as a percentage, beside amounts", "doubt")
 
 

@@ -11,15 +11,26 @@ from spherecast._base.wording import counted, quoted
 from spherecast._base.words import plain
 from spherecast._tables.angle_codes import TURN, are_codes
 from spherecast._tables.sample import Sample
-from spherecast._tables.vocabulary import DIRECTION_NAME, SPEED_NAME
+from spherecast._tables.vocabulary import (
+    BARE_DIRECTION_NAME,
+    DIRECTION_NAME,
+    POSITION_NAME,
+    SPEED_NAME,
+)
 
 
 def direction_among(sample: Sample) -> str | None:
     """The column that is named like a direction, or that alone runs round the compass."""
     named = sample.named(DIRECTION_NAME)
+    if len(sample.named(POSITION_NAME)) > 1:
+        return None
     highest = np.abs(sample.amounts).max(axis=0)
-    for column in [*named[: len(named) < len(sample.names)], *np.flatnonzero(highest > 270)]:
+    dials = (highest > 0.75 * TURN) & (sample.sizes < 2 * TURN)
+    alone = np.sum((highest > TURN / 5) & (sample.sizes < 2 * TURN)) <= 2
+    for column in [*named[: len(named) < len(sample.names)], *np.flatnonzero(dials & alone)]:
         angles = sample.values[sample.known[:, column], column]
+        if named == [column] and BARE_DIRECTION_NAME.search(sample.words[column]):
+            return sample.names[column]
         if np.mean(np.abs(angles) <= TURN) < 0.5:
             continue
         angles = angles[~are_codes(angles)]
@@ -31,8 +42,7 @@ def direction_among(sample: Sample) -> str | None:
         graduated = not (angles % 10).any() and in_tens.sum() <= 1 and len(np.unique(angles)) > 8
         # Through north, a direction jumps from one end of its range to the other.
         wraps = np.sum(np.abs(sample.changes[:, column]) > 0.85 * TURN) >= 3
-        alike = np.sum((highest > TURN / 5) & (sample.sizes < 2 * TURN)) > 2
-        if (graduated or wraps) and not alike and angles.min() >= 0:
+        if (graduated or wraps) and alone and angles.min() >= 0:
             return sample.names[column]
     return None
 

@@ -21,6 +21,7 @@ from spherecast._tables.table import Table
 from spherecast._tables.vocabulary import DIRECTION_NAME
 
 SHARE_KINDS = ("composition", "density")
+KIND_LIST = f"The kinds are {', '.join(KINDS)}."
 
 _WORD = re.compile("[A-Z]?[a-z]+|[A-Z]+")
 _COORDINATES: dict[str, tuple[Hashable, ...]] = {"angle": ("cos", "sin"), "latlon": ("x", "y", "z")}
@@ -87,6 +88,7 @@ def evident_kind(values: Floats, columns: tuple[Hashable, ...]) -> str:
             "One column has no shares.",
             use("if it holds directions", kind="angle"),
             Remedy("for meter readings through the day", {}, {"profiles": True}),
+            KIND_LIST,
         )
     with np.errstate(over="ignore"):
         lengths = np.sqrt(np.einsum("ij,ij->i", values, values))
@@ -100,6 +102,7 @@ def evident_kind(values: Floats, columns: tuple[Hashable, ...]) -> str:
             "The columns are named like latitude and longitude.",
             use("if they are", kind="latlon"),
             use("if they are amounts", kind="composition"),
+            KIND_LIST,
         )
     return "composition"
 

@@ -4,9 +4,9 @@ import numpy as np
 
 from spherecast._base.arguments import Floats
 from spherecast._base.errors import InputError
-from spherecast._base.messages import Advice, Place, use
+from spherecast._base.messages import Advice, Place, Remedy, use
 from spherecast._base.wording import counted, listed
-from spherecast._tables.embedding import SHARE_KINDS
+from spherecast._tables.embedding import KIND_LIST, SHARE_KINDS
 from spherecast._tables.table import Table
 
 _SLIGHT = 0.01  # Negative amounts up to this share of a column's size are taken for noise.
@@ -41,7 +41,7 @@ def _negative(table: Table, value: float, place: Place) -> InputError:
     if count > 1:
         names = listed((table.labels.columns[column] for column in columns), 4)
         extent = f"There are {counted(count, 'such value')} in {names}, down to {below.min():g}."
-    remedies = [use("to set negative amounts to 0", negative="zero")]
+    remedies: list[Remedy | str] = [use("to set negative amounts to 0", negative="zero")]
     slight = (-below.sum(axis=0) <= _SLIGHT * np.abs(amounts).sum(axis=0)).all()
     if not slight and amounts.shape[1] - len(columns) > 1:
         remedies.append(
@@ -51,7 +51,7 @@ def _negative(table: Table, value: float, place: Place) -> InputError:
             )
         )
     if not slight and table.kind is None:
-        remedies.append(use("if the values are angles, positions or unit vectors", kind=...))
+        remedies += [use("if the values are no amounts", kind=...), KIND_LIST]
     return InputError(
         f"is negative ({value:g}), and a share cannot be. {extent}", *remedies, place=place
     )

@@ -8,6 +8,7 @@ import numpy as np
 from spherecast._base.messages import Message, use
 from spherecast._base.notes import Notes
 from spherecast._base.wording import listed, quoted
+from spherecast._base.words import plain
 from spherecast._files.options import Options
 from spherecast._tables.derived import differences, percentages, running_totals
 from spherecast._tables.directions import direction_among
@@ -20,7 +21,14 @@ from spherecast._tables.non_parts import (
 )
 from spherecast._tables.sample import Finding, Sample, Verdict
 from spherecast._tables.sums import find_sums
-from spherecast._tables.totals import double_counted, named_groups, totals, unexplained_subtotals
+from spherecast._tables.totals import (
+    double_counted,
+    named_groups,
+    overflow,
+    totals,
+    unexplained_subtotals,
+)
+from spherecast._tables.vocabulary import TOTAL
 
 # Each test sees the columns that those before it left, so the surest go first.
 _BEFORE_SUMS = (
@@ -128,9 +136,14 @@ class _Judge:
         found = find_sums(self.sample)
         self.sample = self.sample.without(self.excluded)
         names = self.sample.names
+        # A subtotal whose parts are all excluded is a part in their place.
         sums = {name: [part for part in parts if part in names] for name, parts in found.items()}
+        groups = {name for name, parts in sums.items() if not parts and name in names}
+        for name in sums.keys() - groups:
+            sums[name] += [group for group in groups if set(found[group]) < set(found[name])]
         sums = {name: parts for name, parts in sums.items() if parts and name in names}
         sums |= named_groups(self.sample.without(sums))
+        before = self.sample
         gone = [each for each in totals(self.sample, sums) if each.column not in self.vouched]
         for name, reason, _ in gone:
             self.notes.warn(f"Left out {quoted(name)}: it {reason}.")
@@ -143,6 +156,9 @@ class _Judge:
         verdict: Verdict = "mention" if self.options.subtotals else "doubt"
         reason = "may be a subtotal, which would be counted twice"
         self.hear(Finding(name, reason, verdict) for name in unexplained if name not in left_out)
+        for name in sorted(left_out - sums.keys()) if not self.doubts else ():
+            if TOTAL.search(plain(name)):
+                self.hear(overflow(before, name, self.sample.names))
 
     def roles(self, names: list[str]) -> Roles:
         doubted = [finding.column for finding in self.doubts]

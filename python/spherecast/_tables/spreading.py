@@ -199,7 +199,9 @@ def _without_repeats(records: Records, series: Integers, options: Options, notes
     remedies = [use(purpose, repeated=how) for how, purpose in _REPEATS.items()]
     local = isinstance(when, pd.Timestamp) and when.tz is None
     if local and again.mean() < 0.05 and when.hour in (1, 2, 3, 23):
-        remedies.insert(0, use("to name the zone, if the clocks went back", timezone=...))
+        remedies.insert(
+            0, use("to name the zone, such as Europe/Berlin, if the clocks went back", timezone=...)
+        )
     elif again.mean() > 0.3:
         remedies += [
             use("if a column tells several series apart", where=...),

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from spherecast._base.arguments import Floats
-from spherecast._base.cells import Integers
+from spherecast._base.cells import Integers, Mask
 from spherecast._tables.sample import NEARLY_ALL, Sample
 
 _MOST_COLUMNS = 300  # Beyond this, only the sum of all the others is tried.
@@ -17,13 +17,26 @@ def find_sums(sample: Sample) -> dict[str, list[str]]:
     """For each column that is a sum to within rounding, the columns that are its finest parts."""
     if len(sample.names) < 3:
         return {}
-    sums = _sums(sample.amounts, sample.units)
+    copies = _copies(sample)
+    amounts = sample.amounts * ~np.isin(np.arange(len(sample.names)), list(copies))
+    sums = _sums(amounts, sample.units)
     # Parts that start late add up only in the rows that have them.
     filled = sample.known.sum(axis=1)
     fullest = filled == filled.max()
     if _MANY_ROWS / 2 <= fullest.sum() < len(fullest):
-        sums |= _sums(sample.amounts[fullest], sample.units)
+        sums |= _sums(amounts[fullest], sample.units)
+    if sums:  # Among subtotals, a group of one part repeats it. Elsewhere, parts may be equal.
+        sums |= {copy: sums.get(original, [original]) for copy, original in copies.items()}
     return {sample.names[s]: [sample.names[p] for p in parts] for s, parts in sums.items()}
+
+
+def _copies(sample: Sample) -> dict[int, int]:
+    """Each column that varies and equals a later one, and that one."""
+    last = {column.tobytes(): place for place, column in enumerate(sample.amounts.T)}
+    if len(last) == len(sample.names):
+        return {}
+    places = enumerate(last[column.tobytes()] for column in sample.amounts.T)
+    return {a: b for a, b in places if a != b and len(np.unique(sample.amounts[:, a])) > 3}
 
 
 def adding_up_to(whole: float, sample: Sample) -> list[int]:
@@ -41,7 +54,10 @@ def _sums(amounts: Floats, units: Floats) -> dict[int, list[int]]:
     available = sizes > 0
     order = np.argsort(sizes)
     sums = {}
-    for target in order[available[order]][2 if len(sizes) <= _MOST_COLUMNS else -1 :]:
+    order = order[available[order]]
+    few = 2 < len(order) <= _MOST_COLUMNS
+    likely = order[:-1][_could_be_sums(amounts[:, order], units[order])[:-1]] if few else order[:0]
+    for target in [*likely, *order[-1:]]:
         rows = amounts[amounts[:, target] != 0]
         available[target] = False
         others = np.flatnonzero(available)
@@ -52,6 +68,23 @@ def _sums(amounts: Floats, units: Floats) -> dict[int, list[int]]:
         else:
             available[target] = True
     return sums
+
+
+def _could_be_sums(amounts: Floats, units: Floats) -> Mask:
+    """A quick sieve: a sum is as large as two other columns, and is linear in the others."""
+    means = amounts.mean(axis=0)
+    least = means.clip(max=0).sum() + np.sort(means.clip(min=0))[:2].sum()
+    large = means >= NEARLY_ALL * least - units.sum()
+    if not large[:-1].any():
+        return np.asarray(large)
+    linear = np.sum(amounts == 0, axis=0) > 0.05 * len(amounts)
+    for half in np.array_split(amounts, 2):  # A misprint spoils the regression in one half only.
+        scale = np.abs(half).mean(axis=0) + 1e-300
+        scaled = half / scale
+        precision = np.linalg.inv(scaled.T @ scaled + 1e-8 * len(half) * np.eye(len(scale)))
+        residuals = np.abs(scaled @ precision / np.diag(precision)).mean(axis=0)
+        linear |= residuals <= 0.01 + np.linalg.norm(units) / scale
+    return np.asarray(large & linear)
 
 
 def _parts(

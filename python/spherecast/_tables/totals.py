@@ -59,6 +59,20 @@ def totals(sample: Sample, sums: Sums) -> Iterator[Finding]:
         yield Finding(name, reason)
 
 
+def overflow(sample: Sample, total: str, parts: list[str]) -> Iterator[Finding]:
+    """Where `parts` come to much more than their stated total, the one that is likeliest extra."""
+    values = sample.values[:, [sample.names.index(name) for name in parts]]
+    whole = sample.values[:, sample.names.index(total)]
+    excess = values.sum(axis=1) - whole
+    rows = ~np.isnan(excess)
+    if len(parts) > 2 and nearly_always(
+        (excess > 0.1 * whole) & (whole >= values.max(axis=1)), rows
+    ):
+        misfit = np.abs(values[rows] - excess[rows, None]).sum(axis=0)
+        reason = f"may be counted twice: with it, the columns exceed {quoted(total)}"
+        yield Finding(parts[misfit.argmin()], reason, "doubt")
+
+
 def unexplained_subtotals(sample: Sample, sums: Sums) -> list[str]:
     """Columns named as totals that neither are a sum nor belong to one."""
     explained = {*sums, *(part for parts in sums.values() for part in parts)}

@@ -12,6 +12,8 @@ UNIT_NAME = re.compile(r"units?( of measure| measure)?|uom|einheit|unite|unidad"
 DIRECTION_NAME = re.compile(
     r"\b(dir|wd|wdir|deg|degrees|bearing|heading|angle)\b|direction|richtung"
 )
+BARE_DIRECTION_NAME = re.compile(r"\b(wind ?)?(dir|direction|richtung)$")
+POSITION_NAME = re.compile(r"\b(lat|latitude|lon|long|lng|longitude)\b")
 TOTAL = re.compile(
     r"\b(sub ?)?(totals?|totale|totaal|totalt|sum$|summe|suma|somme|gesamt\w*|insgesamt|zusammen"
     r"|razem|ogołem|celkem|итого|всего)\b|合计|合計|总计|総計|합계"

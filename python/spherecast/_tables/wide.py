@@ -70,7 +70,7 @@ class Known:
         kind = frame.attrs.get("kind")
         numbers = (str(name) for name, dtype in frame.dtypes.items() if dtype.kind == "f")
         current = kind in KINDS and (not parts or set(numbers) <= set(parts))
-        if left_out is None and frame.columns.dtype.kind == "i" and frame.columns.min() == 0:
+        if left_out is None and frame.columns.dtype.kind == "i" and 0 in frame.columns:
             left_out = ()  # Numbered columns are an array's, and are taken as given.
         return cls(parts, kind if current else None, left_out)
 

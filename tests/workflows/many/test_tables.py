@@ -111,7 +111,7 @@ def test_progress_counts_every_series(long):
         (None, {"executor": 4}, "The executor"),
         (lambda long: long.to_numpy(), {}, "frame"),
         (lambda long: long[:0], {}, "no values"),
-        (lambda long: long.assign(remark="ok"), {}, "No series.*'west'.*'remark'"),
+        (lambda long: long.assign(debt=-1.0), {}, "No series.*'west'.*'debt'"),
         (lambda long: long.assign(region=long["region"].shift()), {}, "Row 0 has no 'region'"),
     ],
 )

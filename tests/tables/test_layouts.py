@@ -138,7 +138,7 @@ def test_regions_are_not_compass_points(load, clean, regions):
 
 def test_mixed_units_are_not_one_whole(load, long):
     text = long.assign(unit=np.where(long.fuel == "wind", "%", "GWh")).to_csv(index=False)
-    with pytest.raises(InputError, match="where=..unit.: .GWh"):
+    with pytest.raises(InputError, match=r"where=..unit.: .GWh"):
         load(text)
 
 

@@ -1,7 +1,6 @@
 """Running one command: what it prints, and how it ends."""
 
 import os
-import re
 import sys
 import warnings
 from collections.abc import Sequence
@@ -27,7 +26,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         console.fail("interrupted")
         return _INTERRUPTED
     except InputError as error:
-        console.fail(f"error: {_worded(error, console.notes)}")
+        console.fail(f"error: {_worded(error)}")
         return _BAD_INPUT
     except ConvergenceError as error:
         console.fail(f"error: {error}")
@@ -37,12 +36,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _FAILED
 
 
-def _worded(error: InputError, notes: Sequence[str]) -> str:
+def _worded(error: InputError) -> str:
     text = for_shell(error._message)
-    text = text[:1].upper() + text[1:] + ("" if text.endswith((".", "?")) else ".")
-    if re.search("too (many gaps|few rows)", text, re.IGNORECASE):  # Blanks may be the cause.
-        return " ".join([text, *[note for note in notes if "--missing zero" in note][:1]])
-    return text
+    return text[:1].upper() + text[1:] + ("" if text.endswith((".", "?")) else ".")
 
 
 def _run(argv: Sequence[str], console: Console) -> int:

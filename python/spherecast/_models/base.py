@@ -15,7 +15,7 @@ from spherecast._base.settings import DecompositionSettings, plain
 from spherecast._base.threads import execution
 from spherecast._files.options import FrameKeywords
 from spherecast._results.fit import Fit, fit_of
-from spherecast._tables.observations import Observations, observations_of
+from spherecast._tables.observations import Observations, blaming_blanks, observations_of
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,9 @@ class Model(ABC):
         >>> model.period, fit.period
         ('auto', 12)
         """
-        fit = self._fit(observations_of(data, kind, grid, radians, table))
+        series = observations_of(data, kind, grid, radians, table)
+        with blaming_blanks(series):
+            fit = self._fit(series)
         warn(fit.notes)
         return fit
 

@@ -46,11 +46,10 @@ def running_totals(sample: Sample) -> Iterator[Finding]:
         elif column in named:
             yield Finding(name, "is named as a running total, and rises like one")
         elif sample.rising[column] and flows.shape[1] > 1:
-            typical = np.median(sample.sizes[~growing])
-            if (
-                sample.sizes[column] > 5 * flows.sum(axis=1).max()
-                and np.nanmedian(change) > 0.3 * typical
-            ):
+            dwarfs = sample.sizes[column] > 5 * flows.sum(axis=1).max()
+            # It rises as a flow would, evenly. A part that grows does so ever faster.
+            early, late = (half.mean() for half in np.array_split(change[steps[:, column]], 2))
+            if dwarfs and 0.3 * np.median(sample.sizes[~growing]) < late < 1.5 * early:
                 yield Finding(name, "only rises, as a running total does", "doubt")
 
 
@@ -77,7 +76,7 @@ def percentages(sample: Sample) -> Iterator[Finding]:
             slack = min(sample.units[column] * 0.51, 0.05 * sample.sizes[column]) + 1e-9
             source = int((error <= slack).sum(axis=0).argmax())
             own = values[rows, column]
-            exact = np.median(np.abs(shares[:, source] - own)) < 0.1 * own.std()
+            exact = np.median(np.abs(shares[:, source] - own)) < 0.2 * own.std()
             if exact and source not in found and nearly_always(error[:, source] <= slack):
                 found[column] = source
     for column, source in found.items():

@@ -23,7 +23,7 @@ from spherecast._tables.vocabulary import CODE_NAME, COUNTER_NAME, PLACE_NAME
 from spherecast._tables.wide import Known, Wide, settled, wide_table
 from spherecast._time.names import calendar_part, names_time, surely_names_time
 
-_SMALLEST_DATE = 1000  # as a number: a year
+SMALLEST_DATE = 1000  # as a number: a year
 
 
 def read_frame(frame: pd.DataFrame, options: Options, notes: Notes, known: Known) -> Wide:
@@ -109,7 +109,7 @@ def hides_dates(frame: pd.DataFrame, options: Options) -> bool:
     if not _is_numeric(frame):
         return True
     first = numbers_of(frame.iloc[:3, :1])
-    stamped = ((first >= _SMALLEST_DATE) & (first % 1 == 0)).all()
+    stamped = ((first >= SMALLEST_DATE) & (first % 1 == 0)).all()
     if not stamped and not any(_is_telling(name_of(name)) for name in frame.columns):
         return False
     found = find_time(with_unique_names(raw_table_of(frame), options), options, guess=True)

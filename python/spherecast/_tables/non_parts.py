@@ -6,8 +6,8 @@ import numpy as np
 
 from spherecast._base.arguments import Floats
 from spherecast._base.cells import Column
-from spherecast._base.wording import listed
-from spherecast._tables.sample import Finding, Sample, nearly_always
+from spherecast._base.wording import listed, quoted
+from spherecast._tables.sample import Finding, Sample, Verdict, follows, nearly_always
 from spherecast._tables.sums import adding_up_to, find_sums
 from spherecast._tables.vocabulary import DEMAND_NAME, FLAG_NAME, MEASURE_NAME, SAMPLE_SIZE_NAME
 from spherecast._time.date_numbers import spell_dates
@@ -16,6 +16,7 @@ from spherecast._time.date_numbers import spell_dates
 _OUT_OF_SCALE = 10  # times the size of the other columns
 _MOST_CODES = 5
 _STEADIER = 2.5  # A total keeps step with the rest this much better than any part does.
+_BY_EVIDENCE: tuple[Verdict, ...] = ("mention", "doubt", "sure")
 
 
 def stamps_and_codes(sample: Sample) -> Iterator[Finding]:
@@ -110,34 +111,34 @@ def other_measures(sample: Sample) -> Iterator[Finding]:
 
 def near_total(sample: Sample) -> Iterator[Finding]:
     """Demand follows the sum of supplies. A part that is about a half wanders as the others do."""
-    rows = sample.amounts[(sample.known | (sample.sizes == 0)).all(axis=1)]
+    rows = sample.amounts[sample.known.sum(axis=1) >= np.median(sample.known.sum(axis=1))]
     rows = rows[rows.sum(axis=1) > 0]
     if len(sample.names) < 3 or len(rows) < 5:
         return
-    column = int(rows.sum(axis=0).argmax())
-    rest = rows.sum(axis=1) - rows[:, column]
-    misfit = np.abs(rest - rows[:, column])
-    named = column in sample.singled_out(DEMAND_NAME)
-    if not nearly_always(misfit <= (0.3 if named else 0.1) * rest):
+    demands = sample.singled_out(DEMAND_NAME)
+    column = max(demands, key=lambda place: sample.sizes[place], default=-1)
+    named = column >= 0 and sample.sizes[column] >= 0.9 * sample.sizes.max()
+    column = column if named else int(sample.sizes.argmax())
+    own = rows[:, column]
+    copies = [i for i, other in enumerate(rows.T) if named and i != column and follows(other, own)]
+    parts = np.delete(rows, [column, *copies], axis=1)
+    rest = parts.sum(axis=1)
+    within = next((m for m in (0.05, 0.1, 0.3) if nearly_always(abs(rest - own) <= m * rest)), None)
+    if within is None or parts.shape[1] < 2 or (within > 0.05 and not named):
         return
     # On the sphere, the noise of a share does not depend on its size.
-    parts = np.delete(rows, column, axis=1)[rest > 0] / rest[rest > 0, None]
-    wander = _spread(np.arcsin(np.sqrt(parts.clip(0, 1)))).max()
-    own = _spread(np.arcsin(np.sqrt((rows[:, column] / rows.sum(axis=1)).clip(0, 1))))
-    steady = len(rows) >= 12 and _STEADIER * own < wander
-    reason = "is close to the sum of the other columns"
-    if named:
-        yield Finding(
-            sample.names[column],
-            f"is named as a demand, and {reason}",
-            "sure" if steady else "doubt" if nearly_always(misfit <= 0.1 * rest) else "mention",
-        )
-    elif steady and nearly_always(misfit <= 0.05 * rest):
-        yield Finding(sample.names[column], reason, "doubt")
-    elif len(sample.names) > 3 and nearly_always(misfit <= 0.05 * rest):
-        yield Finding(sample.names[column], reason, "mention")
+    wander = _spread(parts / rest[:, None]).max()
+    steady = len(rows) >= 12 and _STEADIER * _spread(own / (own + rest)) < wander
+    reason = "is named as a demand, and is" if named else "is"
+    evidence = int(steady) + int(named and (steady or within <= 0.1))
+    if evidence or named or len(sample.names) > 3:
+        verdict = _BY_EVIDENCE[evidence]
+        name = sample.names[column]
+        yield Finding(name, f"{reason} close to the sum of the other columns", verdict)
+        yield from (Finding(sample.names[i], f"follows {quoted(name)}", verdict) for i in copies)
 
 
-def _spread(values: Floats) -> Floats:
+def _spread(shares: Floats) -> Floats:
     """The typical change from one row to the next, which a slow trend does not inflate."""
-    return np.asarray(np.median(np.abs(np.diff(values, axis=0)), axis=0))
+    angles = np.arcsin(np.sqrt(np.nan_to_num(shares).clip(0, 1)))
+    return np.asarray(np.median(np.abs(np.diff(angles, axis=0)), axis=0))

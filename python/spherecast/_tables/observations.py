@@ -1,6 +1,8 @@
 """A table on the sphere, and the way back to the caller's units and container."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,13 +12,15 @@ from numpy.typing import ArrayLike
 from spherecast._base.arguments import Floats, floats_of
 from spherecast._base.errors import InputError
 from spherecast._base.messages import Message, use
-from spherecast._base.notes import Notes
+from spherecast._base.notes import Notes, sentences
 from spherecast._tables.angle_codes import without_codes
 from spherecast._tables.cautions import cautions
 from spherecast._tables.embedding import SHARE_KINDS, Embedding, embedding_for
 from spherecast._tables.faults import cell_error
 from spherecast._tables.labels import Labels
 from spherecast._tables.table import Table, table_after, table_of
+
+_BLANKS = "Rows with a blank cell count as missing"
 
 
 @dataclass(frozen=True)
@@ -101,6 +105,19 @@ def embed(table: Table, embedding: Embedding, earlier: Floats | None = None) -> 
     return Observations(points, Presentation(embedding, table.labels), notes)
 
 
+@contextmanager
+def blaming_blanks(observations: Observations) -> Iterator[None]:
+    """A model that has too few rows says so with the note on blank cells, and its remedy."""
+    try:
+        yield
+    except InputError as error:
+        blanks = [note for note in observations.notes if note.startswith(_BLANKS)]
+        if not (blanks and re.search("too (many gaps|few rows)", str(error), re.IGNORECASE)):
+            raise
+        note = Message(blanks[0])
+        raise InputError(*sentences([str(error)]), note.cause, *note.remedies) from None
+
+
 def count_gaps(points: Floats) -> int:
     return int(np.isnan(points[:, 0]).sum())
 
@@ -120,7 +137,7 @@ def _gap_notes(table: Table, points: Floats, first: int, shares: bool) -> tuple[
         column = table.labels.columns[np.isnan(table.values[partial[0]]).argmax()]
         notes.append(
             Message(
-                f"Rows with a blank cell count as missing, never as zero: {partial.size}, first at "
+                f"{_BLANKS}, never as zero: {partial.size}, first at "
                 f"row {name(first + partial[0])}, column {column!r}.",
                 *[use("to read blanks as 0", missing="zero")] * shares,
             )

@@ -111,11 +111,12 @@ class _Judge:
     notes: Notes
     doubts: list[Finding] = field(default_factory=list)
 
-    def hear(self, findings: Iterable[Finding]) -> None:
+    def hear(self, findings: Iterable[Finding], keeping: int = 2) -> None:
+        """Act on `findings` for as long as that leaves `keeping` columns."""
         gone: list[str] = []
         for finding in list(findings):
             name, reason, verdict = finding
-            if name in self.vouched or len(self.sample.names) - len(gone) <= 2:
+            if name in self.vouched or len(self.sample.names) - len(gone) <= keeping:
                 continue
             if verdict != "mention":
                 gone.append(name)
@@ -145,14 +146,11 @@ class _Judge:
         sums |= named_groups(self.sample.without(sums))
         before = self.sample
         gone = [each for each in totals(self.sample, sums) if each.column not in self.vouched]
-        for name, reason, _ in gone:
-            self.notes.warn(f"Left out {quoted(name)}: it {reason}.")
+        self.hear(gone, keeping=1)
         left_out = {finding.column for finding in gone}
         subtotals = {n: sums[n] for n in names if n in sums and n not in left_out | self.vouched}
-        unexplained = unexplained_subtotals(self.sample, subtotals)
-        self.sample = self.sample.without(
-            [*left_out, *double_counted(subtotals, self.options, self.notes)]
-        )
+        unexplained = unexplained_subtotals(before, subtotals)
+        self.sample = self.sample.without(double_counted(subtotals, self.options, self.notes))
         verdict: Verdict = "mention" if self.options.subtotals else "doubt"
         reason = "may be a subtotal, which would be counted twice"
         self.hear(Finding(name, reason, verdict) for name in unexplained if name not in left_out)

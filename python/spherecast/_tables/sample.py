@@ -111,3 +111,11 @@ def nearly_always(holds: Mask, among: Mask | None = None) -> bool:
     """Whether `holds` in nearly all of the rows `among`, and these are enough to tell."""
     holds = holds if among is None else holds[among]
     return len(holds) >= 5 and bool(holds.mean() >= NEARLY_ALL)
+
+
+def follows(copy: Floats, original: Floats) -> bool:
+    """Whether `copy` stays near `original` and moves with it, as a forecast of it would."""
+    gap = copy - original
+    rows = ~np.isnan(gap)
+    near = nearly_always(np.abs(gap) <= 0.1 * original, rows)
+    return near and bool(gap[rows].std() < 0.5 * original[rows].std())

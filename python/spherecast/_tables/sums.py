@@ -102,7 +102,8 @@ def _parts(
     close = error <= (unit + units @ chosen) / 2 + slack * size
     # Small counts agree within rounding by chance, so the error must be small beside them too.
     slight = (error * close).sum(axis=0) <= 0.01 * (size * close).sum(axis=0)
-    passed = np.flatnonzero(slight & (close.mean(axis=0) >= NEARLY_ALL))
+    near = (close | (error <= 5 * slack * size)).mean(axis=0) >= NEARLY_ALL
+    passed = np.flatnonzero(slight & near & (close.mean(axis=0) >= 2 / 3))
     return max((guesses[number].tolist() for number in passed), key=len, default=[])
 
 

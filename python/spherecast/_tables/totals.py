@@ -9,8 +9,8 @@ from spherecast._base.messages import use
 from spherecast._base.notes import Notes
 from spherecast._base.wording import listed, quoted
 from spherecast._files.options import Options
-from spherecast._tables.sample import Finding, Sample, nearly_always
-from spherecast._tables.vocabulary import SUMMARY, TOTAL, WHOLE
+from spherecast._tables.sample import Finding, Sample, follows, nearly_always
+from spherecast._tables.vocabulary import DEMAND_NAME, SUMMARY, TOTAL, WHOLE
 
 Sums = dict[str, list[str]]
 
@@ -37,6 +37,15 @@ def totals(sample: Sample, sums: Sums) -> Iterator[Finding]:
     found = [name for name, parts in sums.items() if set(parts) >= finest - set(copies)]
     for name in found:
         yield Finding(name, "is the total of the other columns")
+    largest = sample.sizes >= 0.9 * sample.sizes.max()
+    for name in (sample.names[i] for i in sample.singled_out(DEMAND_NAME) if largest[i]):
+        if name in sums and name not in found:
+            found.append(name)
+            yield Finding(name, f"is named as a demand, and is the sum of {listed(sums[name], 4)}")
+            for other in sorted(finest - {*copies, *sums[name]}):
+                yield Finding(
+                    other, f"is not among the supplies that add up to {quoted(name)}", "doubt"
+                )
     for name, original in copies.items():
         yield Finding(name, f"follows the total {quoted(original)}, and is no part of it")
     found += copies
@@ -91,10 +100,7 @@ def _copies_of_sums(sample: Sample, sums: Sums) -> Iterator[tuple[str, str]]:
     name = max(sums, key=lambda name: sample.sizes[sample.names.index(name)])
     total = sample.values[:, sample.names.index(name)]
     for column, other in enumerate(sample.names):
-        gap = sample.values[:, column] - total
-        rows = ~np.isnan(gap)
-        near = other not in (*sums, *sums[name]) and nearly_always(abs(gap) <= 0.1 * total, rows)
-        if near and gap[rows].std() < 0.5 * total[rows].std():
+        if other not in (*sums, *sums[name]) and follows(sample.values[:, column], total):
             yield other, name
 
 
@@ -127,15 +133,9 @@ def double_counted(subtotals: Sums, options: Options, notes: Notes) -> list[str]
     covered: list[str] = []
     nested = []
     for name in sorted(subtotals, key=lambda name: -len(subtotals[name])):
-        if set(subtotals[name]) <= set(covered):
+        if set(subtotals[name]) & set(covered):
             nested.append(name)
-        elif set(subtotals[name]) & set(covered):
-            raise InputError(
-                f"The subtotal {quoted(name)} overlaps another.",
-                use(subtotals="parts"),
-                use("to name the parts", columns=...),
-            )
         else:
             covered += subtotals[name]
-    notes.warn(f"Left out {listed(nested + covered)}: they are parts of subtotals.")
+    notes.warn(f"Left out {listed(nested + covered)}: the subtotals that stay hold them.")
     return nested + covered

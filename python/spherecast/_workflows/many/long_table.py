@@ -17,7 +17,7 @@ from spherecast._base.frames import (
     polars_to_pandas,
 )
 from spherecast._files.frame_cells import numbers_of
-from spherecast._tables.frame_reader import time_as_index
+from spherecast._tables.frame_reader import SMALLEST_DATE, time_as_index
 from spherecast._tables.labels import Labels
 from spherecast._tables.timestamps import column_of
 from spherecast._time.timeline import Timeline
@@ -131,7 +131,9 @@ def _indexed_by_time(frame: pd.DataFrame, ids: list[Hashable], time: Hashable) -
     if len(levels) > 1:
         raise InputError("Which level of the index has the dates? Name it with time=.")
     index = frame.index.get_level_values(levels[0]) if levels else pd.RangeIndex(len(frame))
-    if index.name is None and index.dtype.kind not in "iu":
+    # Whole numbers count the rows, unless they are as large as years and come again for each series.
+    counts = index.dtype.kind in "iu" and (index.is_unique or index.min() < SMALLEST_DATE)
+    if index.name is None and not counts:
         index = index.rename("date")
     return time_as_index(frame.set_axis(index))
 

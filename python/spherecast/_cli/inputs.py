@@ -47,7 +47,8 @@ def read_table(args: Namespace, console: Console) -> Wide:
     for note in notes.lines:
         console.note(note)
     if wants_profiles:
-        return Wide(daily_profiles(wide.frame, wide.time_names, args, console))
+        with naming_lines(wide):
+            return Wide(daily_profiles(wide.frame, wide.time_names, args, console))
     if wide.question and args.command != "read":
         raise InputError(wide.question)
     if wide.question:

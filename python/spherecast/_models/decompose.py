@@ -10,7 +10,7 @@ from spherecast._base.settings import PENALTY_SCALE, DecompositionSettings, Peri
 from spherecast._base.threads import execution
 from spherecast._files.options import FrameKeywords
 from spherecast._results.decomposition import Decomposition
-from spherecast._tables.observations import observations_of
+from spherecast._tables.observations import blaming_blanks, observations_of
 
 
 def decompose(
@@ -119,7 +119,9 @@ def decompose(
         bandwidth, period, max_period, kernel, estimator, penalty_scale
     )
     series = observations_of(data, kind, grid, radians, table)
-    parts = _core.decompose(series.points, settings.options(series.presentation.hints), execution())
+    with blaming_blanks(series):
+        options = settings.options(series.presentation.hints)
+        parts = _core.decompose(series.points, options, execution())
     result = Decomposition(
         series.presentation, series.notes + sentences(parts.notes), parts, settings
     )

@@ -58,7 +58,7 @@ def percentages(sample: Sample) -> Iterator[Finding]:
     values, width = sample.amounts, len(sample.names)
     within = (values >= 0).all(axis=0) & (values <= 100).all(axis=0)
     within &= np.ptp(values, axis=0) > 4 * sample.units
-    if not within.any() or width > _MOST_COLUMNS:
+    if not within.any() or len(values) < 5 or width > _MOST_COLUMNS:
         return
     named = np.isin(np.arange(width), sample.named(PERCENT_NAME))
     place = np.arange(width)
@@ -108,7 +108,7 @@ def differences(sample: Sample) -> Iterator[Finding]:
         gap = sample.amounts[:, first] - sample.amounts[:, second]
         rounding = sample.units[[column, first, second]].sum() / 2 + 1e-9 * sample.sizes[first]
         turns = min(np.mean(gap > rounding), np.mean(gap < -rounding)) >= 0.05
-        if first in wholes or second in wholes or own[rows].std() < 2 * rounding:
+        if first in wholes or second in wholes or rows.sum() < 5 or own[rows].std() < 2 * rounding:
             continue
         # Of a = b + c, the difference is the one that changes sign.
         fits = (np.abs(own - guess) <= rounding for guess in (gap, -gap, np.abs(gap)))

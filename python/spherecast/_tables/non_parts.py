@@ -19,32 +19,31 @@ _STEADIER = 2.5  # A total keeps step with the rest this much better than any pa
 _BY_EVIDENCE: tuple[Verdict, ...] = ("mention", "doubt", "sure")
 
 
-def stamps_and_codes(sample: Sample) -> Iterator[Finding]:
-    """Whole numbers that spell dates or take very few values."""
-    flags = sample.singled_out(FLAG_NAME)
-    others = sample.sizes.sum() - sample.sizes
-    large = sample.sizes > _OUT_OF_SCALE * others
-    forwards = np.sum(sample.changes < 0, axis=0) == 0
-    for column in np.flatnonzero(sample.units == 1):
-        if not (large[column] or column in flags):
-            continue
-        name, cells = sample.names[column], sample.values[sample.known[:, column], column]
-        few = len(np.unique(cells)) <= min(_MOST_CODES, len(cells) / 4)
-        if few and column in flags:
-            yield Finding(name, "is named as a code, and has few values")
-        elif (
-            large[column]
-            and forwards[column]
-            and not few
-            and spell_dates(Column(name, cells), named=False)
-        ):
+def stamps_and_flags(sample: Sample) -> Iterator[Finding]:
+    """Whole numbers that spell dates, or that are named as a code and take very few values."""
+    for column in sample.singled_out(FLAG_NAME):
+        cells = sample.values[sample.known[:, column], column]
+        if sample.units[column] == 1 and len(np.unique(cells)) <= min(_MOST_CODES, len(cells) / 4):
+            yield Finding(sample.names[column], "is named as a code, and has few values")
+    for name, cells in _giants(sample):
+        if len(np.unique(cells)) > _MOST_CODES and spell_dates(Column(name, cells), named=False):
             yield Finding(name, "holds dates")
-        elif large[column] and forwards[column] and len(sample.names) > 2:
-            still = np.ptp(cells) < 0.01 * cells.min() and len(cells) >= 5
-            if still and (np.ptp(np.delete(sample.amounts, column, axis=1), axis=0) > 0).any():
-                yield Finding(
-                    name, "dwarfs the rest and barely moves, as a code or a stamp does", "doubt"
-                )
+
+
+def codes(sample: Sample) -> Iterator[Finding]:
+    """A number that stands still beside far smaller ones that move."""
+    for name, cells in _giants(sample) if len(sample.names) > 2 else ():
+        moving = np.ptp(sample.without([name]).amounts, axis=0).any()
+        if moving and len(cells) >= 5 and np.ptp(cells) < 0.01 * cells.min():
+            yield Finding(name, "dwarfs the rest and barely moves, as a code does", "doubt")
+
+
+def _giants(sample: Sample) -> Iterator[tuple[str, Floats]]:
+    """Whole numbers that never fall, and are out of scale with all the other columns."""
+    large = sample.sizes > _OUT_OF_SCALE * (sample.sizes.sum() - sample.sizes)
+    for column in np.flatnonzero(large & (sample.units == 1)):
+        if not (sample.changes[:, column] < 0).any():
+            yield sample.names[column], sample.values[sample.known[:, column], column]
 
 
 def sample_sizes(sample: Sample) -> Iterator[Finding]:
@@ -122,7 +121,7 @@ def near_total(sample: Sample) -> Iterator[Finding]:
     own = rows[:, column]
     copies = [i for i, other in enumerate(rows.T) if named and i != column and follows(other, own)]
     parts = np.delete(rows, [column, *copies], axis=1)
-    rest = parts.sum(axis=1)
+    rest = parts.clip(min=0).sum(axis=1) if named else parts.sum(axis=1)
     within = next((m for m in (0.05, 0.1, 0.3) if nearly_always(abs(rest - own) <= m * rest)), None)
     if within is None or parts.shape[1] < 2 or (within > 0.05 and not named):
         return
@@ -130,7 +129,7 @@ def near_total(sample: Sample) -> Iterator[Finding]:
     wander = _spread(parts / rest[:, None]).max()
     steady = len(rows) >= 12 and _STEADIER * _spread(own / (own + rest)) < wander
     reason = "is named as a demand, and is" if named else "is"
-    evidence = int(steady) + int(named and (steady or within <= 0.1))
+    evidence = int(steady) + int(named and (steady or within <= 0.1 or bool(copies)))
     if evidence or named or len(sample.names) > 3:
         verdict = _BY_EVIDENCE[evidence]
         name = sample.names[column]

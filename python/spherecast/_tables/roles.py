@@ -14,10 +14,11 @@ from spherecast._tables.derived import differences, percentages, running_totals
 from spherecast._tables.directions import direction_among
 from spherecast._tables.non_parts import (
     beside_percentages,
+    codes,
     near_total,
     other_measures,
     sample_sizes,
-    stamps_and_codes,
+    stamps_and_flags,
 )
 from spherecast._tables.sample import Finding, Sample, Verdict
 from spherecast._tables.sums import find_sums
@@ -32,12 +33,13 @@ from spherecast._tables.vocabulary import TOTAL
 
 # Each test sees the columns that those before it left, so the surest go first.
 _BEFORE_SUMS = (
-    stamps_and_codes,
+    stamps_and_flags,
     running_totals,
     percentages,
     sample_sizes,
     differences,
     beside_percentages,
+    codes,
 )
 _AFTER_SUMS = (other_measures, near_total)
 _MOST_LISTED = 12

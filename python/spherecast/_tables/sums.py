@@ -75,7 +75,7 @@ def _could_be_sums(amounts: Floats, units: Floats) -> Mask:
     means = amounts.mean(axis=0)
     least = means.clip(max=0).sum() + np.sort(means.clip(min=0))[:2].sum()
     large = means >= NEARLY_ALL * least - units.sum()
-    if not large[:-1].any():
+    if len(amounts) < 2 * len(means) or not large[:-1].any():
         return np.asarray(large)
     linear = np.sum(amounts == 0, axis=0) > 0.05 * len(amounts)
     for half in np.array_split(amounts, 2):  # A misprint spoils the regression in one half only.
@@ -128,8 +128,23 @@ def _guesses(
     first, second = np.triu_indices(len(smaller), 1)
     for pair in np.argsort(np.abs(means[first] + means[second] - total.mean()))[:3]:
         yield smaller[[first[pair], second[pair]]]
-    if len(smaller) < min(len(rows), _MOST_REGRESSORS):
-        yield smaller[np.linalg.lstsq(rows[:, smaller], total, rcond=None)[0] > 0.5]
+    # Beside negative parts, such as exports, a part may exceed the sum.
+    possible = others if (means < 0).any() else smaller
+    if len(possible) < min(len(rows), _MOST_REGRESSORS):
+        yield possible[_best_subset(total, rows[:, possible])]
+
+
+def _best_subset(total: Floats, columns: Floats) -> Mask:
+    """Least squares, rounded to 0 or 1, and then changed by a column at a time while that helps."""
+    chosen = np.linalg.lstsq(columns, total, rcond=None)[0] > 0.5
+    for _ in chosen:
+        error = columns @ chosen - total
+        misfit = np.abs(error).mean()
+        changed = np.abs(error[:, None] + np.where(chosen, -columns, columns)).mean(axis=0)
+        if changed.min() >= misfit or misfit > 0.05 * np.abs(total).mean():
+            break
+        chosen[changed.argmin()] ^= True
+    return np.asarray(chosen)
 
 
 def _sides(columns: Integers, place: int) -> list[Integers]:

@@ -131,7 +131,7 @@ def _indexed_by_time(frame: pd.DataFrame, ids: list[Hashable], time: Hashable) -
     if len(levels) > 1:
         raise InputError("Which level of the index has the dates? Name it with time=.")
     index = frame.index.get_level_values(levels[0]) if levels else pd.RangeIndex(len(frame))
-    # Whole numbers count the rows, unless they are as large as years and come again for each series.
+    # Whole numbers count the rows, unless they could be years and recur in each series.
     counts = index.dtype.kind in "iu" and (index.is_unique or index.min() < SMALLEST_DATE)
     if index.name is None and not counts:
         index = index.rename("date")

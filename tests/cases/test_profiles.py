@@ -141,7 +141,7 @@ def test_a_net_meter(run, cases):
     expected = shares(used.clip(lower=0), 24)
     words = ("read", path, "--profiles", "--columns", "Consumed")
     refusal = run(*words).refusal
-    assert "2024-04-01 08:00" in refusal
+    assert refusal.startswith("Line 10 (2024-04-01 08:00")
     assert "--negative zero" in refusal
     assert_allclose(run(*words, "--negative", "zero").table, expected)
 

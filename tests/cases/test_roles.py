@@ -104,7 +104,7 @@ def test_each_remedy_for_subtotals_counts_everything_once(run, cases):
 def test_a_tiny_negative_is_named_by_line_or_label_and_set_to_zero(run, cases):
     path = cases / "tiny_negative.csv"
     refusal = run("forecast", path).refusal
-    assert refusal.startswith("Line 3, column 'wind' is negative (-0.01)")
+    assert refusal.startswith("Line 3 (2018-02-01), column 'wind' is negative (-0.01)")
     (remedy,) = offered(refusal)
     assert list(run("forecast", path, *remedy).table) == ["gas", "coal", "wind"]
     with pytest.raises(sc.InputError, match=r"Row 2018-02.*the only one") as refused:

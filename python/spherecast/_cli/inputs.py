@@ -67,7 +67,7 @@ def naming_lines(wide: Wide) -> Iterator[None]:
         if place is None or lines is None or not lines.index.is_unique or place.row not in lines:
             raise
         line = int(lines.to_numpy()[lines.index == place.row][0])
-        row = place.row if lines.index.name is not None else None
+        row = place.row if lines.index.name or lines.index.dtype.kind == "M" else None
         raise InputError(message, place=Place(row, place.column, line)) from None
 
 

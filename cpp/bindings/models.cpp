@@ -62,10 +62,15 @@ void bind_auto(py::module_& module) {
       .def_readwrite("members", &AutoPlan::members)
       .def_readwrite("parameters", &AutoPlan::parameters)
       .def_readwrite("reason", &AutoPlan::reason)
-      .def_readwrite("algorithm", &AutoPlan::algorithm);
+      .def_readwrite("algorithm", &AutoPlan::algorithm)
+      .def_readwrite("variances", &AutoPlan::variances)
+      .def_readwrite("regression_rows", &AutoPlan::regression_rows)
+      .def_readwrite("regression_member", &AutoPlan::regression_member);
   py::class_<Auto, FittedModel>(module, "Auto")
       .def_static("fit", &construct<Auto, MatrixRef, AutoOptions, Execution>, WithoutGil())
       .def_static("follow", &construct<Auto, MatrixRef, AutoPlan, Execution>, WithoutGil())
+      .def_static("fit", &construct<Auto, Observations, AutoOptions, Execution>, WithoutGil())
+      .def_static("follow", &construct<Auto, Observations, AutoPlan, Execution>, WithoutGil())
       .def_property_readonly("plan", &Auto::plan);
 }
 

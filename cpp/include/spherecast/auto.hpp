@@ -13,7 +13,7 @@
 namespace spherecast {
 
 /// The newest version of Auto's algorithm, which every new fit uses.
-inline constexpr int kAutoAlgorithm = 1;
+inline constexpr int kAutoAlgorithm = 2;
 
 struct AutoOptions {
   /// Select::kAuto to find the seasons, one period (1 for none), or several seasons.
@@ -52,6 +52,13 @@ struct AutoPlan {
   /// The version of the algorithm that made the plan, from 1 to kAutoAlgorithm. Later releases
   /// rebuild the fit with that version's settings, so its forecasts stay the same.
   int algorithm = 1;
+
+  /// The prior variance of each group of regression terms that the data support; often none.
+  std::map<std::string, double> variances = {};
+
+  /// The number of rows that the regression was tuned on, and the member that models its errors.
+  Index regression_rows = 0;
+  Index regression_member = 0;
 };
 
 class Auto final : public FittedModel {
@@ -69,14 +76,27 @@ class Auto final : public FittedModel {
   /// parameter key, the message says "upgrade spherecast".
   Auto(const MatrixRef& series, const AutoPlan& plan, const Execution& execution = {});
 
+  /// As the two above, with dates, predictors and events. A fit with predictors forecasts only a
+  /// Future. So does one with events, or with effects of the calendar, and that needs its dates.
+  ///
+  /// They also throw InputError for observations whose sizes disagree or that are not finite, and
+  /// for more than 2,000 predictors, 256 categories in one, or 400 names of events.
+  explicit Auto(const Observations& past, const AutoOptions& options = {},
+                const Execution& execution = {});
+  Auto(const Observations& past, const AutoPlan& plan, const Execution& execution = {});
+
   /// With the series, all that is needed to rebuild this fit.
   [[nodiscard]] const AutoPlan& plan() const;
 
   // See FittedModel for shapes and errors.
   [[nodiscard]] const Matrix& series() const override;
   [[nodiscard]] Notes notes() const override;
+  [[nodiscard]] std::vector<Effect> effects() const override;
   [[nodiscard]] InSample in_sample(const Execution& execution) const override;
   [[nodiscard]] Index earliest_origin() const override;
+
+  /// It uses the predictors as they turned out. The regression is estimated from earlier rows
+  /// alone, though not again at every origin.
   void replay(const std::vector<Index>& origins, Index horizon, const Receiver& receive,
               const Execution& execution) const override;
 
@@ -84,6 +104,7 @@ class Auto final : public FittedModel {
   struct State;
 
   [[nodiscard]] Forecast extend(Index horizon, const Execution& execution) const override;
+  [[nodiscard]] Forecast extend_to(const Future& future, const Execution& execution) const override;
 
   std::shared_ptr<const State> state_;
 };

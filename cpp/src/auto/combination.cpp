@@ -62,18 +62,19 @@ bool project(PointOut mean, const Matrix& series, Index origin, const Settings& 
   }
   Index last = origin - 1;
   while (is_gap(series, last)) --last;
-  mean = series.row(last);
+  mean = series.row(last).normalized();
   return false;
 }
 
 }  // namespace
 
 Forecast combined_forecast(const Plan& plan, const Ensemble& ensemble, const Matrix& series,
-                           Index horizon, const Execution& execution) {
+                           const Matrix& effect, const Execution& execution) {
+  const Index horizon = effect.rows();
   const std::vector<Index>& leads = plan.settings.leads;
   Index dynamic = 0;
   for (const KalmanFilter& filter : ensemble.filters) dynamic += filter.dynamic_states().rows();
-  const Matrix design = ensemble.design(ensemble.position, horizon);
+  const Matrix design = plan.clock.fourier_terms(plan.seasons, ensemble.position, horizon);
   const double straight_steps =
       plan.settings.straight_share * real(ensemble.position - ensemble.start);
   Matrix loadings(horizon, dynamic + design.cols());
@@ -85,7 +86,7 @@ Forecast combined_forecast(const Plan& plan, const Ensemble& ensemble, const Mat
   }
   loadings.rightCols(design.cols()) = design;
 
-  Forecast forecast{Matrix::Zero(horizon, series.cols()), {}};
+  Forecast forecast{effect, {}};
   for (Index lead = 0; lead < length_of(leads); ++lead) {
     const Index first = lead == 0 ? 0 : leads[lead - 1];
     const Index end =
@@ -108,8 +109,8 @@ Forecast combined_forecast(const Plan& plan, const Ensemble& ensemble, const Mat
   return forecast;
 }
 
-void predict_rows(const Plan& plan, const Matrix& series, Index first, Index end,
-                  Matrix& predictions, const Execution& execution) {
+void predict_rows(const Plan& plan, const Matrix& series, const Matrix& effect, Index first,
+                  Index end, Matrix& predictions, const Execution& execution) {
   Ensemble ensemble = Ensemble::at(plan, series, first);
   std::vector<Matrix> loadings;
   loadings.reserve(ensemble.filters.size());
@@ -127,6 +128,7 @@ void predict_rows(const Plan& plan, const Matrix& series, Index first, Index end
     add_weighted(forecast, plan.directions, plan.weights[member].row(0), predictions.row(row + 1));
   });
   for (Index row = first + 1; row < end; ++row) {
+    if (effect.size() > 0) predictions.row(row) += effect.row(row);
     project(predictions.row(row), series, row, plan.settings);
   }
 }

@@ -28,7 +28,7 @@ Index window_start(const Plan& plan, const std::vector<Index>& present, Index or
 }
 
 Ensemble Ensemble::at(const Plan& plan, const Matrix& series, Index first) {
-  Ensemble ensemble{plan.seasons, plan.settings.leads.back(), {}, first, first};
+  Ensemble ensemble{plan.seasons, plan.clock, plan.settings.leads.back(), {}, first, first};
   ensemble.filters.reserve(plan.members.size());
   for (const Member& member : plan.members) {
     ensemble.filters.push_back(filter_of(member, plan.seasons, plan.settings, series.row(first)));
@@ -37,7 +37,7 @@ Ensemble Ensemble::at(const Plan& plan, const Matrix& series, Index first) {
 }
 
 Matrix Ensemble::design(Index first, Index count) const {
-  return fourier_terms(seasons, first, count);
+  return clock.fourier_terms(seasons, first, count);
 }
 
 void Ensemble::run(const Matrix& series, Index end, const Execution& execution,

@@ -29,6 +29,7 @@ struct Ensemble {
            const Callback& after_row = {});
 
   std::vector<Season> seasons;
+  Clock clock;
   Index longest_lead = 0;
   std::vector<KalmanFilter> filters;
   Index start = 0;

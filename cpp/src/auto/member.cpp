@@ -23,8 +23,8 @@ std::vector<RandomWalk> seasonal_coefficients(const Member& member,
 
 }  // namespace
 
-KalmanFilter filter_of(const Member& member, const std::vector<Season>& seasons,
-                       const Settings& settings, const PointRef& first_row) {
+StructuralModel model_of(const Member& member, const std::vector<Season>& seasons,
+                         const Settings& settings) {
   StructuralModel model;
   model.noise_variance = member.noise;
   model.level = {settings.level_prior_variance, member.level};
@@ -34,9 +34,14 @@ KalmanFilter filter_of(const Member& member, const std::vector<Season>& seasons,
   model.ar_variance = member.ar_variance;
   model.ar_coefficients = member.ar_coefficients;
   if (member.season > 0) model.coefficients = seasonal_coefficients(member, seasons);
+  return model;
+}
+
+KalmanFilter filter_of(const Member& member, const std::vector<Season>& seasons,
+                       const Settings& settings, const PointRef& first_row) {
   const HuberOptions huber{member.huber_threshold, settings.huber_memory,
                            settings.huber_diffuse_variance};
-  return {model, first_row, huber};
+  return {model_of(member, seasons, settings), first_row, huber};
 }
 
 }  // namespace spherecast::detail

@@ -25,6 +25,9 @@ struct Member {
   std::vector<double> ar_coefficients;  ///< Lag 1 first.
 };
 
+StructuralModel model_of(const Member& member, const std::vector<Season>& seasons,
+                         const Settings& settings);
+
 /// The member's filter, with its level at `first_row`, which is then the first row to take in.
 KalmanFilter filter_of(const Member& member, const std::vector<Season>& seasons,
                        const Settings& settings, const PointRef& first_row);

@@ -5,6 +5,7 @@
 
 #include "auto/member.hpp"
 #include "auto/settings.hpp"
+#include "design/clock.hpp"
 #include "spherecast/auto.hpp"
 
 namespace spherecast::detail {
@@ -26,6 +27,9 @@ struct Plan {
   /// For each member, leads x (k + 1): its weight along each direction, then along all the rest.
   /// Each cell sums to 1 over the members.
   std::vector<Matrix> weights;
+
+  /// It comes from the dates, and is not saved.
+  Clock clock = {};
 };
 
 /// Names, overall weights, errors and the reason are left empty.

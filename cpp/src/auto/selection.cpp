@@ -64,6 +64,11 @@ std::vector<Season> choose_seasons(const Matrix& series, const AutoOptions& opti
   return seasons;
 }
 
+bool is_on_sphere(const Matrix& series, const std::vector<Index>& present) {
+  return std::all_of(present.begin(), present.end(),
+                     [&](Index row) { return std::abs(series.row(row).squaredNorm() - 1) < 1e-9; });
+}
+
 /// The first row whose forecasts count: members need a cycle, but get at most half of the rows.
 Index end_of_burn_in(const std::vector<Index>& present, Index start,
                      const std::vector<Season>& seasons) {
@@ -112,11 +117,18 @@ void keep_only(const std::vector<Index>& positions, std::vector<Item>& items) {
 
 }  // namespace
 
-Selection select_plan(const Matrix& series, const std::vector<Index>& present,
+Selection select_plan(const Matrix& series, const std::vector<Index>& present, const Clock& clock,
                       const AutoOptions& options, const Execution& execution) {
   Plan plan;
   plan.settings = settings_of(kAutoAlgorithm);
-  plan.seasons = choose_seasons(series, options, execution);
+  plan.clock = clock;
+  if (clock.changes() || !is_on_sphere(series, present)) {
+    Matrix points = clock.in_local_time(series);
+    points.rowwise().normalize();
+    plan.seasons = choose_seasons(points, options, execution);
+  } else {
+    plan.seasons = choose_seasons(series, options, execution);
+  }
   const Index start = window_start(plan, present, series.rows());
   const std::vector<Index> targets(present.end() - std::min(kValidationRows, length_of(present)),
                                    present.end());

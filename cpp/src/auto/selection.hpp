@@ -15,8 +15,8 @@ struct Selection {
   Ensemble ensemble;
 };
 
-/// `present` are the rows of `series` that are not gaps.
-Selection select_plan(const Matrix& series, const std::vector<Index>& present,
+/// `present` are the rows of `series` that are not gaps. They need not have length 1.
+Selection select_plan(const Matrix& series, const std::vector<Index>& present, const Clock& clock,
                       const AutoOptions& options, const Execution& execution);
 
 }  // namespace spherecast::detail

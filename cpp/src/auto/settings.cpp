@@ -30,13 +30,21 @@ Settings version_1() {
   return settings;
 }
 
+// Its regression is defined by design/ and auto/regression.cpp.
+Settings version_2() {
+  Settings settings = version_1();
+  settings.algorithm = 2;
+  settings.covariates = true;
+  return settings;
+}
+
 }  // namespace
 
 Settings settings_of(int algorithm) {
-  static_assert(kAutoAlgorithm == 1, "give the new version its settings");
-  require(algorithm == 1, "Auto's plan is of algorithm ", algorithm,
+  static_assert(kAutoAlgorithm == 2, "give the new version its settings");
+  require(algorithm >= 1 && algorithm <= kAutoAlgorithm, "Auto's plan is of algorithm ", algorithm,
           ", and the newest that this version knows is ", kAutoAlgorithm, "; upgrade spherecast");
-  return version_1();
+  return algorithm == 1 ? version_1() : version_2();
 }
 
 }  // namespace spherecast::detail

@@ -35,6 +35,9 @@ struct Settings {
   /// A mean of unit vectors that is shorter than this has no direction.
   double shortest_mean = 0;
 
+  /// Whether dates, predictors and events are used.
+  bool covariates = false;
+
   [[nodiscard]] Index lead_count() const { return static_cast<Index>(leads.size()); }
 };
 

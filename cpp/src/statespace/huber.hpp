@@ -18,11 +18,16 @@ struct HuberOptions {
   /// Above this forecast variance the prior still rules, so an innovation says nothing of the
   /// scale.
   double diffuse_variance = kInfinity;
+
+  /// If positive, the size of an innovation is that of its first so many coordinates.
+  Index watched = 0;
 };
 
 class HuberWeights {
  public:
   explicit HuberWeights(const HuberOptions& options) : options_(options) {}
+
+  [[nodiscard]] const HuberOptions& options() const { return options_; }
 
   /// min(1, threshold * scale / size), for the length `size` of the next standardised innovation.
   /// It counts towards the scale first, so that a break after rows with no noise is still followed.

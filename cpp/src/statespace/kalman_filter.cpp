@@ -23,7 +23,9 @@ void KalmanFilter::predict() {
 void KalmanFilter::update(const PointRef& observation, const PointRef& design) {
   representation_.apply_observation(moments_, design, observation, gain_);
   const double variance = representation_.forecast_variance(gain_, design);
-  const double weight = huber_.next(gain_.tail(dimension()).norm() / std::sqrt(variance), variance);
+  const Index watched = huber_.options().watched > 0 ? huber_.options().watched : dimension();
+  const double size = gain_.segment(moments_.rows(), watched).norm();
+  const double weight = huber_.next(size / std::sqrt(variance), variance);
 
   // Scaling both factors alike keeps the covariance exactly symmetric.
   gain_ *= std::sqrt(weight / variance);
@@ -31,6 +33,7 @@ void KalmanFilter::update(const PointRef& observation, const PointRef& design) {
     moments_.row(state) -= gain_[state] * gain_;
   }
   root_weight_ = std::sqrt(weight);
+  variance_ = variance;
 }
 
 void KalmanFilter::forecast(const PointRef& loadings, const PointRef& design,

@@ -24,6 +24,12 @@ class KalmanFilter {
   /// w v / sqrt(F) of the last update.
   [[nodiscard]] auto weighted_innovation() const { return -root_weight_ * gain_.tail(dimension()); }
 
+  /// sqrt(w) v / sqrt(F) of the last update, whose squares are those of weighted least squares.
+  [[nodiscard]] auto standardised_innovation() const { return -gain_.tail(dimension()); }
+
+  /// Whether the prior still ruled at the last update.
+  [[nodiscard]] bool is_diffuse() const { return variance_ > huber_.options().diffuse_variance; }
+
   [[nodiscard]] const Representation& representation() const { return representation_; }
 
   /// n x n.
@@ -50,6 +56,7 @@ class KalmanFilter {
   Matrix moments_;  // n x (n + d): P beside a, so that one pass updates both.
   Point gain_;      // Z P beside -v, times sqrt(w / F).
   double root_weight_ = 0;
+  double variance_ = 0;
 };
 
 }  // namespace spherecast::detail

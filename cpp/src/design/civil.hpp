@@ -1,0 +1,38 @@
+// The proleptic Gregorian calendar, for days counted from 1 January 1970.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+#include "spherecast/types.hpp"
+
+namespace spherecast::detail {
+
+inline constexpr Index kWeek = 7;
+inline constexpr Index kSaturday = 5;
+inline constexpr Index kSunday = 6;
+inline constexpr double kDaysInYear = 365.2425;
+
+/// Times closer than this, in days, are the same: it is under a millisecond.
+inline constexpr double kInstant = 1e-8;
+
+inline Index day_of(double time) { return static_cast<Index>(std::floor(time + kInstant)); }
+
+/// 0 for Monday. The epoch was a Thursday.
+inline Index weekday_of(Index day) { return ((day + 3) % kWeek + kWeek) % kWeek; }
+
+inline bool is_weekend(Index day) { return weekday_of(day) >= kSaturday; }
+
+/// From 1. Years that begin in March end with their leap day, and their months follow one rule.
+inline Index day_of_month(Index day) {
+  constexpr Index kDaysIn400Years = 146'097;
+  constexpr Index kFirstOfMarch2000 = 11'017;
+  Index rest = ((day - kFirstOfMarch2000) % kDaysIn400Years + kDaysIn400Years) % kDaysIn400Years;
+  rest -= 36'524 * std::min<Index>(rest / 36'524, 3);
+  rest %= 1'461;
+  rest -= 365 * std::min<Index>(rest / 365, 3);
+  const Index month = (5 * rest + 2) / 153;
+  return rest - (153 * month + 2) / 5 + 1;
+}
+
+}  // namespace spherecast::detail

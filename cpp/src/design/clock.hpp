@@ -1,0 +1,37 @@
+// The local clock of evenly spaced rows, which daily and weekly seasons follow when it changes.
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "spherecast/observations.hpp"
+#include "spherecast/seasons.hpp"
+
+namespace spherecast::detail {
+
+class Clock {
+ public:
+  /// A clock that never changes.
+  Clock() = default;
+
+  /// It changes where rows shorter than a day jump by a whole number of rows, up to two hours.
+  explicit Clock(const Dates& dates);
+
+  [[nodiscard]] bool changes() const { return !shifts_.empty(); }
+
+  /// As `fourier_terms`, with the seasons of a day or a week in local time.
+  [[nodiscard]] Matrix fourier_terms(const std::vector<Season>& seasons, Index first,
+                                     Index count) const;
+
+  /// `series` with a row for each local time: a skipped hour is a gap, and a repeated one is lost.
+  [[nodiscard]] Matrix in_local_time(const Matrix& series) const;
+
+ private:
+  [[nodiscard]] Index shift_at(Index row) const;
+
+  double step_ = 0;  ///< In days.
+  std::map<Index, Index>
+      shifts_;  ///< From each of these rows on, how many rows the clock is ahead.
+};
+
+}  // namespace spherecast::detail

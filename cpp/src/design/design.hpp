@@ -1,0 +1,115 @@
+// The columns that predictors, events and the calendar add to a model, in groups that are kept or
+// dropped together.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "spherecast/observations.hpp"
+#include "spherecast/seasons.hpp"
+
+namespace spherecast::detail {
+
+/// What is known of each row beside its point. The rows may run on past those of the series.
+struct Covariates {
+  Dates dates;
+  Matrix predictors;
+  std::vector<Predictor> columns;
+  std::vector<Event> events;
+
+  static Covariates of(const Observations& past);
+
+  [[nodiscard]] Covariates followed_by(const Future& future) const;
+
+  [[nodiscard]] bool dated() const { return dates.starts.size() > 0; }
+
+  /// The usual length of a row in days, or 0 without dates.
+  [[nodiscard]] double row_length() const;
+};
+
+/// What a design is made from. It must outlive the design.
+struct Sources {
+  const Covariates& known;
+  const Matrix& series;
+  const std::vector<Season>& seasons;
+
+  /// No row of the series from `observed` on is read.
+  Index observed;
+
+  /// Scales, knots and directions come from the rows before `tuned`, so that they stay the same
+  /// when rows are added.
+  Index tuned;
+};
+
+using Term = std::function<double(Index row)>;
+
+/// A *free* column has a coefficient for each coordinate. A *tied* regressor has just one: it is a
+/// sum of columns, each times a known direction.
+struct Design {
+  struct Column {
+    std::string name;
+    Term at;
+
+    /// It averages to 0 over a cycle, or over the rows to come, so it is no part of a usual effect.
+    bool modulates = false;
+  };
+
+  struct Loading {
+    Index column;
+    Point direction;
+  };
+
+  /// Columns, or tied regressors, whose coefficients have one prior variance.
+  struct Group {
+    std::string name;
+    std::vector<Index> members;
+
+    /// The log Bayes factor that the group must reach to be kept.
+    double threshold;
+  };
+
+  Index add(std::string name, Term term, bool modulates = false);
+
+  /// Adds a column that is a group by itself.
+  Index add_alone(const std::string& name, Term term, double threshold);
+
+  Index add_tied(std::vector<Loading> loadings);
+
+  /// count x chosen: those columns, at the rows from `first` on.
+  [[nodiscard]] Matrix rows(const std::vector<Index>& chosen, Index first, Index count) const;
+
+  std::vector<Column> columns;
+  std::vector<std::vector<Loading>> tied;
+  std::vector<Group> free_groups;
+  std::vector<Group> tied_groups;
+
+  /// The columns that make up each plain effect, whose uncertainty counts even if they are dropped.
+  std::vector<Index> main_columns;
+};
+
+// Conventions, on Kass and Raftery's (1995) scale: evidence is positive from 1, strong from 3 and
+// very strong from 5. Each search among many terms raises the bar, and so does not being asked.
+inline constexpr double kPooledThreshold = 2;
+inline constexpr double kSingleThreshold = 4;
+inline constexpr double kUnaskedThreshold = 10;
+
+/// Every term that `sources` allow.
+Design design_of(const Sources& sources);
+
+void add_predictor_terms(const Sources& sources, Design& design);
+void add_event_terms(const Sources& sources, Design& design);
+void add_calendar_terms(const Sources& sources, Design& design);
+
+/// Lets the effect of `term` differ by the phase of each season, and drift over time.
+void add_interactions(const std::string& name, const Term& term, const Sources& sources,
+                      Design& design);
+
+/// A convention: what is usual is judged by about a year of days.
+inline constexpr Index kRecentRows = 400;
+
+/// The mean direction of the latest rows before `end`.
+Point recent_mean(const Matrix& series, Index end);
+
+}  // namespace spherecast::detail

@@ -263,6 +263,9 @@ class AutoMember:
     ) -> None: ...
 
 class AutoPlan:
+    variances: dict[str, float]
+    regression_rows: int
+    regression_member: int
     seasons: list[Season]
     members: list[AutoMember]
     parameters: _Parameters
@@ -272,9 +275,11 @@ class AutoPlan:
 class Auto(FittedModel):
     plan: AutoPlan
     @staticmethod
-    def fit(series: _Floats, options: AutoOptions, execution: Execution, /) -> Auto: ...
+    def fit(
+        series: Observations | _Floats, options: AutoOptions, execution: Execution, /
+    ) -> Auto: ...
     @staticmethod
-    def follow(series: _Floats, plan: AutoPlan, execution: Execution, /) -> Auto: ...
+    def follow(series: Observations | _Floats, plan: AutoPlan, execution: Execution, /) -> Auto: ...
 
 # Intervals and diagnostics
 

@@ -74,7 +74,7 @@ def test_a_cut_or_a_changed_bit_anywhere_is_refused(saved, load):
 def test_other_files_are_named_for_what_they_are(saved, load, tmp_path):
     header, points = unpack(saved(sc.SAR(order=1)))
     for content, message in [
-        (pack(header, points, version=2), "newer.*Upgrade"),
+        (pack(header, points, version=3), "newer.*Upgrade"),
         (b"date,coal,gas\n", "not a saved spherecast model"),
         (pack(b"[" * 100_000, points), "valid fit"),
         (pack(header, points * 2), "valid fit"),

@@ -3,8 +3,9 @@
 from argparse import Namespace
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
@@ -13,6 +14,7 @@ from spherecast._base.arguments import horizon_of, levels_of
 from spherecast._base.errors import InputError
 from spherecast._base.writing import write_whole
 from spherecast._cli.console import Console
+from spherecast._cli.covariates import chosen_holidays
 from spherecast._cli.inputs import kind_options, naming_lines, read_table
 from spherecast._cli.models import chosen_models
 from spherecast._cli.outputs import checked_paths, csv_bytes, csv_text, picture_bytes
@@ -35,7 +37,7 @@ class _Outcome:
 def run(args: Namespace, console: Console) -> None:
     paths = checked_paths(args)
     if args.command == "read":
-        outcome = _Outcome(_with_time(read_table(args, console).frame))
+        outcome = _Outcome(_with_time(read_table(args, console)[0].frame))
     else:
         outcome = _modelled(args, console)
     # Make everything before writing anything, so that a failure leaves no partial set of files.
@@ -65,30 +67,39 @@ def _modelled(args: Namespace, console: Console) -> _Outcome:
         )
     if args.threads is not None:
         sc.set_threads(args.threads)
-    wide = read_table(args, console)
+    holidays = chosen_holidays(args)
+    wide, predictors = read_table(args, console)
+    options = kind_options(wide.frame, args) | {"predictors": predictors, "holidays": holidays}
     with naming_lines(wide):
-        return _fitted(wide.frame, models, args, console)
+        return _fitted(wide.frame, models, options, args, console)
 
 
 def _fitted(
-    frame: pd.DataFrame, models: dict[str, Model], args: Namespace, console: Console
+    frame: pd.DataFrame,
+    models: dict[str, Model],
+    options: dict[str, Any],
+    args: Namespace,
+    console: Console,
 ) -> _Outcome:
     if args.command == "backtest":
-        return _backtest(frame, models, args, console)
+        return _backtest(frame, models, options, args, console)
     (model,) = models.values()
     if args.id:
-        return _forecast_many(frame, model, args, console)
+        return _forecast_many(frame, model, options, args, console)
     with console.progress("Fitting"):
-        fit = model.fit(frame, **kind_options(frame, args))
+        fit = model.fit(frame, **options)
         return (_forecast if args.command == "forecast" else _decompose)(fit, args, console)
 
 
 def _forecast(fit: sc.Fit, args: Namespace, console: Console) -> _Outcome:
-    forecast = fit.forecast(args.horizon, args.level)
+    ahead = partial(fit.forecast, args.horizon, missing_predictors=args.missing_predictors)
+    forecast = ahead(args.level)
     console.note(f"{repr(fit).strip('<>').removesuffix(': ')}.")
+    if lines := fit._effect_lines():
+        console.note("\n".join(lines))
     return _Outcome(
         _with_time(forecast.to_frame()),
-        lambda: (forecast if args.level else fit.forecast(args.horizon, SHOWN_LEVELS)).plot(),
+        lambda: (forecast if args.level else ahead(SHOWN_LEVELS)).plot(),
         fit,
     )
 
@@ -103,11 +114,15 @@ def _decompose(fit: sc.Fit, args: Namespace, console: Console) -> _Outcome:
 
 
 def _backtest(
-    frame: pd.DataFrame, models: dict[str, Model], args: Namespace, console: Console
+    frame: pd.DataFrame,
+    models: dict[str, Model],
+    options: dict[str, Any],
+    args: Namespace,
+    console: Console,
 ) -> _Outcome:
-    options = kind_options(frame, args)
     with console.progress("Backtesting") as progress:
-        fit = next(iter(models.values())).fit(frame, **options)
+        first = next(iter(models.values()))
+        fit = first.fit(frame, **options if first._TAKES_PREDICTORS else kind_options(frame, args))
         scores = sc.backtest(
             models,
             frame,
@@ -115,6 +130,7 @@ def _backtest(
             level=args.level,
             origins=args.origins,
             window=args.window,
+            missing_predictors=args.missing_predictors,
             progress=progress,
             **options,
         )
@@ -134,9 +150,8 @@ def ranking(scores: pd.DataFrame) -> str:
 
 
 def _forecast_many(
-    frame: pd.DataFrame, model: Model, args: Namespace, console: Console
+    frame: pd.DataFrame, model: Model, options: dict[str, Any], args: Namespace, console: Console
 ) -> _Outcome:
-    options = kind_options(frame, args)
     identity = frame.columns[0]
     if frame.index.name is None:  # no dates: number each series' rows
         frame = frame.set_axis(pd.Index(frame.groupby(identity).cumcount()))
@@ -148,6 +163,7 @@ def _forecast_many(
             id=identity,
             time=long.columns[0],
             model=model,
+            missing_predictors=args.missing_predictors,
             level=args.level,
             progress=progress,
             **options,

@@ -9,17 +9,20 @@ import pandas as pd
 
 from spherecast._base.errors import InputError
 from spherecast._base.messages import Place
+from spherecast._base.notes import Notes
 from spherecast._base.wording import listed, quoted
 from spherecast._cli.console import Console
+from spherecast._cli.covariates import split_predictors
 from spherecast._cli.parser import READING
 from spherecast._cli.profiles import daily_profiles
 from spherecast._files.options import options_of
-from spherecast._tables.reader import read_file
+from spherecast._tables.given_predictors import GivenPredictors
+from spherecast._tables.reader import cells_in, read_cells
 from spherecast._tables.wide import Wide
 
 
-def read_table(args: Namespace, console: Console) -> Wide:
-    """The file's table, or its daily profiles."""
+def read_table(args: Namespace, console: Console) -> tuple[Wide, GivenPredictors | None]:
+    """The file's table or its daily profiles, and any predictors."""
     wants_profiles = args.profiles or args.events
     if not wants_profiles and (args.step or args.reading):
         raise InputError("--step and --reading belong to --profiles. Add that, or leave them out.")
@@ -32,7 +35,11 @@ def read_table(args: Namespace, console: Console) -> Wide:
         keywords["kind"] = keywords["kind"] or "density"
     try:
         with console.progress("Reading"):
-            wide, notes = read_file(args.file, options_of({**keywords, "events": args.events}))
+            options, notes = options_of({**keywords, "events": args.events}), Notes()
+            raw, predictors = split_predictors(
+                cells_in(args.file, options, notes), args, options, notes
+            )
+            wide = read_cells(raw, options, notes)
     except InputError as error:
         offered = {keyword for remedy in error.remedies for keyword in remedy}
         if (
@@ -48,12 +55,12 @@ def read_table(args: Namespace, console: Console) -> Wide:
         console.note(note)
     if wants_profiles:
         with naming_lines(wide):
-            return Wide(daily_profiles(wide.frame, wide.time_names, args, console))
+            return Wide(daily_profiles(wide.frame, wide.time_names, args, console)), predictors
     if wide.question and args.command != "read":
         raise InputError(wide.question)
     if wide.question:
         console.note(wide.question)
-    return wide
+    return wide, predictors
 
 
 @contextmanager

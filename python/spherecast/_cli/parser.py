@@ -134,6 +134,24 @@ def _add_modelling(command: argparse.ArgumentParser, name: str) -> None:
         help="a density's points, or names to take the column names",
     )
     add("--radians", action="store_true", help="angles are in radians, not degrees")
+    add = command.add_argument_group("what else is known").add_argument
+    add(
+        "--predictors",
+        action="append",
+        metavar="FILE|NAMES",
+        help="a dated file of predictors, or the columns that hold them; * is a wildcard",
+    )
+    add(
+        "--holidays",
+        action="append",
+        metavar="PLACE|FILE",
+        help="a country (US), a region (DE-BY), or a file of dates and names; may be repeated",
+    )
+    add(
+        "--missing-predictors",
+        choices=["forecast"],
+        help="forecast the predictors where their future is not given",
+    )
     add = command.add_argument_group("the model").add_argument
     add(
         "--horizon",

@@ -2,12 +2,12 @@
 
 import textwrap
 from dataclasses import dataclass
-from typing import Any, ClassVar, Unpack
+from typing import Any, ClassVar, Literal, Unpack
 
 from numpy.typing import ArrayLike
 
 from spherecast import _core
-from spherecast._base.arguments import Floats, Levels, horizon_of, levels_of
+from spherecast._base.arguments import Levels, horizon_of, levels_of
 from spherecast._base.settings import (
     DecompositionSettings,
     Period,
@@ -20,6 +20,7 @@ from spherecast._base.threads import execution
 from spherecast._files.options import FrameKeywords
 from spherecast._models.base import Model
 from spherecast._results.forecast import Forecast
+from spherecast._tables.observations import Observations
 
 # The summary's layout, chosen to fit a screen.
 _SHOWN_MEMBERS = 5
@@ -94,6 +95,7 @@ class Auto(Model):
     max_period: int | None = None
 
     _NEWEST_ALGORITHM: ClassVar[int] = _core.AUTO_ALGORITHM
+    _TAKES_PREDICTORS: ClassVar[bool] = True
 
     @property
     def _settings(self) -> DecompositionSettings:
@@ -102,8 +104,8 @@ class Auto(Model):
     def _options(self, hints: list[float]) -> _core.AutoOptions:
         return _core.AutoOptions(period_of(self.period), search_of(self.max_period, hints))
 
-    def _tune(self, points: Floats, options: _core.AutoOptions) -> _core.Auto:
-        return _core.Auto.fit(points, options, execution())
+    def _tune(self, series: Observations, options: _core.AutoOptions) -> _core.Auto:
+        return _core.Auto.fit(series.core, options, execution())
 
     def _tuning(self, core: _core.Auto) -> dict[str, Any]:
         plan = core.plan
@@ -116,9 +118,14 @@ class Auto(Model):
             ],
             "parameters": plan.parameters,
             "reason": plan.reason,
+            "regression": {
+                "variances": plan.variances,
+                "rows": plan.regression_rows,
+                "member": plan.regression_member,
+            },
         }
 
-    def _follow(self, points: Floats, tuning: dict[str, Any]) -> _core.Auto:
+    def _follow(self, series: Observations, tuning: dict[str, Any]) -> _core.Auto:
         plan = _core.AutoPlan()
         plan.algorithm = tuning["algorithm"]
         plan.seasons = seasons_from_json(tuning["seasons"])
@@ -128,7 +135,10 @@ class Auto(Model):
         ]
         plan.parameters = tuning["parameters"]
         plan.reason = tuning["reason"]
-        return _core.Auto.follow(points, plan, execution())
+        if regression := tuning.get("regression"):
+            plan.variances = regression["variances"]
+            plan.regression_rows, plan.regression_member = regression["rows"], regression["member"]
+        return _core.Auto.follow(series.core, plan, execution())
 
     def _explain(self, tuning: dict[str, Any]) -> list[str]:
         members = sorted(tuning["members"], key=lambda member: -member["weight"])
@@ -148,6 +158,9 @@ def forecast(
     *,
     grid: ArrayLike | None = None,
     radians: bool = False,
+    predictors: Any = None,
+    holidays: Any = None,
+    missing_predictors: Literal["forecast"] | None = None,
     **table: Unpack[FrameKeywords],
 ) -> Forecast:
     """Forecast a series with `Auto`, in one call.
@@ -162,7 +175,18 @@ def forecast(
         As for `decompose`.
     level : float or sequence of float, optional
         The percentages of the intervals, each above 1 and below 100. By default there are none.
-    grid, radians, **table
+    grid, radians
+        As for `decompose`.
+    predictors : frame, array_like, str or list of str, optional
+        Numbers, flags and categories that may explain the series, for its dates and for the steps
+        ahead. A frame is matched by date, and an array row by row. Names pick columns of `data`,
+        whose last rows may then hold predictors alone.
+    holidays : str or table, optional
+        A country ("US"), a region ("DE-BY"), a table of dates and names, or a list of these.
+    missing_predictors : {"forecast"}, optional
+        Forecast any future value of a predictor that is missing, and widen the intervals for it. By
+        default that is an error.
+    **table
         As for `decompose`.
 
     Returns
@@ -198,4 +222,7 @@ def forecast(
     array([350.,  10.])
     """
     horizon, levels = horizon_of(horizon), levels_of(level)
-    return Auto().fit(data, kind, grid=grid, radians=radians, **table).forecast(horizon, levels)
+    fit = Auto().fit(
+        data, kind, grid=grid, radians=radians, predictors=predictors, holidays=holidays, **table
+    )
+    return fit.forecast(horizon, levels, missing_predictors=missing_predictors)

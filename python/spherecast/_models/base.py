@@ -8,14 +8,14 @@ from typing import Any, ClassVar, Unpack
 from numpy.typing import ArrayLike
 
 from spherecast import _core
-from spherecast._base.arguments import Floats
 from spherecast._base.errors import InputError
 from spherecast._base.notes import warn
 from spherecast._base.settings import DecompositionSettings, plain
 from spherecast._base.threads import execution
 from spherecast._files.options import FrameKeywords
 from spherecast._results.fit import Fit, fit_of
-from spherecast._tables.observations import Observations, blaming_blanks, observations_of
+from spherecast._tables.covariates import observations_of
+from spherecast._tables.observations import Observations, blaming_blanks
 
 
 @dataclass(frozen=True)
@@ -24,6 +24,9 @@ class Model(ABC):
 
     _NEWEST_ALGORITHM: ClassVar[int] = 1
     """Raised by any change that would move the forecasts of a fit rebuilt from its tuning."""
+
+    _TAKES_PREDICTORS: ClassVar[bool] = False
+    """Whether it can use predictors and holidays."""
 
     def __post_init__(self) -> None:
         self._options([])
@@ -37,6 +40,8 @@ class Model(ABC):
         *,
         grid: ArrayLike | None = None,
         radians: bool = False,
+        predictors: Any = None,
+        holidays: Any = None,
         **table: Unpack[FrameKeywords],
     ) -> Fit:
         """Tune the model and fit it to a series.
@@ -47,7 +52,11 @@ class Model(ABC):
             As for `decompose`. `Auto` needs only 4 rows, and `SeasonalNaive` 2.
         kind : {"composition", "density", "angle", "latlon", "sphere"}, optional
             As for `decompose`.
-        grid, radians, **table
+        grid, radians
+            As for `decompose`.
+        predictors, holidays
+            As for `forecast`. `Auto` and `TPSAR` can use them.
+        **table
             As for `decompose`.
 
         Returns
@@ -58,7 +67,8 @@ class Model(ABC):
         Raises
         ------
         InputError
-            If the data cannot be used as that kind, or are too short for the settings.
+            If the data cannot be used as that kind, or are too short for the settings, or the
+            model cannot use predictors or holidays.
 
         Warns
         -----
@@ -72,11 +82,19 @@ class Model(ABC):
         >>> model.period, fit.period
         ('auto', 12)
         """
-        series = observations_of(data, kind, grid, radians, table)
+        self._require_use_of(predictors, holidays)
+        series, _ = observations_of(data, kind, grid, radians, table, predictors, holidays)
         with blaming_blanks(series):
             fit = self._fit(series)
         warn(fit.notes)
         return fit
+
+    def _require_use_of(self, predictors: Any, holidays: Any) -> None:
+        if not self._TAKES_PREDICTORS and (predictors is not None or holidays is not None):
+            what = "holidays" if predictors is None else "predictors"
+            raise InputError(
+                f"{type(self).__name__} cannot use {what}. Leave them out, or use Auto or TPSAR."
+            )
 
     def _fit(self, series: Observations) -> Fit:
         """As `fit`, without warnings."""
@@ -90,7 +108,7 @@ class Model(ABC):
         """From observations to a fit. The middle step is the long one, and frees the GIL."""
         return [
             lambda series: (series, self._options(series.presentation.hints)),
-            lambda given: (given[0], self._tune(given[0].points, given[1])),
+            lambda given: (given[0], self._tune(*given)),
             lambda tuned: fit_of(self, *tuned),
         ]
 
@@ -105,15 +123,15 @@ class Model(ABC):
         """The settings in the core's terms. Raises InputError for an impossible one."""
 
     @abstractmethod
-    def _tune(self, points: Floats, options: Any) -> _core.FittedModel: ...
+    def _tune(self, series: Observations, options: Any) -> _core.FittedModel: ...
 
     @abstractmethod
     def _tuning(self, core: Any) -> dict[str, Any]:
         """What tuning decided, as JSON values. `Fit` reads "seasons", "bandwidth" and "order"."""
 
     @abstractmethod
-    def _follow(self, points: Floats, tuning: dict[str, Any]) -> _core.FittedModel:
-        """Fit `points` as `_tuning` describes, without tuning."""
+    def _follow(self, series: Observations, tuning: dict[str, Any]) -> _core.FittedModel:
+        """Fit `series` as `_tuning` describes, without tuning."""
 
     def _explain(self, tuning: dict[str, Any]) -> list[str]:
         """Lines for the summary on why these settings were chosen."""

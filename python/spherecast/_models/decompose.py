@@ -10,7 +10,8 @@ from spherecast._base.settings import PENALTY_SCALE, DecompositionSettings, Peri
 from spherecast._base.threads import execution
 from spherecast._files.options import FrameKeywords
 from spherecast._results.decomposition import Decomposition
-from spherecast._tables.observations import blaming_blanks, observations_of
+from spherecast._tables.covariates import observations_of
+from spherecast._tables.observations import blaming_blanks
 
 
 def decompose(
@@ -118,7 +119,7 @@ def decompose(
     settings = DecompositionSettings(
         bandwidth, period, max_period, kernel, estimator, penalty_scale
     )
-    series = observations_of(data, kind, grid, radians, table)
+    series, _ = observations_of(data, kind, grid, radians, table)
     with blaming_blanks(series):
         options = settings.options(series.presentation.hints)
         parts = _core.decompose(series.points, options, execution())

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from spherecast import _core
-from spherecast._base.arguments import Floats
 from spherecast._base.settings import MAX_ORDER, order_options_of
 from spherecast._base.threads import execution
 from spherecast._models.base import Model
+from spherecast._tables.observations import Observations
 
 
 @dataclass(frozen=True)
@@ -21,8 +21,8 @@ class _Autoregression(Model):
     def _tuning(self, core: _core.Autoregression) -> dict[str, Any]:
         return {"order": len(core.coefficients)}
 
-    def _follow(self, points: Floats, tuning: dict[str, Any]) -> _core.FittedModel:
-        return self._tune(points, order_options_of(tuning["order"], self.max_order))
+    def _follow(self, series: Observations, tuning: dict[str, Any]) -> _core.FittedModel:
+        return self._tune(series, order_options_of(tuning["order"], self.max_order))
 
 
 @dataclass(frozen=True)
@@ -72,8 +72,8 @@ class SAR(_Autoregression):
     array([ 0.6, -0.3])
     """
 
-    def _tune(self, points: Floats, options: _core.OrderOptions) -> _core.Sar:
-        return _core.Sar.fit(points, options, execution())
+    def _tune(self, series: Observations, options: _core.OrderOptions) -> _core.Sar:
+        return _core.Sar.fit(series.points, options, execution())
 
 
 @dataclass(frozen=True)
@@ -117,5 +117,5 @@ class DSAR(_Autoregression):
     array([350.,  10.,  20.])
     """
 
-    def _tune(self, points: Floats, options: _core.OrderOptions) -> _core.Dsar:
-        return _core.Dsar.fit(points, options, execution())
+    def _tune(self, series: Observations, options: _core.OrderOptions) -> _core.Dsar:
+        return _core.Dsar.fit(series.points, options, execution())

@@ -4,7 +4,6 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from spherecast import _core
-from spherecast._base.arguments import Floats
 from spherecast._base.settings import (
     MAX_ORDER,
     PENALTY_SCALE,
@@ -15,6 +14,7 @@ from spherecast._base.settings import (
 )
 from spherecast._base.threads import execution
 from spherecast._models.base import Model
+from spherecast._tables.observations import Observations
 
 _RULES = {
     ("bandwidth", "auto"): "The bandwidth best predicts whole cycles ahead, and spans the season.",
@@ -97,14 +97,14 @@ class TPSAR(Model):
         order = order_options_of(tuning["order"] if tuning else self.order, self.max_order)
         return _core.TpsarOptions(self._settings.options(hints, tuning), order)
 
-    def _tune(self, points: Floats, options: _core.TpsarOptions) -> _core.Tpsar:
-        return _core.Tpsar.fit(points, options, execution())
+    def _tune(self, series: Observations, options: _core.TpsarOptions) -> _core.Tpsar:
+        return _core.Tpsar.fit(series.points, options, execution())
 
     def _tuning(self, core: _core.Tpsar) -> dict[str, Any]:
         return tuning_of(core.decomposition) | {"order": len(core.coefficients)}
 
-    def _follow(self, points: Floats, tuning: dict[str, Any]) -> _core.Tpsar:
-        return self._tune(points, self._options([], tuning))
+    def _follow(self, series: Observations, tuning: dict[str, Any]) -> _core.Tpsar:
+        return self._tune(series, self._options([], tuning))
 
     def _explain(self, tuning: dict[str, Any]) -> list[str]:
         return [reason for (name, rule), reason in _RULES.items() if getattr(self, name) == rule]

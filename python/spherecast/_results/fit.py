@@ -4,21 +4,34 @@ from __future__ import annotations
 
 import os
 from dataclasses import dataclass
-from typing import Any, Protocol, Unpack
+from typing import TYPE_CHECKING, Any, Literal, Protocol, Unpack
 
 from spherecast import _core
 from spherecast._base.arguments import Floats, Levels, horizon_of, levels_of, whole_number
+from spherecast._base.errors import InputError
 from spherecast._base.notes import sentences, warn
 from spherecast._base.settings import DecompositionSettings, periods_of
 from spherecast._base.threads import execution
 from spherecast._files.options import FrameKeywords
+from spherecast._output.effects import effect_lines
 from spherecast._output.summary import aligned, describe_periods, describe_rows
 from spherecast._results.decomposition import Decomposition
 from spherecast._results.diagnostics import Diagnostics, diagnostics_of
-from spherecast._results.forecast import Forecast, bounds_of
+from spherecast._results.effects import as_polars, effects_frame
+from spherecast._results.forecast import Forecast
+from spherecast._results.future import future_of, supposing
+from spherecast._results.outlook import outlook_of
 from spherecast._results.result import Result, computed_once
 from spherecast._storage.saved_fit import FIRST_ALGORITHM, SavedFit
-from spherecast._tables.observations import Observations, count_gaps, extended
+from spherecast._tables.covariates import extended
+from spherecast._tables.observations import Observations, count_gaps
+from spherecast._tables.predictors import Predictors
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+    from spherecast._time.holidays import Holidays
 
 
 class Fittable(Protocol):
@@ -27,7 +40,7 @@ class Fittable(Protocol):
     @property
     def _settings(self) -> DecompositionSettings: ...
     def _tuning(self, core: Any) -> dict[str, Any]: ...
-    def _follow(self, points: Floats, tuning: dict[str, Any]) -> _core.FittedModel: ...
+    def _follow(self, series: Observations, tuning: dict[str, Any]) -> _core.FittedModel: ...
     def _explain(self, tuning: dict[str, Any]) -> list[str]: ...
     def _decompose(self, core: Any, hints: list[float]) -> _core.Decomposition: ...
     def _saved(self) -> tuple[str, dict[str, Any]]: ...
@@ -58,6 +71,8 @@ class Fit(Result):
 
     model: Fittable
     _fitted: _core.FittedModel
+    _predictors: Predictors | None = None
+    _holidays: Holidays | None = None
 
     @property
     def period(self) -> float:
@@ -107,8 +122,52 @@ class Fit(Result):
         core = _core.diagnose_model(self.decomposition._parts, self._fitted, execution())
         return diagnostics_of(core, self._presentation.labels)
 
+    @property
+    def effects(self) -> Any:
+        """A frame of what each predictor, holiday and day of the calendar does to each part.
+
+        With all else as usual, ``effect`` moves ``part`` from ``baseline`` by ``change``, whose 95%
+        interval is ``lower`` to ``upper``, in the units of the forecasts. ``source`` is
+        "predictor", "holiday" or "calendar". A predictor goes ``from`` its lower quartile ``to``
+        its upper one, or from its commonest category to each of the others.
+        """
+        frame = self._effects.copy()
+        return as_polars(frame) if self._presentation.labels.library == "polars" else frame
+
+    def plot_effects(self) -> Figure:
+        """Draw the largest `effects` on each part, with their intervals. This needs matplotlib.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            A panel for each effect.
+
+        Raises
+        ------
+        InputError
+            If the fit has no effects.
+
+        Examples
+        --------
+        >>> fit = sc.Auto().fit(sc.datasets.us_energy(), holidays="US")
+        >>> fit.plot_effects().savefig("effects.png")
+        """
+        from spherecast._output.pictures.effects import plot_effects
+
+        if self._effects.empty:
+            raise InputError("The fit has no effects to draw. Give it predictors or holidays.")
+        return plot_effects(self._effects, self._presentation.embedding)
+
     def forecast(
-        self, horizon: int, level: Levels = None, *, paths: int = 0, seed: int = 0
+        self,
+        horizon: int,
+        level: Levels = None,
+        *,
+        paths: int = 0,
+        seed: int = 0,
+        predictors: Any = None,
+        holidays: Any = None,
+        missing_predictors: Literal["forecast"] | None = None,
     ) -> Forecast:
         """Forecast the steps after the last row.
 
@@ -122,6 +181,15 @@ class Fit(Result):
             The number of sample paths to draw, from 0 to 1,000,000.
         seed : int, default=0
             From 0 to 2**64 - 1. The same seed gives the same paths.
+        predictors : frame or array_like, optional
+            Values for the steps ahead, of some or all of the fit's predictors. They replace any
+            that were given before, so this is a scenario; nothing is fitted again. Without dates
+            there must be a row for each step.
+        holidays : table, optional
+            Events to come, in addition to those that the fit knows.
+        missing_predictors : {"forecast"}, optional
+            Forecast any future value that is missing, and widen the intervals for it. By default
+            that is an error.
 
         Returns
         -------
@@ -131,7 +199,8 @@ class Fit(Result):
         Raises
         ------
         InputError
-            If an argument is out of range, or the forecast or its paths exceed 100,000,000 values.
+            If an argument is out of range, a predictor lacks a future value, or the forecast or its
+            paths exceed 100,000,000 values.
 
         Warns
         -----
@@ -157,11 +226,21 @@ class Fit(Result):
         >>> print(chance > 0.5)
         True
         """
-        forecast = self._forecast(horizon, level, paths, seed)
+        known = None
+        if predictors is not None or holidays is not None:
+            known = supposing(self._observations, horizon_of(horizon), predictors, holidays)
+        forecast = self._forecast(horizon, level, paths, seed, missing_predictors, known)
         warn(note for note in forecast.notes if note not in self.notes)
         return forecast
 
-    def update(self, new_rows: Any, **table: Unpack[FrameKeywords]) -> Fit:
+    def update(
+        self,
+        new_rows: Any,
+        *,
+        predictors: Any = None,
+        holidays: Any = None,
+        **table: Unpack[FrameKeywords],
+    ) -> Fit:
         """Add later rows to the series, without tuning again.
 
         The periods, the order and Auto's weights are kept, and the rest is estimated anew. TPSAR's
@@ -172,6 +251,11 @@ class Fit(Result):
         new_rows : array_like or frame, shape (n, d)
             Rows with the same columns and units as the data that was fitted, and later dates on the
             same calendar. Dates that they skip are gaps.
+        predictors : frame, array_like or names, optional
+            Those of the new rows, and of any after them. They are needed unless the fit already
+            has them, or they are columns of `new_rows` as they were of the data.
+        holidays : table, optional
+            Further events. A country's holidays need not be given again.
         **table
             As for `decompose`. By default the new rows are read as the fitted ones were.
 
@@ -199,7 +283,7 @@ class Fit(Result):
         >>> round(fit.update(energy[240:300]).bandwidth, 6)
         0.08
         """
-        series = extended(self._observations, new_rows, table)
+        series = extended(self._observations, new_rows, table, predictors, holidays)
         fit = restore(self.model, series, self._tuning_for(len(series.points)))
         warn(fit.notes)
         return fit
@@ -253,6 +337,7 @@ class Fit(Result):
             f"{type(self.model).__name__} on {describe_rows(self._points, self._presentation)}"
         )
         lines = [heading, aligned(self._facts()), *self.model._explain(self._tuning)]
+        lines += self._effect_lines()
         if len(self._points) - self.gaps >= _core.FEWEST_ROWS:
             lines.append(repr(self.diagnostics))
         return "\n".join([*lines, *self.notes])
@@ -272,7 +357,9 @@ class Fit(Result):
 
     @property
     def _observations(self) -> Observations:
-        return Observations(self._points, self._presentation, self.notes)
+        return Observations(
+            self._points, self._presentation, self.notes, self._predictors, self._holidays
+        )
 
     @property
     def _points(self) -> Floats:
@@ -281,6 +368,18 @@ class Fit(Result):
     @computed_once
     def _tuning(self) -> dict[str, Any]:
         return {"algorithm": FIRST_ALGORITHM} | self.model._tuning(self._fitted)
+
+    @computed_once
+    def _core_effects(self) -> list[_core.Effect]:
+        return self._fitted.effects()
+
+    @computed_once
+    def _effects(self) -> pd.DataFrame:
+        return effects_frame(self._core_effects, self._presentation, self._predictors)
+
+    def _effect_lines(self) -> list[str]:
+        embedding = self._presentation.embedding
+        return effect_lines(self._effects, embedding) if self._core_effects else []
 
     def _tuning_for(self, rows: int) -> dict[str, Any]:
         """The same tuning for a series of `rows` rows: a bandwidth keeps its width in rows."""
@@ -297,24 +396,33 @@ class Fit(Result):
         return self._uncertainty.notes if levels or paths else []
 
     def _forecast(
-        self, horizon: int, level: Levels = None, paths: int = 0, seed: int = 0
+        self,
+        horizon: int,
+        level: Levels = None,
+        paths: int = 0,
+        seed: int = 0,
+        missing_predictors: str | None = None,
+        known: Observations | None = None,
+        *,
+        skips_holidays: bool = True,
     ) -> Forecast:
-        """As `forecast`, without warnings."""
+        """As `forecast`, without warnings. `known` is the series with another future."""
         horizon, levels = horizon_of(horizon), levels_of(level)
         paths = whole_number(paths, "paths", 0)
         seed = whole_number(seed, "The seed", 0, 2**64 - 1)
-        # Dates that cannot be written fail here, and not on first use.
-        if (timeline := self._presentation.labels.timeline) is not None:
-            timeline.future(horizon)
-        core = self._fitted.forecast(horizon, execution())
+        series = known or self._observations
+        future = future_of(series, horizon, missing_predictors, skips_holidays=skips_holidays)
+        outlook, fallbacks = outlook_of(self._fitted, future, bool(levels or paths))
+        notes = [*self.notes, *series.notes, *future.notes, *fallbacks]
+        embedding = self._presentation.embedding
         return Forecast(
-            self._presentation,
-            sentences([*self.notes, *core.notes, *self._interval_notes(levels, paths)]),
+            self._presentation.closing(future.closed),
+            sentences([*notes, *self._interval_notes(levels, paths)]),
             self,
-            core.mean,
-            {level: self._uncertainty.radius(horizon, level) for level in levels},
-            bounds_of(self, core.mean, levels),
-            self._uncertainty.paths(core.mean, paths, seed, execution()) if paths else None,
+            outlook,
+            {level: outlook.radius(self._uncertainty, level) for level in levels},
+            {level: outlook.bounds(self._uncertainty, embedding, level) for level in levels},
+            outlook.paths(self._uncertainty, paths, seed) if paths else None,
         )
 
     def _facts(self) -> dict[str, str]:
@@ -330,9 +438,10 @@ class Fit(Result):
 
 
 def fit_of(model: Fittable, series: Observations, core: _core.FittedModel) -> Fit:
-    return Fit(series.presentation, sentences([*series.notes, *core.notes]), model, core)
+    notes = sentences([*series.notes, *core.notes])
+    return Fit(series.presentation, notes, model, core, series.predictors, series.holidays)
 
 
 def restore(model: Fittable, series: Observations, tuning: dict[str, Any]) -> Fit:
     """The fit that `tuning` describes. A fit is its model, its series and its tuning, no more."""
-    return fit_of(model, series, model._follow(series.points, tuning))
+    return fit_of(model, series, model._follow(series, tuning))

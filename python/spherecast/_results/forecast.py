@@ -8,8 +8,8 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NoReturn, Self
 
 from spherecast._base.arguments import Floats
-from spherecast._base.threads import execution
 from spherecast._output.views import ForecastView
+from spherecast._results.outlook import Outlook
 from spherecast._results.result import Result
 from spherecast._tables.labels import read_only
 
@@ -48,7 +48,7 @@ class Forecast(Result):
     """
 
     fit: Fit
-    _points: Floats
+    _outlook: Outlook
     _radii: dict[float, Floats]
     _bounds: dict[float, tuple[Floats, Floats]]
     _paths: Floats | None
@@ -113,8 +113,12 @@ class Forecast(Result):
         True
         """
         fit = self.fit.on_sphere()
-        bounds = bounds_of(fit, self._points, self.levels)
-        return replace(self, _presentation=fit._presentation, fit=fit, _bounds=bounds)
+        sphere = self._presentation.on_sphere()
+        bounds = {
+            level: self._outlook.bounds(fit._uncertainty, sphere.embedding, level)
+            for level in self.levels
+        }
+        return replace(self, _presentation=sphere, fit=fit, _bounds=bounds)
 
     def to_frame(self) -> pd.DataFrame:
         """Put the forecasts and their intervals in one pandas table.
@@ -174,19 +178,13 @@ class Forecast(Result):
         embedding, period = self._presentation.embedding, self.fit.period
         return ForecastView(embedding, model, period, history, shown.mean, shown.lower, shown.upper)
 
+    @property
+    def _points(self) -> Floats:
+        return self._outlook.points
+
     def _side(self, side: int) -> Mapping[float, Any]:
         future = self._presentation.labels.future
         return _by_level({level: future(pair[side]) for level, pair in self._bounds.items()})
-
-
-def bounds_of(
-    fit: Fit, points: Floats, levels: tuple[float, ...]
-) -> dict[float, tuple[Floats, Floats]]:
-    embedding = fit._presentation.embedding.core
-    found = {
-        level: fit._uncertainty.bounds(points, embedding, level, execution()) for level in levels
-    }
-    return {level: (bounds.lower, bounds.upper) for level, bounds in found.items()}
 
 
 class _Levels(dict[float, Any]):

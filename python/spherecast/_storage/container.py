@@ -13,7 +13,7 @@ from spherecast._base.arguments import Floats
 from spherecast._base.errors import InputError
 from spherecast._base.writing import write_whole
 
-VERSION = 1
+VERSION = 2
 # Round numbers, by judgement: they bound the memory that a damaged file can ask for.
 MAX_HEADER_BYTES = 100_000_000
 MAX_CELLS = 500_000_000

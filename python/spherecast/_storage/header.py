@@ -6,6 +6,12 @@ from typing import Any, get_args
 from spherecast import _core
 from spherecast._base.arguments import Floats
 from spherecast._files.options import KINDS, frame_options
+from spherecast._storage.covariates import (
+    read_holidays,
+    read_predictors,
+    write_holidays,
+    write_predictors,
+)
 from spherecast._storage.saved_fit import FIRST_ALGORITHM, SavedFit
 from spherecast._tables.embedding import Embedding
 from spherecast._tables.labels import Labels, Library
@@ -36,6 +42,8 @@ def to_header(fit: SavedFit) -> dict[str, Any]:
         },
         "timeline": None if labels.timeline is None else labels.timeline.to_dict(),
         "notes": fit.observations.notes,
+        "predictors": write_predictors(fit.observations.predictors),
+        "holidays": write_holidays(fit.observations.holidays),
     }
 
 
@@ -45,7 +53,9 @@ def from_header(header: Any, points: Floats) -> SavedFit:
     notes = tuple(_typed(note, str) for note in _typed(header["notes"], list))
     algorithm = _typed(header.get("algorithm", FIRST_ALGORITHM), int)
     tuning = _typed(header["tuning"], dict, True) | {"algorithm": algorithm}
-    observations = Observations(points, presentation, notes)
+    predictors = read_predictors(header.get("predictors"))
+    holidays = read_holidays(header.get("holidays"))
+    observations = Observations(points, presentation, notes, predictors, holidays)
     return SavedFit(header["model"], header["settings"], tuning, observations)
 
 

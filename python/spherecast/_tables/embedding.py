@@ -55,6 +55,36 @@ class Embedding:
     def from_sphere(self, points: Floats) -> Floats:
         return self.core.from_sphere(points)
 
+    def difference(self, values: Floats, origin: Floats) -> Floats:
+        """`values` less `origin`, the short way round in a column of angles."""
+        turns, change = self._turns(values.shape[-1]), values - origin
+        return np.asarray(change - turns * np.round(change / np.where(turns, turns, np.inf)))
+
+    def reach(self, centre: Floats, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
+        """How far each bound lies from `centre`. An interval of angles may cross north."""
+        turns = self._turns(centre.shape[-1])
+        below, above = centre - lower, upper - centre
+        return below + turns * (below < 0), above + turns * (above < 0)
+
+    def moved(self, values: Floats, change: Floats) -> Floats:
+        """`values` plus `change`, within the range of each column."""
+        turns = self._turns(values.shape[-1])
+        if not turns.any():
+            low, high = (-1, 1) if self.kind == "sphere" else (0, np.inf if self.grid else 1)
+            return np.asarray(np.clip(values + change, low, high))
+        turn = turns.max()
+        first = 0 if self.kind == "angle" or self.eastward else -turn / 2
+        # Short of half a turn, so that the two ends of an interval never meet.
+        ends = values + change.clip(-0.4999 * turn, 0.4999 * turn)
+        return np.where(turns, (ends - first) % turn + first, ends.clip(-turn / 4, turn / 4))
+
+    def _turns(self, width: int) -> Floats:
+        """For each column, a full turn if it is circular, and otherwise 0."""
+        turns = np.zeros(width)
+        if self.kind in _COORDINATES:
+            turns[0 if self.longitude_first else -1] = math.tau if self.radians else 360
+        return turns
+
     @property
     def coordinates(self) -> tuple[Hashable, ...] | None:
         """The names of the unit vectors' coordinates; None if they are the data's own columns."""

@@ -1,24 +1,32 @@
 """A table on the sphere, and the way back to the caller's units and container."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from spherecast import _core
 from spherecast._base.arguments import Floats, floats_of
 from spherecast._base.errors import InputError
 from spherecast._base.messages import Message, use
 from spherecast._base.notes import Notes, sentences
 from spherecast._tables.angle_codes import without_codes
 from spherecast._tables.cautions import cautions
-from spherecast._tables.embedding import SHARE_KINDS, Embedding, embedding_for
+from spherecast._tables.embedding import SHARE_KINDS, Embedding
 from spherecast._tables.faults import cell_error
 from spherecast._tables.labels import Labels
-from spherecast._tables.table import Table, table_after, table_of
+from spherecast._tables.predictors import Predictors
+from spherecast._tables.table import Table, table_of
+
+if TYPE_CHECKING:
+    from spherecast._time.holidays import Holidays
+    from spherecast._time.spans import Spans
 
 _BLANKS = "Rows with a blank cell count as missing"
 
@@ -39,12 +47,20 @@ class Presentation:
     def past(self, points: Floats) -> Any:
         return self.labels.past(self.embedding.from_sphere(points))
 
-    def on_sphere(self) -> "Presentation":
+    def on_sphere(self) -> Presentation:
         names = self.embedding.coordinates
         labels = self.labels if names is None else self.labels.with_columns(names)
         return Presentation(Embedding("sphere"), labels)
 
-    def as_pandas(self, rows: int) -> "Presentation":
+    def closing(self, steps: tuple[int, ...]) -> Presentation:
+        """The same, with a future that skips these steps."""
+        if not steps or self.labels.timeline is None:
+            return self
+        return replace(
+            self, labels=replace(self.labels, timeline=self.labels.timeline.closing(steps))
+        )
+
+    def as_pandas(self, rows: int) -> Presentation:
         return Presentation(self.embedding, self.labels.as_pandas(rows))
 
 
@@ -55,17 +71,43 @@ class Observations:
     points: Floats
     presentation: Presentation
     notes: tuple[str, ...] = ()
+    predictors: Predictors | None = None
+    holidays: Holidays | None = None
 
+    @property
+    def spans(self) -> Spans | None:
+        timeline = self.presentation.labels.timeline
+        return None if timeline is None else timeline.spans(0, len(self.points))
 
-def observations_of(
-    data: Any,
-    kind: str | None = None,
-    grid: ArrayLike | None = None,
-    radians: bool = False,
-    keywords: Mapping[str, Any] = {},
-) -> Observations:
-    table = table_for(data, kind, grid, keywords)
-    return embed(table, embedding_for(table, grid, radians))
+    @property
+    def core(self) -> _core.Observations | Floats:
+        """All of it in the core's terms; the points alone, uncopied, if there is no more."""
+        spans = self.spans
+        if spans is None and self.predictors is None:
+            return self.points
+        past = _core.Observations()
+        past.points = self.points
+        if spans is not None:
+            past.dates = _core.Dates(*spans)
+        if spans is not None and self.holidays is not None:
+            events = self.holidays.near(spans.starts[0], spans.ends[-1])
+            past.events = [_core.Event(event.name, event.day) for event in events]
+        if self.predictors is not None:
+            past.predictors = self.predictors.bridged(len(self.points))
+            past.columns = [column.core for column in self.predictors.columns]
+        return past
+
+    def window(self, begin: int, end: int) -> Observations:
+        """The rows from `begin` to `end`, without notes. Later predictors are its future."""
+        labels, predictors = self.presentation.labels, self.predictors
+        if labels.timeline is not None:
+            labels = replace(labels, timeline=labels.timeline.head(end).tail(begin))
+        return Observations(
+            self.points[begin:end],
+            replace(self.presentation, labels=labels),
+            predictors=predictors and replace(predictors, values=predictors.values[begin:]),
+            holidays=self.holidays,
+        )
 
 
 def table_for(
@@ -75,13 +117,6 @@ def table_for(
     if grid is None:
         return table_of(data, kind, keywords)
     return table_of(data, kind or "density", keywords, len(floats_of(grid, "grid", [1])))
-
-
-def extended(earlier: Observations, new_rows: Any, keywords: Mapping[str, Any]) -> Observations:
-    """`earlier` followed by `new_rows`, which are read as it was."""
-    embedding, labels = earlier.presentation.embedding, earlier.presentation.labels
-    table = table_after(labels, len(earlier.points), new_rows, embedding.kind, keywords)
-    return embed(table, embedding, earlier.points)
 
 
 def embed(table: Table, embedding: Embedding, earlier: Floats | None = None) -> Observations:

@@ -1,7 +1,8 @@
 """`read`: the steps from a file to a frame, in order."""
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Literal
 
 import numpy as np
@@ -134,13 +135,17 @@ def read(
 def read_file(path: Source, options: Options) -> tuple[Wide, Notes]:
     """The table, whose frame is as `read` returns it, and what there is to say about it."""
     notes = Notes()
-    try:
-        with np.errstate(over="ignore", invalid="ignore"):  # 1e308 in a cell is no reason to warn
-            wide = wide_table(_raw_table(load(path), options, notes), options, notes, Known())
-    except MemoryError:
-        raise InputError(
-            "The file does not fit in memory. Keep only the rows and columns that you need."
-        ) from None
+    return read_cells(cells_in(path, options, notes), options, notes), notes
+
+
+def cells_in(path: Source, options: Options, notes: Notes) -> RawTable:
+    with _reading():
+        return _raw_table(load(path), options, notes)
+
+
+def read_cells(raw: RawTable, options: Options, notes: Notes) -> Wide:
+    with _reading():
+        wide = wide_table(raw, options, notes, Known())
     frame = wide.frame
     if isinstance(frame.index, pd.DatetimeIndex):
         frame.index = frame.index.rename("date")
@@ -151,7 +156,18 @@ def read_file(path: Source, options: Options) -> tuple[Wide, Notes]:
         frame.attrs["parts"] = frame.columns.tolist()
     if wide.identity:
         frame.insert(0, wide.identity.name, wide.identity.cells, allow_duplicates=True)
-    return wide, notes
+    return wide
+
+
+@contextmanager
+def _reading() -> Iterator[None]:
+    try:
+        with np.errstate(over="ignore", invalid="ignore"):  # 1e308 in a cell is no reason to warn
+            yield
+    except MemoryError:
+        raise InputError(
+            "The file does not fit in memory. Keep only the rows and columns that you need."
+        ) from None
 
 
 def _raw_table(data: bytes, options: Options, notes: Notes) -> RawTable:

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, fields, replace
+from datetime import tzinfo
 from functools import cached_property
 from typing import Any, TypeAlias
 
@@ -23,6 +24,7 @@ from spherecast._time.frequencies import (
 )
 from spherecast._time.labels import Style, read_labels
 from spherecast._time.placing import Rows
+from spherecast._time.spans import Spans, spans_of, spans_of_months
 
 Positions: TypeAlias = NDArray[np.intp]
 
@@ -44,6 +46,8 @@ class Timeline:
     _kept: tuple[Hashable, ...] | None = None
     # (position, label) of floats that were rounded, such as 2020.083 for 2020 + 1/12.
     _rounded: tuple[tuple[int, float], ...] = ()
+    # The steps after the last row that have no label in `future`: holidays among business days.
+    _closed: tuple[int, ...] = ()
 
     @classmethod
     def infer(cls, index: pd.Index) -> tuple["Timeline", Positions]:
@@ -98,6 +102,35 @@ class Timeline:
             return () if (step := self._step_in_years) is None else suggest_seasons_of_years(step)
         return suggest_seasons(self._calendar, PER_DAY[self._style.unit])
 
+    @property
+    def zone(self) -> tzinfo | None:
+        return self._style.zone
+
+    @property
+    def is_within_days(self) -> bool:
+        """Whether the rows have dates, and are shorter than a day."""
+        spans = self.spans(0, 1)
+        return spans is not None and spans.length < 1
+
+    @property
+    def is_business_days(self) -> bool:
+        return self.frequency == "business days"
+
+    def spans(self, start: int, stop: int, universal: bool = False) -> Spans | None:
+        """The time that these positions cover, which may lie ahead; None if they have no dates."""
+        ticks = np.arange(start, stop, dtype=np.int64) + self._first_tick
+        if self._style.form not in ("number", "duration"):
+            return spans_of(self._style, self._calendar, ticks, universal)
+        if self._style.form == "duration" or self._style.scale or self._kept is not None:
+            return None
+        if (step := self._step_in_years) is None:
+            return None
+        return spans_of_months(12 * (self._calendar.values(ticks) - 1970), 12 * round(step))
+
+    def closing(self, steps: tuple[int, ...]) -> "Timeline":
+        """The same timeline, whose future skips these steps."""
+        return replace(self, _closed=steps) if steps else self
+
     def future(self, horizon: int) -> pd.Index:
         """The `horizon` labels after the last."""
         # A forecast asks once for each of its tables, and many series may share one timeline.
@@ -114,6 +147,17 @@ class Timeline:
         rounded = tuple(pair for pair in self._rounded if pair[0] < rows)
         kept = self._kept and self._kept[:rows]
         return replace(self, _length=rows, _moved=moved, _kept=kept, _rounded=rounded)
+
+    def tail(self, first: int) -> "Timeline":
+        """The timeline of the positions from `first` on."""
+        return replace(
+            self,
+            _first_tick=self._first_tick + first,
+            _length=self._length - first,
+            _moved=tuple((at - first, value) for at, value in self._moved if at >= first),
+            _kept=self._kept and self._kept[first:],
+            _rounded=tuple((at - first, label) for at, label in self._rounded if at >= first),
+        )
 
     def extend(self, index: pd.Index) -> tuple["Timeline", Positions]:
         """The timeline that also holds the later rows `index`, and their positions on it."""
@@ -233,7 +277,8 @@ class Timeline:
 
     def _following(self, horizon: int) -> pd.Index:
         try:
-            labels = self._style.labels(self._values(self._length, self._length + horizon))
+            values = self._values(self._length, self._length + horizon + len(self._closed))
+            labels = self._style.labels(np.delete(values, self._closed) if self._closed else values)
         except (OverflowError, pd.errors.OutOfBoundsDatetime):
             coarser = Advice(python="Coarser dates reach further: data.index.as_unit('s').")
             raise InputError(

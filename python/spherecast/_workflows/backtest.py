@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, TypeAlias, Unpack
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,14 +23,15 @@ from spherecast._base.arguments import (
 )
 from spherecast._base.errors import InputError
 from spherecast._base.frames import in_column_order, pandas_to_polars
+from spherecast._base.messages import Message, use
 from spherecast._base.notes import sentences, warn
-from spherecast._base.threads import execution
+from spherecast._base.wording import listed
 from spherecast._files.options import FrameKeywords
 from spherecast._models.base import Model
 from spherecast._results.fit import Fittable
 from spherecast._results.forecast import Forecast
-from spherecast._tables.embedding import embedding_for
-from spherecast._tables.observations import Observations, embed, table_for
+from spherecast._tables.covariates import observations_of
+from spherecast._tables.observations import Observations
 from spherecast._tables.table import Table
 
 if TYPE_CHECKING:
@@ -56,6 +57,9 @@ def backtest(
     window: str | int = "expanding",
     grid: ArrayLike | None = None,
     radians: bool = False,
+    predictors: Any = None,
+    holidays: Any = None,
+    missing_predictors: Literal["forecast"] | None = None,
     progress: Callable[[int, int], None] | None = None,
     **table: Unpack[FrameKeywords],
 ) -> Any:
@@ -89,6 +93,11 @@ def backtest(
         The points at which a density is given, as for `decompose`.
     radians : bool, default=False
         Whether angles are in radians, and not in degrees.
+    predictors, holidays
+        As for `forecast`. Each forecast gets the predictors as they turned out, and a warning says
+        so. A model that cannot use them runs without.
+    missing_predictors : {"forecast"}, optional
+        Hide the predictors after each origin, and forecast them from their own past.
     progress : callable, optional
         Called with the fits done and their total.
     **table
@@ -138,15 +147,14 @@ def backtest(
     import pandas as pd
 
     named = _named(models)
-    given = table_for(data, kind, grid, table)
-    series = embed(given, embedding_for(given, grid, radians))
-    trial = _Trial(given, series, horizon_of(horizon), levels_of(level))
+    series, given = observations_of(data, kind, grid, radians, table, predictors, holidays)
+    trial = _Trial(given, series, horizon_of(horizon), levels_of(level), missing_predictors)
     rows = len(series.points)
     cycles = map(_two_cycles, named.values())
     enough = max(_core.FEWEST_ROWS, int(_LEAST_TRAINING_SHARE * rows), *cycles)
     spans = _training_spans(rows, enough, trial.horizon, origins, step, window)
 
-    frames, notes = [], list(series.notes)
+    frames, notes = [], [*series.notes, *_covariate_notes(named, series, missing_predictors)]
     for name, model in named.items():
         for begin, end in spans:
             try:
@@ -216,6 +224,29 @@ def _named(models: Mapping[str, Forecaster] | Forecaster) -> Mapping[str, Foreca
     return models
 
 
+def _covariate_notes(
+    models: Mapping[str, Forecaster], series: Observations, missing_predictors: str | None
+) -> list[str]:
+    if series.predictors is None and series.holidays is None:
+        return []
+    unable = [name for name, model in models.items() if not _takes_predictors(model)]
+    notes = [f"These models cannot use predictors or holidays, and ran without: {listed(unable)}."]
+    notes = notes if unable else []
+    if series.predictors is not None and not missing_predictors and len(unable) < len(models):
+        notes.append(
+            Message(
+                "Each forecast used the realised future values of the predictors. Unless those are "
+                "known ahead, as prices are and weather is not, the errors are too small.",
+                use("to forecast them instead", missing_predictors="forecast"),
+            )
+        )
+    return notes
+
+
+def _takes_predictors(model: Forecaster) -> bool:
+    return isinstance(model, Model) and model._TAKES_PREDICTORS
+
+
 def _two_cycles(model: Forecaster) -> int:
     """The rows that the periods given to `model` need."""
     period = getattr(model, "period", "auto") if isinstance(model, Model) else "auto"
@@ -250,6 +281,7 @@ class _Trial:
     series: Observations
     horizon: int
     levels: tuple[float, ...]
+    missing_predictors: str | None
 
     def forecast(
         self, model: Forecaster, begin: int, end: int
@@ -257,12 +289,15 @@ class _Trial:
         """The forecast from rows [begin, end) on the sphere, its radii and its fallbacks."""
         embedding = self.series.presentation.embedding
         if isinstance(model, Model):
-            fit = model._fit(replace(self.series, points=self.series.points[begin:end], notes=()))
-            result = fit._fitted.forecast(self.horizon, execution())
-            radii = {level: fit._uncertainty.radius(self.horizon, level) for level in self.levels}
+            result = model._fit(self._training(model, begin, end))._forecast(
+                self.horizon,
+                self.levels,
+                missing_predictors=self.missing_predictors,
+                skips_holidays=False,
+            )
             # What is scored is what the user would see: shares without negative coordinates.
-            points = embedding.to_sphere(embedding.from_sphere(result.mean))
-            return points, radii, sentences([*fit.notes, *result.notes])
+            points = embedding.to_sphere(embedding.from_sphere(result._points))
+            return points, result._radii, result.notes
 
         train = self.table.labels.past(self.table.values[begin:end], begin)
         assert callable(model)
@@ -270,6 +305,18 @@ class _Trial:
         if isinstance(answer, Forecast):
             return embedding.to_sphere(self._values(answer.mean)), answer.radius, ()
         return embedding.to_sphere(self._values(answer)), {}, ()
+
+    def _training(self, model: Model, begin: int, end: int) -> Observations:
+        """Its predictors run on over the horizon, unless they are to be forecast."""
+        series = self.series.window(begin, end)
+        if not model._TAKES_PREDICTORS:
+            return replace(series, predictors=None, holidays=None)
+        if (known := series.predictors) is None:
+            return series
+        rows = end - begin
+        ahead = [] if self.missing_predictors else [known.bridged(rows + self.horizon)[rows:]]
+        values = np.vstack([known.rows(0, rows), *ahead])
+        return replace(series, predictors=replace(known, values=values))
 
     def score(
         self, name: str, end: int, points: Floats, radii: Mapping[float, Floats]

@@ -29,7 +29,7 @@ def render_report(
     """The finding, forecast, decomposition, backtest, diagnostics and table, as one page."""
     fit = fit._in_pandas(len(fit._points))
     levels = levels_of(levels)
-    forecast = fit._forecast(horizon, levels)
+    forecast = fit._forecast(horizon, levels, missing_predictors="forecast")
     report = Report(
         title,
         describe_rows(fit._points, fit._presentation),
@@ -100,6 +100,9 @@ def _against_baseline(fit: Fit, horizon: int, level: float) -> pd.DataFrame:
             fit.observed,
             horizon,
             fit.kind,
+            predictors=fit._predictors,
+            holidays=fit._holidays,
+            missing_predictors="forecast",
             level=level,
             grid=embedding.grid,
             radians=embedding.radians,

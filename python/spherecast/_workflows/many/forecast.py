@@ -1,7 +1,7 @@
 """The call that forecasts every series of a long table."""
 
 from collections.abc import Callable, Hashable
-from typing import Any, Unpack
+from typing import Any, Literal, Unpack
 
 import pandas as pd
 from numpy.typing import ArrayLike
@@ -14,7 +14,9 @@ from spherecast._base.threads import get_threads
 from spherecast._files.options import KINDS, TableKeywords
 from spherecast._models.auto import Auto
 from spherecast._models.base import Model
+from spherecast._tables.covariates import calendar_of
 from spherecast._workflows.many.long_table import LongTable
+from spherecast._workflows.many.predictors import SeriesPredictors
 from spherecast._workflows.many.running import opened, run
 from spherecast._workflows.many.task import Outcome, Task
 
@@ -33,6 +35,9 @@ def forecast_many(
     model: Model | None = None,
     grid: ArrayLike | None = None,
     radians: bool = False,
+    predictors: Any = None,
+    holidays: Any = None,
+    missing_predictors: Literal["forecast"] | None = None,
     executor: Any = None,
     progress: Callable[[int, int], None] | None = None,
     **table: Unpack[TableKeywords],
@@ -51,6 +56,9 @@ def forecast_many(
         The dates. By default the index or the one column of dates; with neither, row order.
     model : Model, optional
         `Auto()` by default.
+    predictors, holidays, missing_predictors
+        As for `forecast`. A frame of predictors with `id` columns gives each series its own, and
+        one without is shared by all.
     executor : Dask client or concurrent.futures.Executor, optional
         Where to run. By default on every core of this machine. Results do not depend on it.
     progress : callable, optional
@@ -73,13 +81,18 @@ def forecast_many(
     kind = None if kind is None else one_of(kind, "The kind", KINDS)
     points = None if grid is None else floats_of(grid, "grid", [1])
     kind = "density" if kind is None and grid is not None else kind
-    long = LongTable(data, id, time, kind, table)
-    warn(long.notes)
+    model._require_use_of(predictors, holidays)
+    events = calendar_of(holidays, table)
+    known = None if predictors is None else SeriesPredictors(data, predictors, id, time, table)
+    long = LongTable(known.data if known else data, id, time, kind, table)
+    warn([*long.notes, *(known.notes if known else ())])
 
     # A series gets more than one thread only where cores would otherwise stand idle.
     cores = get_threads()
     threads = max(1, cores // len(long)) if executor is None else 1
-    task = Task(model, horizon, levels, long.kind, points, radians, threads)
+    task = Task(
+        model, horizon, levels, long.kind, points, radians, threads, events, missing_predictors
+    )
     names = task.column_names(long.columns)
     if (cells := len(long) * horizon * len(names)) > MAX_RESULT_CELLS:
         raise InputError(
@@ -88,7 +101,7 @@ def forecast_many(
         )
 
     with opened(executor, cores) as pool:
-        members, outcomes = long.split()
+        members, outcomes = long.split(known)
 
         def receive(more: list[Outcome]) -> None:
             outcomes.extend(more)
@@ -99,11 +112,10 @@ def forecast_many(
 
     outcomes.sort(key=lambda outcome: outcome.number)
     failures = _by_id(long, [outcome for outcome in outcomes if outcome.block is None])
-    blocks = {number: block for number, block, _ in outcomes if block is not None}
-    if not blocks:
+    if len(failures) == len(outcomes):
         name, reason = next(iter(failures.items()))
         raise InputError(reason.after(f"No series could be forecast. The first is {name!r}: "))
-    result = long.join(blocks, names, horizon)
+    result = long.join(outcomes, names, horizon)
     if isinstance(result, pd.DataFrame):
         result.attrs["failures"] = {_key(name): str(reason) for name, reason in failures.items()}
     noted = _by_id(long, [each for each in outcomes if each.block is not None and each.notes])

@@ -21,6 +21,7 @@ from spherecast._tables.frame_reader import SMALLEST_DATE, time_as_index
 from spherecast._tables.labels import Labels
 from spherecast._tables.timestamps import column_of
 from spherecast._time.timeline import Timeline
+from spherecast._workflows.many.predictors import SeriesPredictors
 from spherecast._workflows.many.reading import read_series
 from spherecast._workflows.many.task import OneSeries, Outcome, failure
 
@@ -75,7 +76,9 @@ class LongTable:
         rows = self._ids.take(numbers).itertuples(index=False, name=None)
         return [row[0] if len(row) == 1 else row for row in rows]
 
-    def split(self) -> tuple[list[OneSeries], list[Outcome]]:
+    def split(
+        self, predictors: SeriesPredictors | None = None
+    ) -> tuple[list[OneSeries], list[Outcome]]:
         """The series whose dates and numbers can be read, and the failures of the others."""
         try:
             values: Floats | None = numbers_of(self._frame)
@@ -94,13 +97,18 @@ class LongTable:
                     known[dates] = timeline, Labels("pandas", columns, timeline=timeline), positions
                 self._timelines[number], labels, positions = known[dates]
                 own = numbers_of(self._frame.take(rows)) if values is None else _take(values, rows)
-                members.append(OneSeries(number, own, labels, positions))
+                given = predictors.of(self.ids([number])[0]) if predictors else None
+                members.append(OneSeries(number, own, labels, positions, given))
             except InputError as error:
                 failures.append(failure(number, error))
         return members, failures
 
-    def join(self, blocks: dict[int, Floats], names: list[object], horizon: int) -> Any:
-        """The `blocks` of the numbered series under `names`, after their ids and future dates."""
+    def join(self, outcomes: list[Outcome], names: list[object], horizon: int) -> Any:
+        """The blocks of `outcomes` under `names`, after their ids and future dates."""
+        blocks = {each.number: each.block for each in outcomes if each.block is not None}
+        for each in outcomes:
+            if each.closed:
+                self._timelines[each.number] = self._timelines[each.number].closing(each.closed)
         numbers = sorted(blocks)
         labels = self._ids.take(np.repeat(numbers, horizon)).reset_index(drop=True)
         time = "row" if self._frame.index.name is None else self._frame.index.name

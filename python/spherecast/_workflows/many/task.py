@@ -14,10 +14,13 @@ from spherecast._base.errors import InputError
 from spherecast._base.threads import thread_limit
 from spherecast._models.base import Model
 from spherecast._results.fit import Fit
+from spherecast._tables.covariates import informed
 from spherecast._tables.embedding import embedding_for
+from spherecast._tables.given_predictors import GivenPredictors
 from spherecast._tables.labels import Labels
 from spherecast._tables.observations import Observations, embed
 from spherecast._tables.table import Table, spread
+from spherecast._time.holidays import Holidays
 
 
 class OneSeries(NamedTuple):
@@ -27,14 +30,19 @@ class OneSeries(NamedTuple):
     values: Floats
     labels: Labels
     positions: NDArray[np.intp]
+    predictors: GivenPredictors | None = None
 
 
 class Outcome(NamedTuple):
-    """A series' block of the result and its notes; or no block, and why."""
+    """A series' block of the result and its notes; or no block, and why.
+
+    `closed` are the steps that the block skips.
+    """
 
     number: int
     block: Floats | None
     notes: tuple[str, ...]
+    closed: tuple[int, ...] = ()
 
 
 def failure(number: int, error: BaseException) -> Outcome:
@@ -53,6 +61,8 @@ class Task:
     grid: Floats | None
     radians: bool
     threads: int
+    holidays: Holidays | None = None
+    missing_predictors: str | None = None
 
     def __call__(self, batch: list[OneSeries]) -> list[Outcome]:
         # Each stage takes the whole batch. Its Python then runs from a warm cache, and the long
@@ -70,8 +80,8 @@ class Task:
                         del work[number]
         members = {member.number: member for member in batch}
         return failures + [
-            Outcome(number, self._widened(block, members[number]), notes)
-            for number, (block, notes) in work.items()
+            Outcome(number, self._widened(block, members[number]), notes, closed)
+            for number, (block, notes, closed) in work.items()
         ]
 
     def column_names(self, columns: list[object]) -> list[object]:
@@ -91,7 +101,8 @@ class Task:
                 labels.with_columns(tuple(compress(labels.columns, own))),
             )
         table = Table(spread(values, member.positions, length), labels, self.kind)
-        return embed(table, embedding_for(table, self.grid, self.radians))
+        series = embed(table, embedding_for(table, self.grid, self.radians))
+        return informed(series, member.predictors, self.holidays)
 
     def _own_columns(self, member: OneSeries) -> Mask:
         """A series of shares need not have every part."""
@@ -108,9 +119,11 @@ class Task:
         wide[:, filled] = block
         return wide
 
-    def _forecast(self, fit: Fit) -> tuple[Floats, tuple[str, ...]]:
-        forecast = fit._forecast(self.horizon, self.levels)
+    def _forecast(self, fit: Fit) -> tuple[Floats, tuple[str, ...], tuple[int, ...]]:
+        forecast = fit._forecast(
+            self.horizon, self.levels, missing_predictors=self.missing_predictors
+        )
         parts = [forecast._presentation.embedding.from_sphere(forecast._points)]
         for level in self.levels:
             parts += [*forecast._bounds[level], forecast._radii[level][:, np.newaxis]]
-        return np.concatenate(parts, axis=1), forecast.notes
+        return np.concatenate(parts, axis=1), forecast.notes, forecast._outlook.closed

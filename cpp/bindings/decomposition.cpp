@@ -50,12 +50,21 @@ void bind_decomposition(py::module_& module) {
       .def_readonly("seasonal", &Decomposition::seasonal)
       .def_readonly("detrended", &Decomposition::detrended)
       .def_readonly("resid", &Decomposition::resid)
+      .def_readonly("regression", &Decomposition::regression)
+      .def_readonly("effects", &Decomposition::effects, py::return_value_policy::copy)
       .def_readonly("observed_mean", &Decomposition::observed_mean)
       .def_readonly("detrended_mean", &Decomposition::detrended_mean)
       .def_readonly("bandwidth", &Decomposition::bandwidth)
       .def_readonly("seasons", &Decomposition::seasons)
       .def_readonly("notes", &Decomposition::notes);
-  module.def("decompose", &decompose, WithoutGil());
+  module.def("decompose",
+             py::overload_cast<const MatrixRef&, const DecompositionOptions&, const Execution&>(
+                 &decompose),
+             WithoutGil());
+  module.def("decompose",
+             py::overload_cast<const Observations&, const DecompositionOptions&, const Execution&>(
+                 &decompose),
+             WithoutGil());
   bind_simulation(module);
 }
 

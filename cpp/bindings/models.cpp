@@ -32,6 +32,7 @@ void bind_autoregressions(py::module_& module) {
       .def(py::init<DecompositionOptions, OrderOptions>());
   py::class_<Tpsar, FittedModel>(module, "Tpsar")
       .def_static("fit", &construct<Tpsar, MatrixRef, TpsarOptions, Execution>, WithoutGil())
+      .def_static("fit", &construct<Tpsar, Observations, TpsarOptions, Execution>, WithoutGil())
       .def_property_readonly("decomposition", &Tpsar::decomposition)
       .def_property_readonly("coefficients", &Tpsar::coefficients);
 }

@@ -163,6 +163,8 @@ class Decomposition:
     seasonal: _Floats
     detrended: _Floats
     resid: _Floats
+    regression: _Floats
+    effects: list[Effect]
     observed_mean: _Floats
     detrended_mean: _Floats
     bandwidth: float
@@ -198,7 +200,7 @@ def period_rss(
 def choose_period(rss: _Floats, rows: int, bandwidth: float, scale: float, /) -> PeriodChoice: ...
 def default_max_period(rows: int, /) -> int: ...
 def decompose(
-    series: _Floats, options: DecompositionOptions, execution: Execution, /
+    series: _Floats | Observations, options: DecompositionOptions, execution: Execution, /
 ) -> Decomposition: ...
 def simulate(options: SimulationOptions, /) -> Simulation: ...
 
@@ -238,7 +240,7 @@ class Tpsar(FittedModel):
     decomposition: Decomposition
     coefficients: _Floats
     @staticmethod
-    def fit(series: _Floats, options: TpsarOptions, execution: Execution, /) -> Tpsar: ...
+    def fit(series: _Floats | Observations, options: TpsarOptions, execution: Execution, /) -> Tpsar: ...
 
 class SeasonalNaiveOptions:
     def __init__(self, period: Select | float, search: SeasonSearch, /) -> None: ...

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "spherecast/execution.hpp"
+#include "spherecast/observations.hpp"
 #include "spherecast/regression.hpp"
 #include "spherecast/seasons.hpp"
 #include "spherecast/types.hpp"
@@ -28,7 +29,8 @@ struct DecompositionOptions {
   Smoothing smoothing;
 };
 
-/// y = rotate(observed_mean, trend, rotate(detrended_mean, seasonal, resid)), row by row.
+/// y = rotate(observed_mean, trend, rotate(detrended_mean, seasonal, resid)), row by row. With a
+/// regression, rotate(detrended_mean, regression, resid) stands in the place of resid.
 struct Decomposition {
   /// Each T x d. The trend and the season cover gaps; the others keep them.
   Matrix observed;
@@ -50,6 +52,15 @@ struct Decomposition {
   Matrix pattern;
 
   Notes notes;
+
+  /// T x d: what the predictors and events do, around `detrended_mean`, at gaps too. This and the
+  /// next two are empty if there are none.
+  Matrix regression;
+
+  /// T x d: `observed` without that. The trend, the season and the two means are this series'.
+  Matrix adjusted;
+
+  std::vector<Effect> effects;
 };
 
 /// Decomposes `series` (T x d unit vectors, T >= 6, at most half of them gaps).
@@ -60,6 +71,13 @@ struct Decomposition {
 /// Where points are too spread for a unique intrinsic mean, it
 /// uses the extrinsic one and says so in `notes`.
 Decomposition decompose(const MatrixRef& series, const DecompositionOptions& options = {},
+                        const Execution& execution = {});
+
+/// The same with one more component: the global Fréchet regression on the predictors and events,
+/// which may be constant, collinear or more than the rows. Dates alone change nothing.
+///
+/// Also throws InputError for dates, predictors or events that do not suit the points.
+Decomposition decompose(const Observations& past, const DecompositionOptions& options = {},
                         const Execution& execution = {});
 
 /// The longest period that Select::kPaper considers in `rows` rows when the search sets none:

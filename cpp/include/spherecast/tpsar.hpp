@@ -10,8 +10,10 @@
 namespace spherecast {
 
 namespace detail {
+class PartialRegression;
 class Process;
-}
+struct Covariates;
+}  // namespace detail
 
 struct TpsarOptions : DecompositionOptions, OrderOptions {};
 
@@ -23,6 +25,10 @@ class Tpsar final : public FittedModel {
   /// Throws what `decompose` throws, and InputError for an order that is outside [1, kMaxOrder] or
   /// too high for T.
   explicit Tpsar(const MatrixRef& series, const TpsarOptions& options = {},
+                 const Execution& execution = {});
+
+  /// The same with predictors and events, which `forecast` then needs for the future too.
+  explicit Tpsar(const Observations& past, const TpsarOptions& options = {},
                  const Execution& execution = {});
 
   /// Its components are T x d.
@@ -37,6 +43,7 @@ class Tpsar final : public FittedModel {
   // See FittedModel for shapes and errors.
   [[nodiscard]] const Matrix& series() const override { return parts_.observed; }
   [[nodiscard]] Notes notes() const override;
+  [[nodiscard]] std::vector<Effect> effects() const override { return parts_.effects; }
   [[nodiscard]] InSample in_sample(const Execution& execution) const override;
   [[nodiscard]] Index earliest_origin() const override;
   void replay(const std::vector<Index>& origins, Index horizon, const Receiver& receive,
@@ -44,10 +51,15 @@ class Tpsar final : public FittedModel {
 
  private:
   [[nodiscard]] Forecast extend(Index horizon, const Execution& execution) const override;
+  [[nodiscard]] Forecast extend_to(const Future& future, const Execution& execution) const override;
 
   Smoothing smoothing_;
   Decomposition parts_;
   std::shared_ptr<const detail::Process> process_;
+
+  // Both are null without predictors and events.
+  std::shared_ptr<const detail::Covariates> known_;
+  std::shared_ptr<const detail::PartialRegression> regression_;
 };
 
 }  // namespace spherecast

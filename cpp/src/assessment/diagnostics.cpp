@@ -103,7 +103,14 @@ Diagnostics describe(const Decomposition& parts, Whiteness whiteness, const Exec
   const double left = frechet_variance(parts.resid, execution);
   out.trend_strength = strength(left, frechet_variance(adjusted, execution));
   if (!parts.seasons.empty()) {
-    out.season_strength = strength(left, frechet_variance(parts.detrended, execution));
+    // `detrended` holds the regression too, which is no part of the season's strength.
+    const double with_season =
+        parts.regression.size() == 0
+            ? frechet_variance(parts.detrended, execution)
+            : frechet_variance(detail::restore_component(parts.seasonal, parts.resid,
+                                                         parts.detrended_mean, execution),
+                               execution);
+    out.season_strength = strength(left, with_season);
   }
 
   std::vector<Index> rows = detail::present_rows(parts.resid);

@@ -16,16 +16,6 @@
 namespace spherecast::detail {
 namespace {
 
-// The paper's removal operation. NaN carries through it, so gaps stay gaps.
-Matrix remove(const Matrix& component, const Matrix& series, const Point& reference,
-              const Execution& execution) {
-  Matrix out(series.rows(), series.cols());
-  for_each_row(out.rows(), out.cols(), execution, [&](Index row) {
-    rotate_into(component.row(row), reference, series.row(row), out.row(row));
-  });
-  return out;
-}
-
 Matrix pattern_of(Decomposition& parts, Estimator estimator, const Execution& execution) {
   const Index phases = phase_count(parts.seasons);
   if (phases == 1) return parts.detrended_mean;
@@ -44,6 +34,29 @@ Matrix pattern_of(Decomposition& parts, Estimator estimator, const Execution& ex
 
 }  // namespace
 
+Matrix remove_component(const Matrix& component, const Matrix& series, const Point& reference,
+                        const Execution& execution) {
+  Matrix out(series.rows(), series.cols());
+  for_each_row(out.rows(), out.cols(), execution, [&](Index row) {
+    rotate_into(component.row(row), reference, series.row(row), out.row(row));
+  });
+  return out;
+}
+
+Matrix restore_component(const MatrixRef& component, Matrix series, const Point& reference,
+                         const Execution& execution) {
+  for_each_row(series.rows(), series.cols(), execution, [&](Index row) {
+    rotate_into(reference, component.row(row), series.row(row), series.row(row));
+  });
+  return series;
+}
+
+Matrix rotate_rows(const Point& from, const Point& to, Matrix rows, const Execution& execution) {
+  for_each_row(rows.rows(), rows.cols(), execution,
+               [&](Index row) { rotate_into(from, to, rows.row(row), rows.row(row)); });
+  return rows;
+}
+
 Index phase_count(const std::vector<Season>& seasons) {
   if (seasons.empty()) return 1;
   const Index whole = rounded(seasons[0].period);
@@ -61,7 +74,7 @@ Decomposition remove_trend(Matrix series, double bandwidth, const Smoothing& smo
   parts.trend =
       Smoother::of_series(parts.observed, smoothing, execution)
           .solve_or_fall_back(row_times(0, rows, rows), bandwidth, parts.notes, execution);
-  parts.detrended = remove(parts.trend, parts.observed, parts.observed_mean, execution);
+  parts.detrended = remove_component(parts.trend, parts.observed, parts.observed_mean, execution);
   parts.detrended_mean = centre_of(parts.detrended, parts.notes, execution);
   return parts;
 }
@@ -71,7 +84,36 @@ void remove_seasons(Decomposition& parts, std::vector<Season> seasons, Estimator
   parts.seasons = std::move(seasons);
   parts.pattern = pattern_of(parts, estimator, execution);
   parts.seasonal = seasonal_rows(parts, 0, parts.observed.rows(), execution);
-  parts.resid = remove(parts.seasonal, parts.detrended, parts.detrended_mean, execution);
+  parts.resid = remove_component(parts.seasonal, parts.detrended, parts.detrended_mean, execution);
+}
+
+Decomposition backfit(Matrix series, double bandwidth, const std::vector<Season>& seasons,
+                      const Smoothing& smoothing, const Execution& execution) {
+  // A fixed number, so that every series passes through the same steps.
+  constexpr Index kFurtherPasses = 3;
+  const Index rows = series.rows();
+  Decomposition parts = remove_trend(std::move(series), bandwidth, smoothing, execution);
+  remove_seasons(parts, seasons, smoothing.estimator, execution);
+  for (Index pass = 0; pass < kFurtherPasses && !seasons.empty(); ++pass) {
+    const Matrix deseasoned =
+        restore_component(parts.trend, parts.resid, parts.observed_mean, execution);
+    parts.trend =
+        Smoother::of_series(deseasoned, smoothing, execution)
+            .solve_or_fall_back(row_times(0, rows, rows), bandwidth, parts.notes, execution);
+    parts.detrended = remove_component(parts.trend, parts.observed, parts.observed_mean, execution);
+    remove_seasons(parts, seasons, smoothing.estimator, execution);
+  }
+  return parts;
+}
+
+void remove_regression(Decomposition& parts, Matrix series, Matrix regression,
+                       const Execution& execution) {
+  parts.adjusted = std::exchange(parts.observed, std::move(series));
+  parts.regression = std::move(regression);
+  parts.detrended = remove_component(parts.trend, parts.observed, parts.observed_mean, execution);
+  const Matrix deseasoned =
+      remove_component(parts.seasonal, parts.detrended, parts.detrended_mean, execution);
+  parts.resid = remove_component(parts.regression, deseasoned, parts.detrended_mean, execution);
 }
 
 Matrix seasonal_rows(const Decomposition& parts, Index first, Index count,

@@ -5,8 +5,11 @@
 
 #include "decomposition/bandwidth.hpp"
 #include "decomposition/components.hpp"
+#include "decomposition/decomposition.hpp"
 #include "decomposition/given_seasons.hpp"
+#include "decomposition/regression_effects.hpp"
 #include "design/fourier.hpp"
+#include "observations/checks.hpp"
 #include "regression/weights.hpp"
 #include "sphere/series.hpp"
 #include "spherecast/bandwidth.hpp"
@@ -73,6 +76,14 @@ std::vector<Season> seasons_by_criterion(const Decomposition& parts,
   return detail::complete_seasons({Season{detail::real(period)}}, parts.observed, execution);
 }
 
+bool same_tuning(const Decomposition& a, const Decomposition& b) {
+  const auto same = [](const Season& one, const Season& other) {
+    return one.period == other.period && one.harmonics == other.harmonics;
+  };
+  return a.bandwidth == b.bandwidth &&
+         std::equal(a.seasons.begin(), a.seasons.end(), b.seasons.begin(), b.seasons.end(), same);
+}
+
 }  // namespace
 
 Index default_max_period(Index rows) {
@@ -95,6 +106,34 @@ Decomposition decompose(const MatrixRef& series, const DecompositionOptions& opt
   }
   detail::remove_seasons(parts, std::move(seasons), options.smoothing.estimator, execution);
   return parts;
+}
+
+Decomposition decompose(const Observations& past, const DecompositionOptions& options,
+                        const Execution& execution) {
+  return detail::decompose_with_regression(past, options, execution).parts;
+}
+
+detail::RegressedDecomposition detail::decompose_with_regression(
+    const Observations& past, const DecompositionOptions& options, const Execution& execution) {
+  require_observations(past);
+  Decomposition plain = decompose(past.points, options, execution);
+  if (past.columns.empty() && past.events.empty()) return {std::move(plain), nullptr};
+
+  const Covariates known = Covariates::of(past);
+  const auto regress = [&](const Decomposition& tuning) {
+    return std::make_shared<PartialRegression>(plain.observed, known, tuning.bandwidth,
+                                               tuning.seasons, options.smoothing, execution);
+  };
+  auto regression = regress(plain);
+  Decomposition parts = regression->take_parts();
+  // Strong predictors hide a season or feign one, so the tuning is done again without them.
+  const Decomposition retuned = decompose(parts.adjusted, options, execution);
+  if (!same_tuning(plain, retuned)) {
+    regression = regress(retuned);
+    parts = regression->take_parts();
+  }
+  parts.effects = regression_effects(*regression, parts, known, execution);
+  return {std::move(parts), std::move(regression)};
 }
 
 }  // namespace spherecast

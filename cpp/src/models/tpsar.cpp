@@ -1,11 +1,15 @@
 #include "spherecast/tpsar.hpp"
 
 #include <algorithm>
+#include <optional>
+#include <utility>
 
 #include "autoregression/process.hpp"
 #include "decomposition/components.hpp"
+#include "decomposition/decomposition.hpp"
 #include "design/fourier.hpp"
 #include "models/replay.hpp"
+#include "observations/checks.hpp"
 #include "regression/smoother.hpp"
 #include "support/numbers.hpp"
 #include "support/text.hpp"
@@ -13,15 +17,23 @@
 namespace spherecast {
 namespace {
 
+/// `terms` are the rows of the steps ahead for `regression`, if there is one.
 Forecast forecast_of(const Decomposition& parts, const detail::Process& process,
+                     const detail::PartialRegression* regression, const Matrix& terms,
                      const Smoothing& smoothing, Index horizon, const Execution& execution) {
   const Index rows = parts.observed.rows();
   Forecast out;
-  const Matrix trend = detail::Smoother::of_series(parts.observed, smoothing, execution)
+  const Matrix& smoothed = regression == nullptr ? parts.observed : parts.adjusted;
+  const Matrix trend = detail::Smoother::of_series(smoothed, smoothing, execution)
                            .solve_or_fall_back(detail::row_times(rows, horizon, rows),
                                                parts.bandwidth, out.notes, execution);
+  Matrix rest = process.forecast(horizon, execution);
+  if (regression != nullptr) {
+    rest = detail::restore_component(regression->at(terms, out.notes, execution), std::move(rest),
+                                     parts.detrended_mean, execution);
+  }
   out.mean = detail::recombine(parts, trend, detail::seasonal_rows(parts, rows, horizon, execution),
-                               process.forecast(horizon, execution), execution);
+                               std::move(rest), execution);
   return out;
 }
 
@@ -31,6 +43,15 @@ Tpsar::Tpsar(const MatrixRef& series, const TpsarOptions& options, const Executi
     : smoothing_(options.smoothing),
       parts_(decompose(series, options, execution)),
       process_(std::make_shared<detail::Process>(parts_.resid, false, options, execution)) {}
+
+Tpsar::Tpsar(const Observations& past, const TpsarOptions& options, const Execution& execution)
+    : smoothing_(options.smoothing) {
+  auto [parts, regression] = detail::decompose_with_regression(past, options, execution);
+  parts_ = std::move(parts);
+  regression_ = std::move(regression);
+  process_ = std::make_shared<detail::Process>(parts_.resid, false, options, execution);
+  if (regression_) known_ = std::make_shared<detail::Covariates>(detail::Covariates::of(past));
+}
 
 const Vector& Tpsar::coefficients() const { return process_->coefficients(); }
 
@@ -50,8 +71,12 @@ Notes Tpsar::notes() const {
 }
 
 InSample Tpsar::in_sample(const Execution& execution) const {
-  return {detail::recombine(parts_, parts_.trend, parts_.seasonal, process_->in_sample(execution),
-                            execution),
+  Matrix rest = process_->in_sample(execution);
+  if (regression_) {
+    rest = detail::restore_component(parts_.regression, std::move(rest), parts_.detrended_mean,
+                                     execution);
+  }
+  return {detail::recombine(parts_, parts_.trend, parts_.seasonal, std::move(rest), execution),
           coefficients().size(), detail::phase_count(parts_.seasons)};
 }
 
@@ -68,17 +93,46 @@ void Tpsar::replay(const std::vector<Index>& origins, Index horizon, const Recei
     // The bandwidth keeps its width in rows, so that the trend extrapolates as the full fit's does.
     const double bandwidth =
         parts_.bandwidth * detail::real(series().rows()) / detail::real(origin);
-    Decomposition parts =
-        detail::remove_trend(series().topRows(origin), bandwidth, smoothing_, inner);
-    detail::remove_seasons(parts, parts_.seasons, smoothing_.estimator, inner);
+    Decomposition parts;
+    std::optional<detail::PartialRegression> regression;
+    Matrix terms;
+    if (known_) {
+      regression.emplace(series().topRows(origin), *known_, bandwidth, parts_.seasons, smoothing_,
+                         inner);
+      parts = regression->take_parts();
+      // Past the last row the covariates are unknown, and stand at their means.
+      const Index known = std::min(horizon, series().rows() - origin);
+      terms = Matrix::Zero(horizon, regression->terms().size());
+      terms.topRows(known) = regression->terms().rows(*known_, origin, known);
+    } else {
+      parts = detail::remove_trend(series().topRows(origin), bandwidth, smoothing_, inner);
+      detail::remove_seasons(parts, parts_.seasons, smoothing_.estimator, inner);
+    }
     const detail::Process process(parts.resid, false, {coefficients().size()}, inner);
-    return forecast_of(parts, process, smoothing_, horizon, inner).mean;
+    return forecast_of(parts, process, regression ? &*regression : nullptr, terms, smoothing_,
+                       horizon, inner)
+        .mean;
   };
   detail::replay_each(*this, origins, horizon, refit, receive, execution);
 }
 
 Forecast Tpsar::extend(Index horizon, const Execution& execution) const {
-  return forecast_of(parts_, *process_, smoothing_, horizon, execution);
+  return extend_to({horizon, {}, {}, {}}, execution);
+}
+
+Forecast Tpsar::extend_to(const Future& future, const Execution& execution) const {
+  Matrix terms;
+  if (known_) {
+    detail::require_future(future, known_->columns, !known_->events.empty());
+    detail::Covariates ahead{future.dates, future.predictors, known_->columns, known_->events};
+    ahead.events.insert(ahead.events.end(), future.events.begin(), future.events.end());
+    terms = regression_->terms().rows(ahead, 0, future.horizon);
+  } else {
+    detail::require(future.predictors.size() == 0,
+                    "the model was fitted without predictors; leave them out, or fit it with them");
+  }
+  return forecast_of(parts_, *process_, regression_.get(), terms, smoothing_, future.horizon,
+                     execution);
 }
 
 }  // namespace spherecast

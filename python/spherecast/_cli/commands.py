@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 SHOWN_LEVELS = (80, 95)  # for pictures and reports, unless --level asks for others
-_COMPONENTS = ("observed", "trend", "seasonal", "detrended", "resid")
+_COMPONENTS = ("observed", "trend", "seasonal", "regression", "detrended", "resid")
 
 
 @dataclass(frozen=True)
@@ -109,7 +109,8 @@ def _decompose(fit: sc.Fit, args: Namespace, console: Console) -> _Outcome:
     console.note(f"{repr(parts).strip('<>')}.")
     for note in parts.notes:
         console.note(note)
-    table = pd.concat([getattr(parts, name).add_suffix(f"_{name}") for name in _COMPONENTS], axis=1)
+    frames = {name: frame for name in _COMPONENTS if (frame := getattr(parts, name)) is not None}
+    table = pd.concat([frame.add_suffix(f"_{name}") for name, frame in frames.items()], axis=1)
     return _Outcome(_with_time(table), parts.plot, fit)
 
 

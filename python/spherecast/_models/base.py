@@ -142,5 +142,6 @@ class Model(ABC):
         """Those of a fit's decomposition."""
         return DecompositionSettings()
 
-    def _decompose(self, core: Any, hints: list[float]) -> _core.Decomposition:
-        return _core.decompose(core.series, self._settings.options(hints), execution())
+    def _decompose(self, core: Any, series: Observations) -> _core.Decomposition:
+        options = self._settings.options(series.presentation.hints)
+        return _core.decompose(series.core_to_decompose, options, execution())

@@ -26,6 +26,8 @@ def decompose(
     penalty_scale: float = PENALTY_SCALE,
     grid: ArrayLike | None = None,
     radians: bool = False,
+    predictors: Any = None,
+    holidays: Any = None,
     **table: Unpack[FrameKeywords],
 ) -> Decomposition:
     r"""Split a series into trend, season and residuals on the sphere.
@@ -59,6 +61,8 @@ def decompose(
         without it they sum to 1.
     radians : bool, default=False
         Angles, latitudes and longitudes are in radians, not degrees.
+    predictors, holidays
+        As for `forecast`. What they do becomes one more component, `Decomposition.regression`.
     **table
         For a frame, the keywords of `read` that say what is in it, such as `columns`, `time` and
         `negative`. An error names the one that it needs.
@@ -94,6 +98,10 @@ def decompose(
     :math:`r_t` are the residuals. Fourier terms replace the phase means for fractional periods, for
     several at once, and for a period above 24 that "auto" found.
 
+    Predictors and holidays add a third rotation, from their global Fréchet regression to
+    :math:`\bar x`. It has a ridge penalty, and is learnt from what the trend and the season leave
+    of both the series and the predictors. Trend and season are then fitted without its effect.
+
     With bandwidth :math:`h` and `penalty_scale` :math:`c`, "ic" takes the period :math:`p` on the
     lower convex hull of the residual sums of squares that minimises
 
@@ -119,12 +127,13 @@ def decompose(
     settings = DecompositionSettings(
         bandwidth, period, max_period, kernel, estimator, penalty_scale
     )
-    series, _ = observations_of(data, kind, grid, radians, table)
+    series, _ = observations_of(data, kind, grid, radians, table, predictors, holidays)
     with blaming_blanks(series):
         options = settings.options(series.presentation.hints)
-        parts = _core.decompose(series.points, options, execution())
+        parts = _core.decompose(series.core_to_decompose, options, execution())
+    notes = series.notes + sentences(parts.notes)
     result = Decomposition(
-        series.presentation, series.notes + sentences(parts.notes), parts, settings
+        series.presentation, notes, parts, settings, series.predictors, series.holidays
     )
     warn(result.notes)
     return result

@@ -1,7 +1,7 @@
 """The paper's model."""
 
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Any, ClassVar
 
 from spherecast import _core
 from spherecast._base.settings import (
@@ -63,7 +63,8 @@ class TPSAR(Model):
 
     Here :math:`\bar y` and :math:`\bar x` are the Fréchet means of the series and of the detrended
     series. Beyond a few bandwidths the trend rests on few rows and can swing widely; `Auto` is
-    safer there.
+    safer there. With predictors or holidays, the rotation to their regression comes first, before
+    that to the season.
 
     References
     ----------
@@ -88,6 +89,8 @@ class TPSAR(Model):
     estimator: str = "intrinsic"
     penalty_scale: float = PENALTY_SCALE
 
+    _TAKES_PREDICTORS: ClassVar[bool] = True
+
     @property
     def _settings(self) -> DecompositionSettings:
         names = (field.name for field in fields(DecompositionSettings))
@@ -98,7 +101,7 @@ class TPSAR(Model):
         return _core.TpsarOptions(self._settings.options(hints, tuning), order)
 
     def _tune(self, series: Observations, options: _core.TpsarOptions) -> _core.Tpsar:
-        return _core.Tpsar.fit(series.points, options, execution())
+        return _core.Tpsar.fit(series.core_to_decompose, options, execution())
 
     def _tuning(self, core: _core.Tpsar) -> dict[str, Any]:
         return tuning_of(core.decomposition) | {"order": len(core.coefficients)}
@@ -109,5 +112,5 @@ class TPSAR(Model):
     def _explain(self, tuning: dict[str, Any]) -> list[str]:
         return [reason for (name, rule), reason in _RULES.items() if getattr(self, name) == rule]
 
-    def _decompose(self, core: _core.Tpsar, hints: list[float]) -> _core.Decomposition:
+    def _decompose(self, core: _core.Tpsar, series: Observations) -> _core.Decomposition:
         return core.decomposition

@@ -41,6 +41,7 @@ class DecompositionView:
     seasonal: pd.DataFrame
     resid: pd.DataFrame
     centre: Floats  # What the season and the residuals lie around.
+    regression: pd.DataFrame | None = None
 
 
 @dataclass(frozen=True)

@@ -17,15 +17,21 @@ from spherecast._base.settings import (
     tuning_of,
 )
 from spherecast._base.threads import execution
+from spherecast._output.effects import effect_lines
 from spherecast._output.summary import aligned, describe_periods, describe_rows
 from spherecast._output.views import DecompositionView
 from spherecast._results.diagnostics import Diagnostics, diagnostics_of
+from spherecast._results.effects import as_polars, effects_frame
 from spherecast._results.result import Result, computed_once
 from spherecast._tables.labels import read_only
-from spherecast._tables.observations import Presentation, count_gaps
+from spherecast._tables.observations import Observations, Presentation, count_gaps
+from spherecast._tables.predictors import Predictors
 
 if TYPE_CHECKING:
+    import pandas as pd
     from matplotlib.figure import Figure
+
+    from spherecast._time.holidays import Holidays
 
 # These shape the curves of RSS by period, and no forecast. They were set by judgement.
 # `rss` runs this far past the season, so that its dip shows with both sides.
@@ -43,7 +49,9 @@ class Decomposition(Result):
 
     Each component has the rows, columns and container of the data; amounts come back as shares. On
     the sphere, ``observed = rotate(observed_mean, trend, detrended)`` and
-    ``detrended = rotate(detrended_mean, seasonal, resid)``. It is immutable, and can be pickled.
+    ``detrended = rotate(detrended_mean, seasonal, resid)``. With predictors or holidays,
+    ``rotate(detrended_mean, regression, resid)`` stands in the place of ``resid``. It is immutable,
+    and can be pickled.
 
     Attributes
     ----------
@@ -62,6 +70,8 @@ class Decomposition(Result):
 
     _parts: _core.Decomposition
     _settings: DecompositionSettings
+    _predictors: Predictors | None = None
+    _holidays: Holidays | None = None
 
     @property
     def observed(self) -> Any:
@@ -79,23 +89,34 @@ class Decomposition(Result):
         return self._presentation.past(self._parts.seasonal)
 
     @property
+    def regression(self) -> Any:
+        """What predictors and holidays do, around the mean and at gaps too; None without them."""
+        return self._presentation.past(self._parts.regression) if self._regresses else None
+
+    @property
+    def effects(self) -> Any:
+        """A frame of what each predictor and holiday does to each part, as `Fit.effects` is."""
+        frame = self._effects.copy()
+        return as_polars(frame) if self._presentation.labels.library == "polars" else frame
+
+    @property
     def detrended(self) -> Any:
         """The series with its trend turned onto its mean."""
         return self._presentation.past(self._parts.detrended)
 
     @property
     def resid(self) -> Any:
-        """`detrended` with its season turned onto its mean."""
+        """`detrended` with its season, and then any `regression`, turned onto its mean."""
         return self._presentation.past(self._parts.resid)
 
     @property
     def observed_mean(self) -> Floats:
-        """The Fréchet mean of `observed`, as a unit vector."""
+        """The Fréchet mean of `observed` without any `regression`, as a unit vector."""
         return self._parts.observed_mean
 
     @property
     def detrended_mean(self) -> Floats:
-        """The Fréchet mean of `detrended`, as a unit vector."""
+        """The Fréchet mean of `detrended` without any `regression`, as a unit vector."""
         return self._parts.detrended_mean
 
     @property
@@ -166,10 +187,13 @@ class Decomposition(Result):
         """
         facts = {"period": describe_periods(self.periods), "bandwidth": f"{self.bandwidth:.4g}"}
         heading = f"Decomposition of {describe_rows(self._parts.observed, self._presentation)}"
-        return "\n".join([heading, aligned(facts), repr(self.diagnostics), *self.notes])
+        lines = [heading, aligned(facts)]
+        if self._regresses:
+            lines += effect_lines(self._effects, self._presentation.embedding)
+        return "\n".join([*lines, repr(self.diagnostics), *self.notes])
 
     def plot(self) -> Figure:
-        """Draw the series, the trend, the season and the residuals.
+        """Draw the series, the trend, the season, any regression, and the residuals.
 
         Returns
         -------
@@ -190,7 +214,8 @@ class Decomposition(Result):
         shown, embedding = self._in_pandas(len(self._parts.observed)), self._presentation.embedding
         frames = shown.observed, shown.trend, shown.seasonal, shown.resid
         centre = embedding.from_sphere(self.detrended_mean[None])[0]
-        return plot_decomposition(DecompositionView(embedding, self.periods, *frames, centre))
+        view = DecompositionView(embedding, self.periods, *frames, centre, shown.regression)
+        return plot_decomposition(view)
 
     def plot_period(self) -> Figure:
         """Draw `penalized_rss` by period. A season shows as dips at its period and its multiples.
@@ -219,12 +244,21 @@ class Decomposition(Result):
     def __repr__(self) -> str:
         return (
             f"<Decomposition of {describe_rows(self._parts.observed, self._presentation)}: "
-            f"period {describe_periods(self.periods)}, bandwidth {self.bandwidth:.4g}>"
+            f"period {describe_periods(self.periods)}, bandwidth {self.bandwidth:.4g}"
+            f"{', with a regression' if self._regresses else ''}>"
         )
 
     def __reduce__(self) -> tuple[Any, ...]:
-        state = (self._presentation, self.notes, self._settings)
+        state = (self._presentation, self.notes, self._settings, self._predictors, self._holidays)
         return _restore, (self._parts.observed, tuning_of(self._parts), *state)
+
+    @property
+    def _regresses(self) -> bool:
+        return self._parts.regression.size > 0
+
+    @computed_once
+    def _effects(self) -> pd.DataFrame:
+        return effects_frame(self._parts.effects, self._presentation, self._predictors)
 
     @property
     def _periods(self) -> tuple[float, ...]:
@@ -237,6 +271,9 @@ def _restore(
     presentation: Presentation,
     notes: tuple[str, ...],
     settings: DecompositionSettings,
+    predictors: Predictors | None = None,
+    holidays: Holidays | None = None,
 ) -> Decomposition:
-    parts = _core.decompose(points, settings.options([], tuned), execution())
-    return Decomposition(presentation, notes, parts, settings)
+    series = Observations(points, presentation, notes, predictors, holidays)
+    parts = _core.decompose(series.core_to_decompose, settings.options([], tuned), execution())
+    return Decomposition(presentation, notes, parts, settings, predictors, holidays)

@@ -97,6 +97,11 @@ class Observations:
             past.columns = [column.core for column in self.predictors.columns]
         return past
 
+    @property
+    def core_to_decompose(self) -> _core.Observations | Floats:
+        """As `core`, but dates go along only with predictors or holidays."""
+        return self.points if self.predictors is None and self.holidays is None else self.core
+
     def window(self, begin: int, end: int) -> Observations:
         """The rows from `begin` to `end`, without notes. Later predictors are its future."""
         labels, predictors = self.presentation.labels, self.predictors

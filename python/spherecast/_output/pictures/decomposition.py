@@ -24,6 +24,7 @@ from spherecast._output.views import DecompositionView
 
 _MOST_LINES = 10  # the colours in matplotlib's cycle
 _SHOWN_CYCLES = 4
+_PANEL_HEIGHT = 2.25  # inches
 
 
 def plot_decomposition(parts: DecompositionView) -> Figure:
@@ -34,9 +35,11 @@ def plot_decomposition(parts: DecompositionView) -> Figure:
         "Observed": observed,
         "Trend": parts.trend,
         season: parts.seasonal.iloc[-shown:],
+        **({} if parts.regression is None else {"Regression": parts.regression}),
         "Residuals": parts.resid,
     }
-    figure = new_figure(f"Decomposition: period {describe_periods(parts.periods)}", 9)
+    heading = f"Decomposition: period {describe_periods(parts.periods)}"
+    figure = new_figure(heading, _PANEL_HEIGHT * len(panels))
     if parts.embedding.kind in ("angle", "latlon"):
         _draw_directions(figure, parts, panels)
         return figure
@@ -47,7 +50,8 @@ def plot_decomposition(parts: DecompositionView) -> Figure:
     lines = []
     for place, (title, frame) in enumerate(panels.items()):
         centred = place >= 2
-        axes = add_axes(figure, 4, 1, place, f"{title}, less the mean" if centred else title)
+        heading = f"{title}, less the mean" if centred else title
+        axes = add_axes(figure, len(panels), 1, place, heading)
         values = frame - parts.centre if centred else frame
         if parts.embedding.kind == "density":
             heat_map(axes, values, signed=centred)
@@ -72,7 +76,7 @@ def _draw_directions(
         scale = Scale.of(parts.embedding, column, observed.iloc[:, column].to_numpy())
         for row, (title, frame) in enumerate(panels.items()):
             heading = f"{title}: {literal(name)}" if count > 1 else title
-            axes = add_axes(figure, 4, count, row * count + column, heading)
+            axes = add_axes(figure, len(panels), count, row * count + column, heading)
             x = time_axis(axes, frame.index, 8 // count)
             scale.line(axes, x, frame.iloc[:, column].to_numpy(), color=ACCENT)
             scale.label(axes)

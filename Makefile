@@ -105,7 +105,7 @@ paper-quick: core .venv/with-test
 	$(RUN) -m validation.paper --quick
 
 accuracy: core .venv-peers/ready
-	.venv-peers/bin/python -m validation.accuracy
+	.venv-peers/bin/python -m validation.accuracy $(TASKS)
 
 # R is one more peer, where it is installed.
 bench: core .venv-peers/ready

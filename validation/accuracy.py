@@ -1,7 +1,8 @@
 """Auto beside statsforecast on the real series, and beside TPSAR on the paper's simulation.
 
-``python -m validation.accuracy`` rewrites the tables of docs/accuracy.md, and fails if Auto misses
-a target. The peers take minutes, so their errors are kept under build/accuracy.
+``python -m validation.accuracy`` rewrites the tables of docs/accuracy.md, those of the corpus too,
+and fails if Auto misses a target. Arguments name the tasks to run, if not all. The peers take
+minutes, so their errors are kept under build/accuracy.
 """
 
 import hashlib
@@ -9,15 +10,18 @@ import itertools
 import sys
 import warnings
 from collections.abc import Callable, Iterable, Sequence
-from importlib.metadata import PackageNotFoundError, version
+from importlib.util import find_spec
+from importlib.metadata import version
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 import spherecast as sc
-from validation import pages, real_series
+from validation import corpus, pages, predictors, real_series
+from validation.corpus import geometric_mean
 from validation.reference import COEFFICIENTS
+from validation.targets import Target, misses
 
 CACHE = pages.ROOT / "build" / "accuracy"
 
@@ -126,10 +130,6 @@ def simulation_ratios(
     return totals["Auto"] / totals["TPSAR"]
 
 
-def geometric_mean(ratios: Any) -> Any:
-    return np.exp(np.log(ratios).mean(axis=0))
-
-
 def real_table(errors: pd.DataFrame) -> str:
     ratios = errors.div(errors["AutoETS"], axis=0)
     held_out = [name for name in errors.index if CASES[name].held_out]
@@ -147,45 +147,52 @@ def real_table(errors: pd.DataFrame) -> str:
     return pages.table(["Series", *errors.columns, "Auto / AutoETS"], rows)
 
 
-def missed_targets(ratios: pd.Series, simulated: Iterable[float]) -> list[str]:
-    figures = [
-        ("the geometric mean over AutoETS", geometric_mean(ratios), MEAN_TARGET),
-        *((f"{name} over AutoETS", ratio, WORST_TARGET) for name, ratio in ratios.items()),
-        ("the simulation over TPSAR", max(simulated), SIMULATION_TARGET),
-    ]
-    return [f"{what} is {got:.3f}, above {most}" for what, got, most in figures if not got <= most]
-
-
-def main() -> str | None:
-    if real_series.data_folder() is None:
-        return real_series.ABSENT
-    try:
-        peers = f"statsforecast {version('statsforecast')}"
-    except PackageNotFoundError:
-        return "The peers are missing: pip install statsforecast"
-
+def real_targets() -> list[Target]:
     errors = real_errors()
+    peers = f"The peers are those of statsforecast {version('statsforecast')}."
+    pages.write_section("accuracy.md", "real", f"{real_table(errors)}\n\n{peers}")
+    ratios = errors["Auto"] / errors["AutoETS"]
+    return [
+        Target("the geometric mean over AutoETS", geometric_mean(ratios), most=MEAN_TARGET),
+        *(Target(f"{name} over AutoETS", r, most=WORST_TARGET) for name, r in ratios.items()),
+    ]
+
+
+def simulation_targets() -> list[Target]:
     simulated = {
         (length, dimension): [simulation_ratios(length, dimension, ar) for ar in COEFFICIENTS]
         for length, dimension in itertools.product([120, 300, 600], [7, 48])
     }
-    tables = {
-        "real": f"{real_table(errors)}\n\nThe peers are those of {peers}.",
-        "simulation": pages.table(
-            ["T x d", *(f"AR({len(ar)})" for ar in COEFFICIENTS)],
-            (
-                [f"{length} x {dimension}", *(f"{overall:.3f} ({one:.3f})" for one, overall in row)]
-                for (length, dimension), row in simulated.items()
-            ),
-        ),
-    }
-    for name, table in tables.items():
-        pages.write_section("accuracy.md", name, table)
+    rows = [
+        [f"{length} x {dimension}", *(f"{overall:.3f} ({one:.3f})" for one, overall in row)]
+        for (length, dimension), row in simulated.items()
+    ]
+    header = ["T x d", *(f"AR({len(ar)})" for ar in COEFFICIENTS)]
+    pages.write_section("accuracy.md", "simulation", pages.table(header, rows))
+    worst = max(ratios[1] for row in simulated.values() for ratios in row)
+    return [Target("the simulation over TPSAR", worst, most=SIMULATION_TARGET)]
 
-    overall = [ratios[1] for row in simulated.values() for ratios in row]
-    missed = missed_targets(errors["Auto"] / errors["AutoETS"], overall)
-    return f"Missed: {'; '.join(missed)}" if missed else None
+
+TASKS = {
+    "real": real_targets,
+    "simulation": simulation_targets,
+    "predictors": predictors.dense_targets,
+    "holidays": predictors.holiday_targets,
+    "useless": predictors.useless_targets,
+}
+
+
+def main(tasks: Sequence[str]) -> str | None:
+    if unknown := [task for task in tasks if task not in TASKS]:
+        return f"There is no task {unknown[0]!r}; choose from {', '.join(TASKS)}"
+    if real_series.data_folder() is None:
+        return real_series.ABSENT
+    if corpus.folder() is None and set(tasks) - {"real", "simulation"}:
+        return corpus.ABSENT
+    if "real" in tasks and find_spec("statsforecast") is None:
+        return "The peers are missing: pip install statsforecast"
+    return misses([target for task in tasks for target in TASKS[task]()])
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main(sys.argv[1:] or list(TASKS)))

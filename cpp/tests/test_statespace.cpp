@@ -5,6 +5,7 @@
 
 #include "design/fourier.hpp"
 #include "fixtures.hpp"
+#include "statespace/augmented_filter.hpp"
 #include "statespace/kalman_filter.hpp"
 #include "support/numbers.hpp"
 #include "support/random.hpp"
@@ -155,6 +156,50 @@ TEST_CASE("with fixed coefficients the filter is ridge regression") {
   const Eigen::Matrix2d gram = DenseFilter::times(x.transpose(), x) + Matrix{{4, 0}, {0, 0.5}};
   const Matrix expected = DenseFilter::times(gram.inverse(), DenseFilter::times(x.transpose(), y));
   CHECK(largest_gap(filter.coefficients(), expected) < 1e-13);
+}
+
+TEST_CASE("with fixed variances, coefficients and forecasts are those of statsmodels") {
+  // tests/validation/test_statsmodels.py states the same problem, and checks these numbers.
+  const std::vector<double> expected{
+#include "statsmodels.inc"
+  };
+  constexpr Index kRows = 120;
+  constexpr Index kSteps = 5;
+  StructuralModel model;
+  model.level = {100, 0.05};
+  model.slope_variance = 0.01;
+  model.damping = 0.9;
+  model.ar_variance = 0.5;
+  model.ar_coefficients = {0.6};
+  model.coefficients = {{10, 0.02}};
+  const Eigen::ArrayXd t = Eigen::ArrayXd::LinSpaced(kRows + kSteps, 0, kRows + kSteps - 1);
+  const Matrix season = (0.9 * t).cos().matrix();
+  Matrix x(t.size(), 2);
+  x << t.square().sin().matrix(), (0.05 * t).sin().matrix();
+  Matrix y = (2 * x.col(0) - x.col(1) + 0.5 * season + (0.3 * t.square()).sin().matrix());
+  y.middleRows(40, 3).setConstant(detail::kNaN);
+
+  const Matrix basis = Matrix::Ones(1, 1);
+  detail::AugmentedFilter augmented(model, {}, Point::Zero(3), Matrix::Zero(2, 1), basis);
+  augmented.run(y.topRows(kRows), x.topRows(kRows), season.topRows(kRows));
+  const detail::InnovationProducts products = augmented.products();
+  const detail::Ridge ridge(products.xx, Vector::Constant(2, 4));
+  const Matrix slopes = ridge.mean(products.xy);
+  std::vector<double> found{slopes(0, 0), slopes(1, 0), ridge.variance_of(Vector::Unit(2, 0))};
+
+  KalmanFilter filter(model, Point::Zero(1));
+  for (Index row = 0; row < kRows; ++row) {
+    filter.predict();
+    if (!std::isnan(y(row, 0))) filter.update(y.row(row) - x.row(row) * slopes, season.row(row));
+  }
+  const Matrix loadings = filter.representation().forecast_loadings(kSteps, kSteps);
+  for (Index step = 0; step < kSteps; ++step) {
+    Point mean(1);
+    filter.forecast(loadings.row(step), season.row(kRows + step), mean);
+    found.push_back(mean[0] + x.row(kRows + step).dot(slopes.col(0)));
+  }
+  REQUIRE(found.size() == expected.size());
+  for (std::size_t i = 0; i < found.size(); ++i) CHECK(std::abs(found[i] - expected[i]) < 1e-10);
 }
 
 TEST_CASE("Fourier terms are the cosines and sines of each harmonic") {

@@ -4,6 +4,7 @@ import pytest
 from scipy.stats import ortho_group
 
 import spherecast as sc
+from validation.targets import Target, misses
 from validation import accuracy, real_series
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*Gaps keep their place")
@@ -180,10 +181,9 @@ def test_it_follows_the_wobble_of_the_pole(shared_data):
 
 
 def test_the_accuracy_run_names_each_missed_target():
-    assert accuracy.missed_targets(pd.Series({"a": 0.8, "b": 1.1}), [1.05]) == []
-    missed = accuracy.missed_targets(pd.Series({"a": 0.9, "b": 1.2}), [1.0, 1.06])
-    assert [line.split(" is ")[0] for line in missed] == [
-        "the geometric mean over AutoETS",
-        "b over AutoETS",
-        "the simulation over TPSAR",
-    ]
+    met = [Target("a", 0.97, most=0.97), Target("b", 0.9, 0.85, 0.95)]
+    missed = [Target("c", 0.98, most=0.97), Target("d", 0.8, 0.85, 0.95), Target("e", np.nan)]
+    assert misses(met) is None
+    assert misses(met + missed).startswith(
+        "Missed: c is 0.9800, above 0.97; d is 0.8000, below 0.85; e is nan"
+    )

@@ -36,7 +36,7 @@ _CALENDAR_NAMES = {
     "doy": "doy|dayofyear|day of (the )?year|julian day",
     "hour": "hour|hr|hh|stunde|heure|hora|ora|uur",
     "minute": "minute|minuto",
-    "other": "weekday|dow|dayofweek|day of (the )?week",
+    "other": "weekday|dow|day_of_week|day of (the )?week",
 }
 _CALENDAR = {
     part: re.compile(

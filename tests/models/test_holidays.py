@@ -23,21 +23,29 @@ def commuting(start, end):
     return mix(days, 0.5 - 0.2 * ((days.day_of_week == 6) | days.isin(US)))
 
 
+def test_a_holiday_that_was_never_seen_is_like_a_sunday():
+    fit = sc.Auto().fit(commuting("2022-10-01", "2023-08-31"), holidays="US")
+    assert_allclose(fit.forecast(7).mean["rail"]["2023-09-04":"2023-09-05"], [0.3, 0.5], atol=0.01)
+
+
 @pytest.mark.parametrize("model", [sc.Auto(), sc.TPSAR()], ids=["Auto", "TPSAR"])
-def test_a_holiday_that_was_never_seen_is_like_the_others(model):
-    fit = model.fit(commuting("2022-10-01", "2023-08-31"), holidays="US")
-    rail = fit.forecast(7).mean["rail"]
-    assert_allclose(rail["2023-09-04":"2023-09-05"], [0.3, 0.5], atol=0.025)
+def test_a_new_name_is_like_the_others(model):
+    days = pd.date_range("2023-01-01", periods=210)
+    events = pd.DataFrame({"date": days[4::20], "name": list("abcdefghijk")})
+    data = mix(days, 0.5 - 0.1 * days.isin(events["date"]))
+    assert_allclose(model.fit(data[:200], holidays=events).forecast(10).mean, data[200:], atol=0.02)
 
 
 def test_a_name_has_its_own_effect_and_days_around_it():
     days = pd.date_range("2019-01-01", "2023-12-27")
-    share = 0.5 - 0.05 * days.isin(US) - 0.1 * (days.strftime("%m-%d") == "12-25")
-    data = mix(days, share + 0.08 * (days.strftime("%m-%d") == "12-26"))
+    dates = days.strftime("%m-%d")
+    christmas = (dates == "12-25") | days.isin(pd.to_datetime(["2021-12-24", "2022-12-26"]))
+    share = 0.5 - 0.05 * days.isin(US) - 0.1 * christmas
+    data = mix(days, share + 0.08 * ((dates == "12-26") & ~christmas))
     fit = sc.Auto().fit(data[:"2023-12-20"], holidays="US")
     assert_allclose(fit.forecast(7).mean["rail"][-3:], [0.35, 0.58, 0.5], atol=0.02)
     effect = fit.effects.set_index(["effect", "part"]).loc["Christmas Day", "rail"]
-    assert effect["lower"] < effect["change"] < effect["upper"] < -0.05
+    assert -0.17 < effect["lower"] < -0.15 < effect["upper"] < -0.13
     assert "Christmas Day" in fit.summary()
 
 

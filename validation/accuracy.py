@@ -10,8 +10,8 @@ import itertools
 import sys
 import warnings
 from collections.abc import Callable, Iterable, Sequence
-from importlib.util import find_spec
 from importlib.metadata import version
+from importlib.util import find_spec
 from typing import Any, NamedTuple
 
 import numpy as np

@@ -240,7 +240,9 @@ class Tpsar(FittedModel):
     decomposition: Decomposition
     coefficients: _Floats
     @staticmethod
-    def fit(series: _Floats | Observations, options: TpsarOptions, execution: Execution, /) -> Tpsar: ...
+    def fit(
+        series: _Floats | Observations, options: TpsarOptions, execution: Execution, /
+    ) -> Tpsar: ...
 
 class SeasonalNaiveOptions:
     def __init__(self, period: Select | float, search: SeasonSearch, /) -> None: ...

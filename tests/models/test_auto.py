@@ -4,8 +4,8 @@ import pytest
 from scipy.stats import ortho_group
 
 import spherecast as sc
-from validation.targets import Target, misses
 from validation import accuracy, real_series
+from validation.targets import Target, misses
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*Gaps keep their place")
 

@@ -99,7 +99,9 @@ def test_months_count_their_weekdays_with_no_option():
 
 @pytest.mark.parametrize("freq", ["D", "MS"])
 def test_the_calendar_is_kept_only_on_evidence(freq):
-    assert sc.Auto().fit(mix(pd.date_range("1990-01-01", periods=400, freq=freq), 0.5)).effects.empty
+    assert (
+        sc.Auto().fit(mix(pd.date_range("1990-01-01", periods=400, freq=freq), 0.5)).effects.empty
+    )
 
 
 @pytest.mark.parametrize(

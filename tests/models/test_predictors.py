@@ -86,7 +86,9 @@ def test_each_part_s_own_price_needs_few_rows():
     sales = prices**-3 * np.exp(0.03 * rng.normal(size=prices.shape))
     forecast = sc.forecast(sales[:14], 16, predictors=prices.add_prefix("price_"))
     truth = sales[14:].div(sales[14:].sum(axis=1), axis=0)
-    assert (forecast.mean - truth).abs().mean(axis=None) < 0.25 * (truth - 0.1).abs().mean(axis=None)
+    assert (forecast.mean - truth).abs().mean(axis=None) < 0.25 * (truth - 0.1).abs().mean(
+        axis=None
+    )
 
 
 @quiet

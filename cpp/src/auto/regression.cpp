@@ -34,7 +34,13 @@ constexpr Index kBlockRows = 256;
 std::vector<VarianceGroup> groups_of(const std::vector<Design::Group>& groups) {
   std::vector<VarianceGroup> plain;
   plain.reserve(groups.size());
-  for (const Design::Group& group : groups) plain.push_back({group.members, group.threshold});
+  std::map<std::string, Index> places;
+  for (const Design::Group& group : groups) {
+    const auto parent = places.find(group.parent);
+    places[group.name] = length_of(plain);
+    plain.push_back({group.members, group.threshold, parent == places.end() ? -1 : parent->second,
+                     group.largest_variance});
+  }
   return plain;
 }
 

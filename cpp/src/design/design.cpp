@@ -94,6 +94,7 @@ Design design_of(const Sources& sources) {
 
 void add_interactions(const std::string& name, const Term& term, const Sources& sources,
                       Design& design) {
+  const Index first = length_of(design.free_groups);
   const Vector& starts = sources.known.dates.starts;
   const double length = sources.known.row_length();
   const bool daily = length > 0 && length < 2;
@@ -131,6 +132,9 @@ void add_interactions(const std::string& name, const Term& term, const Sources& 
     drift.members.push_back(design.add(text(drift.name, " #", ramp), at, true));
   }
   design.free_groups.push_back(std::move(drift));
+  for (Index group = first; group < length_of(design.free_groups); ++group) {
+    design.free_groups[group].parent = name;
+  }
 }
 
 Point recent_mean(const Matrix& series, Index end) {

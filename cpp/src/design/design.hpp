@@ -9,6 +9,7 @@
 
 #include "spherecast/observations.hpp"
 #include "spherecast/seasons.hpp"
+#include "support/numbers.hpp"
 
 namespace spherecast::detail {
 
@@ -68,6 +69,11 @@ struct Design {
 
     /// The log Bayes factor that the group must reach to be kept.
     double threshold;
+
+    /// The name of the plain effect that this one refines, which gets the first try.
+    std::string parent = {};
+
+    double largest_variance = kInfinity;
   };
 
   Index add(std::string name, Term term, bool modulates = false);
@@ -102,7 +108,8 @@ void add_predictor_terms(const Sources& sources, Design& design);
 void add_event_terms(const Sources& sources, Design& design);
 void add_calendar_terms(const Sources& sources, Design& design);
 
-/// Lets the effect of `term` differ by the phase of each season, and drift over time.
+/// Lets the effect of `term`, whose group is `name`, differ by the phase of each season, and drift
+/// over time.
 void add_interactions(const std::string& name, const Term& term, const Sources& sources,
                       Design& design);
 

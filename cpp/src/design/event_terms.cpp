@@ -21,6 +21,9 @@ using Days = std::set<Index>;
 constexpr Index kMostFlexibleNames = 40;
 constexpr Index kMostNames = 400;
 
+// A step of 1 makes a day a Sunday. Steps far larger would only be fitting the contrast's noise.
+constexpr double kLargestSundayVariance = 1;
+
 /// Days from `first` to `last` after an event.
 struct Window {
   const char* name;
@@ -136,6 +139,7 @@ void add_event_terms(const Sources& sources, Design& design) {
     all.insert(event.day);
   }
   if (all.empty()) return;
+  const Index first_tied = length_of(design.tied_groups);
   EventTerms terms(sources, design, all);
   const Days none;
   const auto windows = terms.daily()
@@ -168,6 +172,9 @@ void add_event_terms(const Sources& sources, Design& design) {
       terms.add(text(key, ", ", window.name), around(days, window, taken),
                 text("each event, ", window.name), threshold);
     }
+  }
+  for (Index group = first_tied; group < length_of(design.tied_groups); ++group) {
+    design.tied_groups[group].largest_variance = kLargestSundayVariance;
   }
 }
 

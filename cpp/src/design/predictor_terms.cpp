@@ -61,7 +61,7 @@ void add_curve(const std::string& name, const Term& raw, std::vector<double> val
     const double even = values.front() + (values.back() - values.front()) * real(k) / real(pieces);
     return (even + values[k * (length_of(values) - 1) / pieces]) / 2;
   };
-  Design::Group group{name + " curved", {}, kSingleThreshold};
+  Design::Group group{name + " curved", {}, kSingleThreshold, name};
   for (Index piece = 0; piece < pieces; ++piece) {
     // The end pieces run on, so that the curve keeps its slope beyond the range.
     const auto ramp = [low = knot(piece), width = knot(piece + 1) - knot(piece),

@@ -24,9 +24,10 @@ struct Evidence {
   double log_bayes_factor = 0;
 };
 
-/// The best variance for `columns`, on top of the prior that left `explained_x` and `explained_y`.
-Evidence evidence_for(const std::vector<Index>& columns, const CrossProducts& products,
+/// The best variance for `group`, on top of the prior that left `explained_x` and `explained_y`.
+Evidence evidence_for(const VarianceGroup& group, const CrossProducts& products,
                       const MatrixRef& explained_x, const Matrix& explained_y, double dimension) {
+  const std::vector<Index>& columns = group.columns;
   const Eigen::MatrixXd own = products.xx(columns, columns);
   const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> left(own -
                                                             explained_x.transpose() * explained_x);
@@ -41,6 +42,7 @@ Evidence evidence_for(const std::vector<Index>& columns, const CrossProducts& pr
   if (!(squares > dimension * sizes).any()) return best;
   double variance = kLeastVariance / sizes.maxCoeff();
   for (int point = 0; point < kGridPoints && variance * own.trace() < 1e9; ++point) {
+    if (variance > group.largest_variance) break;
     const Eigen::ArrayXd growth = 1 + variance * sizes;
     const double gain = (variance * squares / growth - dimension * growth.log()).sum() / 2;
     if (gain > best.log_bayes_factor) best = {variance, gain};
@@ -101,12 +103,14 @@ Vector select_variances(const CrossProducts& products, double dimension,
     const Matrix explained_y = ridge.explained(products.xy);
     Index best = -1;
     Evidence most;
+    Vector candidates = Vector::Zero(variances.size());
     for (Index group = 0; group < variances.size(); ++group) {
       if (variances[group] > 0) continue;
       const std::vector<Index>& columns = groups[group].columns;
       Evidence evidence =
-          evidence_for(columns, products, Matrix(explained_x(Eigen::indexing::all, columns)),
+          evidence_for(groups[group], products, Matrix(explained_x(Eigen::indexing::all, columns)),
                        explained_y, dimension);
+      candidates[group] = evidence.variance;
       evidence.log_bayes_factor -= groups[group].threshold;
       // Of duplicates the first is taken, whatever the rounding.
       if (evidence.log_bayes_factor > most.log_bayes_factor * (1 + 1e-9)) {
@@ -114,16 +118,20 @@ Vector select_variances(const CrossProducts& products, double dimension,
         most = evidence;
       }
     }
-    if (best >= 0) variances[best] = most.variance;
-    return best >= 0;
+    if (best < 0) return false;
+    const Index parent = groups[best].parent;
+    if (parent >= 0 && candidates[parent] > 0) best = parent;
+    variances[best] = candidates[best];
+    return true;
   };
   const auto revise = [&](Index group) {
     variances[group] = 0;
     const Ridge ridge = posterior();
     const std::vector<Index>& columns = groups[group].columns;
-    const Evidence evidence = evidence_for(
-        columns, products, ridge.explained(Matrix(products.xx(Eigen::indexing::all, columns))),
-        ridge.explained(products.xy), dimension);
+    const Evidence evidence =
+        evidence_for(groups[group], products,
+                     ridge.explained(Matrix(products.xx(Eigen::indexing::all, columns))),
+                     ridge.explained(products.xy), dimension);
     if (evidence.log_bayes_factor > groups[group].threshold) variances[group] = evidence.variance;
   };
   for (int round = 0; round < kRounds; ++round) {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "spherecast/types.hpp"
+#include "support/numbers.hpp"
 
 namespace spherecast::detail {
 
@@ -42,6 +43,11 @@ struct VarianceGroup {
 
   /// The log Bayes factor below which the group's variance is 0.
   double threshold = 0;
+
+  /// If not negative, a simpler group that is tried first whenever this one would be added.
+  Index parent = -1;
+
+  double largest_variance = kInfinity;
 };
 
 /// Each column's variance (k): the sum of those of the groups that it belongs to.

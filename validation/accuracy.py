@@ -18,7 +18,7 @@ import numpy as np
 import pandas as pd
 
 import spherecast as sc
-from validation import corpus, pages, predictors, real_series
+from validation import corpus, pages, predictors, real_series, rows
 from validation.corpus import geometric_mean
 from validation.reference import COEFFICIENTS
 from validation.targets import Target, misses
@@ -133,7 +133,7 @@ def simulation_ratios(
 def real_table(errors: pd.DataFrame) -> str:
     ratios = errors.div(errors["AutoETS"], axis=0)
     held_out = [name for name in errors.index if CASES[name].held_out]
-    rows = [
+    cells = [
         [
             f"{name}{' (held out)' if name in held_out else ''}",
             *(f"**{e:.4g}**" if e == row.min() else f"{e:.4g}" for e in row),
@@ -143,8 +143,8 @@ def real_table(errors: pd.DataFrame) -> str:
     ]
     for label, part in [("all", ratios), ("held out", ratios.loc[held_out])]:
         means = [f"{mean:.3f}" for mean in geometric_mean(part)]
-        rows.append([f"Geometric mean over AutoETS, {label}", *means, means[0]])
-    return pages.table(["Series", *errors.columns, "Auto / AutoETS"], rows)
+        cells.append([f"Geometric mean over AutoETS, {label}", *means, means[0]])
+    return pages.table(["Series", *errors.columns, "Auto / AutoETS"], cells)
 
 
 def real_targets() -> list[Target]:
@@ -163,12 +163,12 @@ def simulation_targets() -> list[Target]:
         (length, dimension): [simulation_ratios(length, dimension, ar) for ar in COEFFICIENTS]
         for length, dimension in itertools.product([120, 300, 600], [7, 48])
     }
-    rows = [
+    cells = [
         [f"{length} x {dimension}", *(f"{overall:.3f} ({one:.3f})" for one, overall in row)]
         for (length, dimension), row in simulated.items()
     ]
     header = ["T x d", *(f"AR({len(ar)})" for ar in COEFFICIENTS)]
-    pages.write_section("accuracy.md", "simulation", pages.table(header, rows))
+    pages.write_section("accuracy.md", "simulation", pages.table(header, cells))
     worst = max(ratios[1] for row in simulated.values() for ratios in row)
     return [Target("the simulation over TPSAR", worst, most=SIMULATION_TARGET)]
 
@@ -179,6 +179,9 @@ TASKS = {
     "predictors": predictors.dense_targets,
     "holidays": predictors.holiday_targets,
     "useless": predictors.useless_targets,
+    "amounts": rows.amounts_targets,
+    "takeover": rows.takeover_targets,
+    "polls": rows.polls_targets,
 }
 
 

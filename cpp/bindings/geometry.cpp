@@ -13,7 +13,8 @@ void bind_embeddings(py::module_& module) {
       .def("from_sphere", &Embedding::from_sphere)
       .def("turn", &Embedding::turn);
   py::class_<Composition, Embedding>(module, "Composition").def(py::init());
-  py::class_<Density, Embedding>(module, "Density").def(py::init<const VectorRef&>());
+  py::class_<Density, Composition>(module, "Density").def(py::init<const VectorRef&>());
+  py::class_<Proportion, Embedding>(module, "Proportion").def(py::init<double>());
   py::class_<Angle, Embedding>(module, "Angle").def(py::init<bool>());
   py::class_<LatLon, Embedding>(module, "LatLon")
       .def(py::init([](bool radians, bool longitude_first, bool eastward) {

@@ -1,5 +1,6 @@
 // The models, their intervals and their diagnostics.
 #include "bindings.hpp"
+#include "spherecast/amounts.hpp"
 #include "spherecast/auto.hpp"
 #include "spherecast/diagnostics.hpp"
 #include "spherecast/intervals.hpp"
@@ -66,13 +67,29 @@ void bind_auto(py::module_& module) {
       .def_readwrite("algorithm", &AutoPlan::algorithm)
       .def_readwrite("variances", &AutoPlan::variances)
       .def_readwrite("regression_rows", &AutoPlan::regression_rows)
-      .def_readwrite("regression_member", &AutoPlan::regression_member);
+      .def_readwrite("regression_member", &AutoPlan::regression_member)
+      .def_readwrite("log_ratios", &AutoPlan::log_ratios);
   py::class_<Auto, FittedModel>(module, "Auto")
       .def_static("fit", &construct<Auto, MatrixRef, AutoOptions, Execution>, WithoutGil())
       .def_static("follow", &construct<Auto, MatrixRef, AutoPlan, Execution>, WithoutGil())
       .def_static("fit", &construct<Auto, Observations, AutoOptions, Execution>, WithoutGil())
       .def_static("follow", &construct<Auto, Observations, AutoPlan, Execution>, WithoutGil())
       .def_property_readonly("plan", &Auto::plan);
+}
+
+void bind_amounts(py::module_& module) {
+  using KeepShares = py::keep_alive<0, 1>;
+  py::class_<Amounts, FittedModel>(module, "Amounts")
+      .def_static(
+          "fit",
+          &construct<Amounts, FittedModel, Observations, Composition, AutoOptions, Execution>,
+          KeepShares(), WithoutGil())
+      .def_static("follow",
+                  &construct<Amounts, FittedModel, Observations, Composition, std::vector<AutoPlan>,
+                             Execution>,
+                  KeepShares(), WithoutGil())
+      .def_property_readonly("plans", &Amounts::plans)
+      .def_property_readonly("embedding", &Amounts::embedding);
 }
 
 void bind_assessment(py::module_& module) {
@@ -127,6 +144,7 @@ void bind_models(py::module_& module) {
   bind_autoregressions(module);
   bind_seasonal_naive(module);
   bind_auto(module);
+  bind_amounts(module);
   bind_assessment(module);
 }
 

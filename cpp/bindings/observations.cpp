@@ -2,6 +2,7 @@
 #include "spherecast/observations.hpp"
 
 #include "bindings.hpp"
+#include "spherecast/rows.hpp"
 
 namespace spherecast::bindings {
 
@@ -13,6 +14,11 @@ void bind_observations(py::module_& module) {
   predictor.def(py::init<std::string, Predictor::Type, Index, std::string>());
   py::class_<Event>(module, "Event").def(py::init<std::string, std::int64_t>());
   py::class_<Dates>(module, "Dates").def(py::init()).def(py::init<Vector, Vector>());
+  py::class_<PartialRow>(module, "PartialRow")
+      .def(py::init<Index, Point, double>())
+      .def_readonly("row", &PartialRow::row)
+      .def_readonly("point", &PartialRow::point)
+      .def_readonly("total", &PartialRow::total);
 
   // Filled member by member, so that a new member changes no caller.
   py::class_<Observations>(module, "Observations")
@@ -21,7 +27,21 @@ void bind_observations(py::module_& module) {
       .def_readwrite("dates", &Observations::dates)
       .def_readwrite("predictors", &Observations::predictors)
       .def_readwrite("columns", &Observations::columns)
-      .def_readwrite("events", &Observations::events);
+      .def_readwrite("events", &Observations::events)
+      .def_readwrite("are_shares", &Observations::are_shares)
+      .def_readwrite("totals", &Observations::totals)
+      .def_readwrite("sample_sizes", &Observations::sample_sizes)
+      .def_readwrite("partial_rows", &Observations::partial_rows)
+      .def_readwrite("offsets", &Observations::offsets)
+      .def_readwrite("replicates", &Observations::replicates);
+  py::class_<Absence>(module, "Absence")
+      .def_readonly("part", &Absence::part)
+      .def_readonly("begin", &Absence::begin)
+      .def_readonly("end", &Absence::end);
+  module.def("observe_amounts", &observe_amounts, WithoutGil());
+  module.def("settle_absences", &settle_absences);
+  module.def("complete_rows", &complete_rows);
+  module.def("pool_rows", &pool_rows);
   py::class_<Future>(module, "Future")
       .def(py::init())
       .def_readwrite("horizon", &Future::horizon)

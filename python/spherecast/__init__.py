@@ -44,6 +44,7 @@ if TYPE_CHECKING:
     from spherecast._models.seasonal_naive import SeasonalNaive
     from spherecast._models.simulation import Simulation, simulate
     from spherecast._models.tpsar import TPSAR
+    from spherecast._results.amounts import Amounts
     from spherecast._results.decomposition import Decomposition
     from spherecast._results.diagnostics import Diagnostics
     from spherecast._results.fit import Fit
@@ -57,6 +58,7 @@ __all__ = [
     "DSAR",
     "SAR",
     "TPSAR",
+    "Amounts",
     "Auto",
     "ConvergenceError",
     "Decomposition",
@@ -108,6 +110,7 @@ _HOMES = {
     "_models.seasonal_naive": ("SeasonalNaive",),
     "_models.simulation": ("Simulation", "simulate"),
     "_models.tpsar": ("TPSAR",),
+    "_results.amounts": ("Amounts",),
     "_results.decomposition": ("Decomposition",),
     "_results.diagnostics": ("Diagnostics",),
     "_results.fit": ("Fit",),

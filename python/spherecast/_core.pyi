@@ -45,7 +45,10 @@ class Embedding:
 class Composition(Embedding): ...
 class UnitVectors(Embedding): ...
 
-class Density(Embedding):
+class Proportion(Embedding):
+    def __init__(self, whole: float, /) -> None: ...
+
+class Density(Composition):
     def __init__(self, grid: Sequence[float], /) -> None: ...
 
 class Angle(Embedding):
@@ -99,12 +102,36 @@ class Event:
 class Dates:
     def __init__(self, starts: _Floats = ..., ends: _Floats = ..., /) -> None: ...
 
+class PartialRow:
+    def __init__(self, row: int, point: _Floats, total: float, /) -> None: ...
+    row: int
+    point: _Floats
+    total: float
+
 class Observations:
     points: _Floats
     dates: Dates
     predictors: _Floats
     columns: list[Predictor]
     events: list[Event]
+    are_shares: bool
+    totals: _Floats
+    sample_sizes: _Floats
+    partial_rows: list[PartialRow]
+    offsets: _Floats
+    replicates: _Floats
+
+class Absence:
+    part: int
+    begin: int
+    end: int
+
+def observe_amounts(
+    amounts: _Floats, units: Composition, execution: Execution, /
+) -> Observations: ...
+def settle_absences(past: Observations, /) -> list[Absence]: ...
+def complete_rows(past: Observations, /) -> _Floats: ...
+def pool_rows(rows: Observations, places: Sequence[int], length: int, /) -> Observations: ...
 
 class Future:
     horizon: int
@@ -270,6 +297,7 @@ class AutoPlan:
     variances: dict[str, float]
     regression_rows: int
     regression_member: int
+    log_ratios: list[AutoPlan]
     seasons: list[Season]
     members: list[AutoMember]
     parameters: _Parameters
@@ -284,6 +312,28 @@ class Auto(FittedModel):
     ) -> Auto: ...
     @staticmethod
     def follow(series: Observations | _Floats, plan: AutoPlan, execution: Execution, /) -> Auto: ...
+
+class Amounts(FittedModel):
+    plans: list[AutoPlan]
+    embedding: Embedding
+    @staticmethod
+    def fit(
+        shares: FittedModel,
+        past: Observations,
+        units: Composition,
+        options: AutoOptions,
+        execution: Execution,
+        /,
+    ) -> Amounts: ...
+    @staticmethod
+    def follow(
+        shares: FittedModel,
+        past: Observations,
+        units: Composition,
+        plans: Sequence[AutoPlan],
+        execution: Execution,
+        /,
+    ) -> Amounts: ...
 
 # Intervals and diagnostics
 

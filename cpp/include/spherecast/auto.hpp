@@ -59,6 +59,9 @@ struct AutoPlan {
   /// The number of rows that the regression was tuned on, and the member that models its errors.
   Index regression_rows = 0;
   Index regression_member = 0;
+
+  /// The plan of a second combination, on the log-ratios of shares, if one has weight.
+  std::vector<AutoPlan> log_ratios = {};
 };
 
 class Auto final : public FittedModel {
@@ -76,7 +79,7 @@ class Auto final : public FittedModel {
   /// parameter key, the message says "upgrade spherecast".
   Auto(const MatrixRef& series, const AutoPlan& plan, const Execution& execution = {});
 
-  /// As the two above, with dates, predictors and events. A fit with predictors forecasts only a
+  /// As the two above, with all that is known of the rows. A fit with predictors forecasts only a
   /// Future. So does one with events, or with effects of the calendar, and that needs its dates.
   ///
   /// They also throw InputError for observations whose sizes disagree or that are not finite, and
@@ -88,7 +91,7 @@ class Auto final : public FittedModel {
   /// With the series, all that is needed to rebuild this fit.
   [[nodiscard]] const AutoPlan& plan() const;
 
-  // See FittedModel for shapes and errors.
+  // See FittedModel for shapes and errors. In `series`, partial rows are completed.
   [[nodiscard]] const Matrix& series() const override;
   [[nodiscard]] Notes notes() const override;
   [[nodiscard]] std::vector<Effect> effects() const override;

@@ -74,7 +74,9 @@ Decomposition decompose(const MatrixRef& series, const DecompositionOptions& opt
                         const Execution& execution = {});
 
 /// The same with one more component: the global Fréchet regression on the predictors and events,
-/// which may be constant, collinear or more than the rows. Dates alone change nothing.
+/// which may be constant, collinear or more than the rows. Dates alone change nothing. Rows with
+/// offsets are carried along the trend and the season to their places, and `observed` has them
+/// there.
 ///
 /// Also throws InputError for dates, predictors or events that do not suit the points.
 Decomposition decompose(const Observations& past, const DecompositionOptions& options = {},

@@ -13,7 +13,7 @@ class Embedding {
   virtual ~Embedding() = default;
 
   /// n x d unit vectors for `values` (n x columns), where d is the number of columns, plus one for
-  /// an Angle or a LatLon. A row with any NaN becomes a gap.
+  /// a Proportion, an Angle or a LatLon. A row with any NaN becomes a gap.
   ///
   /// Throws CellError for
   /// a value that the kind does not allow, and InputError for the wrong number of columns.
@@ -80,6 +80,21 @@ class Density final : public Composition {
   /// `grid` has a value for each column. Throws InputError unless there are at least two, finite
   /// and strictly ascending.
   explicit Density(const VectorRef& grid);
+};
+
+/// One column from 0 to `whole`, as the shares of itself and of the rest.
+class Proportion final : public Embedding {
+ public:
+  /// Throws InputError unless `whole` is positive and finite.
+  explicit Proportion(double whole = 1);
+
+ private:
+  [[nodiscard]] Index extra_coordinates() const override { return 1; }
+  void require_columns(Index columns) const override;
+  void lift(const PointRef& values, Index row, RowOut point) const override;
+  void lower(const PointRef& point, RowOut values) const override;
+
+  double whole_;
 };
 
 /// One column, which comes back in [0, 360) or [0, 2 pi).

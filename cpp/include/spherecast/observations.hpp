@@ -38,6 +38,17 @@ struct Dates {
   Vector ends;
 };
 
+/// A row of shares of which only some parts are known.
+struct PartialRow {
+  Index row = 0;
+
+  /// The square roots of the known parts' shares of their own sum, and NaN for the others.
+  Point point;
+
+  /// The sum of the known amounts.
+  double total = 0;
+};
+
 /// The past. All but `points` may be left empty.
 struct Observations {
   /// T x d unit vectors. A gap is a row of NaN.
@@ -53,6 +64,23 @@ struct Observations {
   /// In any order, and also just outside the rows, since the days around an event count too. They
   /// need `dates`.
   std::vector<Event> events;
+
+  /// Whether the points are the square roots of shares. rows.hpp fills in this and what follows.
+  bool are_shares = false;
+
+  /// T sums of the amounts, NaN where unknown. A row whose total is 0 has no shares, so is a gap.
+  Vector totals = {};
+
+  /// For shares: T numbers of counts or respondents, each positive, or NaN where unknown.
+  Vector sample_sizes = {};
+
+  /// For shares: those gaps of which some parts are known, in ascending order.
+  std::vector<PartialRow> partial_rows = {};
+
+  /// For rows that came at uneven times, T of each: by how many steps a row's true time lies after
+  /// its place, from -1 to 1; and how many rows it is the mean of. Most rows may then be gaps.
+  Vector offsets = {};
+  Vector replicates = {};
 };
 
 /// The rows to forecast. A fit needs here whatever it was given for the past.

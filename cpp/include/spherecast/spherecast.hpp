@@ -1,6 +1,7 @@
 // The whole library.
 #pragma once
 
+#include "spherecast/amounts.hpp"
 #include "spherecast/auto.hpp"
 #include "spherecast/autoregression.hpp"
 #include "spherecast/bandwidth.hpp"
@@ -15,6 +16,7 @@
 #include "spherecast/observations.hpp"
 #include "spherecast/period.hpp"
 #include "spherecast/regression.hpp"
+#include "spherecast/rows.hpp"
 #include "spherecast/sar.hpp"
 #include "spherecast/seasonal_naive.hpp"
 #include "spherecast/seasons.hpp"

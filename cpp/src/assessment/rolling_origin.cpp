@@ -97,9 +97,14 @@ RollingErrors rolling_origin_errors(const FittedModel& model, const Point& ancho
     const std::vector<Index> origins = origins_from(series, first);
     if (length_of(origins) >= kFewestOrigins) return replayed(model, origins, anchor, execution);
   }
-  const SeasonalNaive last_row(series, {1.0, {}}, execution);
+  // Without its gaps, a series that has mostly those still serves.
+  const std::vector<Index> present = present_rows(series);
+  const Matrix rows = 2 * length_of(present) < series.rows()
+                          ? Matrix(series(present, Eigen::indexing::all))
+                          : series;
+  const SeasonalNaive last_row(rows, {1.0, {}}, execution);
   RollingErrors naive =
-      replayed(last_row, origins_from(series, last_row.earliest_origin()), anchor, execution);
+      replayed(last_row, origins_from(rows, last_row.earliest_origin()), anchor, execution);
   naive.notes.emplace_back(
       "The series is too short to measure this model's own errors, so the intervals rest on those "
       "of the naive forecast, which repeats the last row.");

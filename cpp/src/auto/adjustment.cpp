@@ -46,13 +46,13 @@ Selection select_with_regression(const Matrix& series, const std::vector<Index>&
                                  const Covariates& known, const AutoOptions& options,
                                  const Execution& execution) {
   const Index rows = series.rows();
-  const Clock clock(known.dates);
   const auto parsed = [&](const AutoPlan& saved) {
     Plan plan = parse_plan(saved, series.cols());
-    plan.clock = clock;
+    plan.clock = known.clock();
+    plan.details = known.details;
     return plan;
   };
-  Selection plain = select_plan(series, present, clock, options, execution);
+  Selection plain = select_plan(series, present, known, options, execution);
   if (length_of(present) < kFewestRegressionRows || (known.columns.empty() && !known.dated())) {
     return plain;
   }
@@ -64,7 +64,7 @@ Selection select_with_regression(const Matrix& series, const std::vector<Index>&
   const Coefficients guess = first.estimate(first.select({}));
   if (guess.empty()) return plain;
   const Matrix adjusted = series - regression_effect(first.design(), guess, 0, rows, series.cols());
-  AutoPlan saved = select_plan(adjusted, present, clock, options, execution).plan;
+  AutoPlan saved = select_plan(adjusted, present, known, options, execution).plan;
 
   const Plan plan = parsed(saved);
   const RegressionPlan final{{}, rows, whitest_member(saved)};

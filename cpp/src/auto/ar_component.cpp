@@ -19,8 +19,8 @@ constexpr Index kRowsPerLag = 8;
 std::vector<double> estimate_ar_coefficients(const Plan& plan, Member member, const Matrix& series,
                                              Index first, const Execution& execution) {
   member.noise = std::exchange(member.ar_variance, 0);
-  Ensemble pilot =
-      Ensemble::at({plan.settings, plan.seasons, {}, {member}, {}, plan.clock}, series, first);
+  Ensemble pilot = Ensemble::at(
+      {plan.settings, plan.seasons, {}, {member}, {}, plan.clock, plan.details}, series, first);
   const Index lags = std::clamp<Index>((series.rows() - first) / kRowsPerLag, 1, kMostLags);
   Matrix latest = Matrix::Zero(lags + 1, series.cols());  // A ring, in which a gap is 0.
   Vector sums = Vector::Zero(lags + 1);

@@ -7,7 +7,6 @@
 #include "sphere/geometry.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
-#include "support/text.hpp"
 
 namespace spherecast::detail {
 namespace {
@@ -44,7 +43,8 @@ Matrix weighted_states(const Plan& plan, const Ensemble& ensemble, Index lead, I
   return states;
 }
 
-/// The part of a lead's weights at `step`: 1 there, and linear in log(step) to 0 at its neighbours.
+}  // namespace
+
 double interpolation_weight(const std::vector<Index>& leads, Index lead, Index step) {
   const Index own = leads[lead];
   if (step == own || (step > own && lead == length_of(leads) - 1)) return 1;
@@ -53,24 +53,8 @@ double interpolation_weight(const std::vector<Index>& leads, Index lead, Index s
                   1 - std::log(real(step) / real(own)) / std::log(real(neighbour) / real(own)));
 }
 
-/// Scales `mean` to length 1, or replaces it by the last row before `origin` and returns false.
-bool project(PointOut mean, const Matrix& series, Index origin, const Settings& settings) {
-  const double length = mean.norm();
-  if (length >= settings.shortest_mean) {
-    mean /= length;
-    return true;
-  }
-  Index last = origin - 1;
-  while (is_gap(series, last)) --last;
-  mean = series.row(last).normalized();
-  return false;
-}
-
-}  // namespace
-
-Forecast combined_forecast(const Plan& plan, const Ensemble& ensemble, const Matrix& series,
-                           const Matrix& effect, const Execution& execution) {
-  const Index horizon = effect.rows();
+Matrix combined_forecast(const Plan& plan, const Ensemble& ensemble, Index horizon,
+                         const Execution& execution) {
   const std::vector<Index>& leads = plan.settings.leads;
   Index dynamic = 0;
   for (const KalmanFilter& filter : ensemble.filters) dynamic += filter.dynamic_states().rows();
@@ -86,7 +70,7 @@ Forecast combined_forecast(const Plan& plan, const Ensemble& ensemble, const Mat
   }
   loadings.rightCols(design.cols()) = design;
 
-  Forecast forecast{effect, {}};
+  Matrix forecast = Matrix::Zero(horizon, plan.directions.cols());
   for (Index lead = 0; lead < length_of(leads); ++lead) {
     const Index first = lead == 0 ? 0 : leads[lead - 1];
     const Index end =
@@ -96,21 +80,16 @@ Forecast combined_forecast(const Plan& plan, const Ensemble& ensemble, const Mat
     // Row by row, so that a step's value does not depend on how many follow it.
     parallel_for(end - first, real(states.size()) / 2, execution, [&](Index from, Index to) {
       for (Index h = first + from; h < first + to; ++h) {
-        forecast.mean.row(h).noalias() +=
+        forecast.row(h).noalias() +=
             interpolation_weight(leads, lead, h + 1) * loadings.row(h) * states;
       }
     });
   }
-  for (Index h = 0; h < horizon; ++h) {
-    if (project(forecast.mean.row(h), series, ensemble.position, plan.settings)) continue;
-    add_note(forecast.notes,
-             "Opposite directions cancel at some steps, so the forecast there is the last row.");
-  }
   return forecast;
 }
 
-void predict_rows(const Plan& plan, const Matrix& series, const Matrix& effect, Index first,
-                  Index end, Matrix& predictions, const Execution& execution) {
+void predict_rows(const Plan& plan, const Matrix& series, Index first, Index end,
+                  Matrix& predictions, const Execution& execution) {
   Ensemble ensemble = Ensemble::at(plan, series, first);
   std::vector<Matrix> loadings;
   loadings.reserve(ensemble.filters.size());
@@ -127,10 +106,6 @@ void predict_rows(const Plan& plan, const Matrix& series, const Matrix& effect, 
     ensemble.filters[member].forecast(loadings[member].row(0), design.row(1), forecast);
     add_weighted(forecast, plan.directions, plan.weights[member].row(0), predictions.row(row + 1));
   });
-  for (Index row = first + 1; row < end; ++row) {
-    if (effect.size() > 0) predictions.row(row) += effect.row(row);
-    project(predictions.row(row), series, row, plan.settings);
-  }
 }
 
 }  // namespace spherecast::detail

@@ -139,12 +139,10 @@ std::vector<Effect> effects_of(const Adjustment& fit, const Coefficients& coeffi
   for (Index i = 0; i < changes.rows(); ++i) {
     const Point moved =
         (changes.row(i).array() != 0).select(contrasts.before[i] - mean_values / count, 0);
-    const Point baseline = mean / count + moved * slopes;
-    const double length = std::max(baseline.norm(), fit.plan.settings.shortest_mean);
     Effect& effect = contrasts.effects[i];
-    effect.baseline = baseline.norm() < length ? recent_mean(fit.series, rows) : baseline / length;
-    effect.change = changes.row(i) * slopes / length;
-    effect.standard_error = errors.row(i) / length;
+    effect.baseline = mean / count + moved * slopes;
+    effect.change = changes.row(i) * slopes;
+    effect.standard_error = errors.row(i);
   }
   return std::move(contrasts.effects);
 }

@@ -7,6 +7,7 @@
 
 namespace spherecast::detail {
 
+/// On the scale of the series: a baseline need not have length 1.
 std::vector<Effect> effects_of(const Adjustment& fit, const Coefficients& coefficients);
 
 }  // namespace spherecast::detail

@@ -28,7 +28,8 @@ Index window_start(const Plan& plan, const std::vector<Index>& present, Index or
 }
 
 Ensemble Ensemble::at(const Plan& plan, const Matrix& series, Index first) {
-  Ensemble ensemble{plan.seasons, plan.clock, plan.settings.leads.back(), {}, first, first};
+  Ensemble ensemble{plan.seasons, plan.clock, plan.details, plan.settings.leads.back(),
+                    {},           first,      first};
   ensemble.filters.reserve(plan.members.size());
   for (const Member& member : plan.members) {
     ensemble.filters.push_back(filter_of(member, plan.seasons, plan.settings, series.row(first)));
@@ -55,7 +56,8 @@ void Ensemble::run(const Matrix& series, Index end, const Execution& execution,
         for (Index i = 0; i < rows; ++i) {
           const Index row = position + i;
           filter.predict();
-          if (!is_gap(series, row)) filter.update(series.row(row), block_design.row(i));
+          if (!is_gap(series, row))
+            filter.update(series.row(row), block_design.row(i), details[row]);
           if (after_row) after_row(member, row, block_design.middleRows(i, longest_lead + 1));
         }
       }

@@ -30,6 +30,7 @@ struct Ensemble {
 
   std::vector<Season> seasons;
   Clock clock;
+  RowDetails details;
   Index longest_lead = 0;
   std::vector<KalmanFilter> filters;
   Index start = 0;

@@ -57,7 +57,7 @@ void require_known(const Parameters& parameters, const std::vector<std::string>&
 }
 
 void require_known_keys(const AutoPlan& plan) {
-  require_known(plan.parameters, {"directions"});
+  require_known(plan.parameters, {"directions", "sampling", "blend"});
   std::vector<std::string> member_keys{"autoregression", "weights"};
   for (const Field& field : kFields) member_keys.emplace_back(field.name);
   for (const AutoMember& member : plan.members) require_known(member.parameters, member_keys);

@@ -28,8 +28,9 @@ struct Plan {
   /// Each cell sums to 1 over the members.
   std::vector<Matrix> weights;
 
-  /// It comes from the dates, and is not saved.
+  // These come from the observations, and are not saved.
   Clock clock = {};
+  RowDetails details = {};
 };
 
 /// Names, overall weights, errors and the reason are left empty.

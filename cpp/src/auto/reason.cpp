@@ -43,4 +43,12 @@ std::string reason_for(const AutoPlan& plan, const AutoOptions& options, Index t
               leader_in_words(plan, shares, shares.cols() - 1), ".");
 }
 
+std::string blend_in_words(double growth, double log_ratios) {
+  const auto part = [](double weight, const char* name) {
+    if (weight == 0) return std::string();
+    return text(" Beside them, ", name, " has ", rounded(100 * weight), "% of the whole.");
+  };
+  return part(growth, "logistic growth") + part(log_ratios, "a like combination on log-ratios");
+}
+
 }  // namespace spherecast::detail

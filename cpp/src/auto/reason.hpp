@@ -14,4 +14,7 @@ std::string name_of(const Candidate& candidate, bool seasonal);
 std::string reason_for(const AutoPlan& plan, const AutoOptions& options, Index tried, Index rows,
                        const Matrix& shares);
 
+/// What to add to that, for the mean weights of the other forecasters.
+std::string blend_in_words(double growth, double log_ratios);
+
 }  // namespace spherecast::detail

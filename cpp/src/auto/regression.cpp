@@ -121,7 +121,7 @@ TiedRegression Regression::filter(const std::vector<Index>& columns,
   for (Index row = first_; row < sources_.observed; row += kBlockRows) {
     const Index count = std::min(kBlockRows, sources_.observed - row);
     augmented.run(series.middleRows(row, count), design_.rows(columns, row, count),
-                  plan_.clock.fourier_terms(plan_.seasons, row, count));
+                  plan_.clock.fourier_terms(plan_.seasons, row, count), plan_.details, row);
     poll(execution_);
   }
   std::vector<TiedRow> tied;

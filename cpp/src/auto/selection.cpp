@@ -117,14 +117,16 @@ void keep_only(const std::vector<Index>& positions, std::vector<Item>& items) {
 
 }  // namespace
 
-Selection select_plan(const Matrix& series, const std::vector<Index>& present, const Clock& clock,
-                      const AutoOptions& options, const Execution& execution) {
+Selection select_plan(const Matrix& series, const std::vector<Index>& present,
+                      const Covariates& known, const AutoOptions& options,
+                      const Execution& execution) {
   Plan plan;
   plan.settings = settings_of(kAutoAlgorithm);
-  plan.clock = clock;
-  if (clock.changes() || !is_on_sphere(series, present)) {
-    Matrix points = clock.in_local_time(series);
-    points.rowwise().normalize();
+  plan.clock = known.clock();
+  plan.details = known.details;
+  if (plan.clock.changes() || known.flat || !is_on_sphere(series, present)) {
+    Matrix points = plan.clock.in_local_time(series);
+    if (!known.flat) points.rowwise().normalize();
     plan.seasons = choose_seasons(points, options, execution);
   } else {
     plan.seasons = choose_seasons(series, options, execution);
@@ -145,7 +147,8 @@ Selection select_plan(const Matrix& series, const std::vector<Index>& present, c
   }
   Ensemble ensemble = Ensemble::at(plan, series, start);
   const Index earliest = end_of_burn_in(present, start, plan.seasons);
-  const Validation validation = validate(plan, ensemble, series, targets, earliest, execution);
+  const Validation validation =
+      validate(plan, ensemble, series, targets, earliest, known.flat, execution);
   plan.weights = combination_weights(validation, log_priors, plan.settings.leads);
   const Point importance = loss_by_direction(plan.weights, validation);
 

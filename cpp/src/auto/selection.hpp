@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "auto/ensemble.hpp"
+#include "design/design.hpp"
 #include "spherecast/auto.hpp"
 
 namespace spherecast::detail {
@@ -16,7 +17,8 @@ struct Selection {
 };
 
 /// `present` are the rows of `series` that are not gaps. They need not have length 1.
-Selection select_plan(const Matrix& series, const std::vector<Index>& present, const Clock& clock,
-                      const AutoOptions& options, const Execution& execution);
+Selection select_plan(const Matrix& series, const std::vector<Index>& present,
+                      const Covariates& known, const AutoOptions& options,
+                      const Execution& execution);
 
 }  // namespace spherecast::detail

@@ -38,8 +38,15 @@ double angle_of(const Point& error, const PointRef& row) {
   return std::atan2((error - outward * row).norm(), 1 + outward);
 }
 
-/// Sums each member's `squares` at one lead into the losses. Dividing a row's squares by the
-/// members' mean error there makes the loss grow like a distance, so that holidays do not rule it.
+}  // namespace
+
+double discount_of(Index age, Index lead) {
+  const double memory = kMemory * std::pow(real(lead), kMemoryGrowth);
+  return std::pow(1 + real(age) / memory, -kDiscountPower);
+}
+
+// Dividing a row's squares by the members' mean error there makes the loss grow like a distance, so
+// that holidays do not rule it.
 void add_losses(const std::vector<Matrix>& squares, Index lead, const Vector& discounts,
                 Validation& validation) {
   const Index cells = validation.losses.front().cols();
@@ -58,10 +65,9 @@ void add_losses(const std::vector<Matrix>& squares, Index lead, const Vector& di
   }
 }
 
-}  // namespace
-
 Validation validate(const Plan& plan, Ensemble& ensemble, const Matrix& series,
-                    const std::vector<Index>& targets, Index earliest, const Execution& execution) {
+                    const std::vector<Index>& targets, Index earliest, bool flat,
+                    const Execution& execution) {
   const std::vector<Index>& leads = plan.settings.leads;
   const Index lead_count = length_of(leads);
   const Index members = length_of(ensemble.filters);
@@ -88,7 +94,8 @@ Validation validate(const Plan& plan, Ensemble& ensemble, const Matrix& series,
       ensemble.filters[member].forecast(loadings[member].row(steps - 1), design.row(steps), error);
       error -= series.row(target);
       split(error, plan.directions, squares[member].row(slot).segment(lead * cells, cells));
-      if (lead == 0) angles(member, slot) = angle_of(error, series.row(target));
+      if (lead == 0)
+        angles(member, slot) = flat ? error.norm() : angle_of(error, series.row(target));
     }
   };
   ensemble.run(series, std::max(earliest, targets.front() - leads.back()), execution);
@@ -97,11 +104,11 @@ Validation validate(const Plan& plan, Ensemble& ensemble, const Matrix& series,
   Validation validation{std::vector<Matrix>(members, Matrix::Zero(lead_count, cells)),
                         Vector(lead_count), Vector()};
   for (Index lead = 0; lead < lead_count; ++lead) {
-    const double memory = kMemory * std::pow(real(leads[lead]), kMemoryGrowth);
     Vector discounts = Vector::Zero(count);
     for (Index i = 0; i < count; ++i) {
       if (targets[i] - leads[lead] < earliest) continue;
-      discounts[i] = std::pow(1 + real(count - 1 - i) / memory, -kDiscountPower);
+      discounts[i] =
+          discount_of(count - 1 - i, leads[lead]) / (1 + plan.details[targets[i]].extra_noise);
     }
     add_losses(squares, lead, discounts, validation);
     if (lead == 0) validation.errors = angles * discounts / discounts.sum();

@@ -11,6 +11,7 @@
 #include "design/fourier.hpp"
 #include "observations/checks.hpp"
 #include "regression/weights.hpp"
+#include "sphere/geometry.hpp"
 #include "sphere/series.hpp"
 #include "spherecast/bandwidth.hpp"
 #include "spherecast/period.hpp"
@@ -84,18 +85,8 @@ bool same_tuning(const Decomposition& a, const Decomposition& b) {
          std::equal(a.seasons.begin(), a.seasons.end(), b.seasons.begin(), b.seasons.end(), same);
 }
 
-}  // namespace
-
-Index default_max_period(Index rows) {
-  // Conventions, which bound the cost and keep three rows behind each phase mean.
-  constexpr Index kLeastCycles = 3;
-  constexpr Index kLongestDefault = 40;
-  return std::clamp<Index>(rows / kLeastCycles, 1, kLongestDefault);
-}
-
-Decomposition decompose(const MatrixRef& series, const DecompositionOptions& options,
-                        const Execution& execution) {
-  Matrix observed = detail::unit_series(series, execution);
+Decomposition decompose_checked(Matrix observed, const DecompositionOptions& options,
+                                const Execution& execution) {
   detail::require_search(options.search);
   std::vector<Season> seasons = seasons_before_trend(observed, options, execution);
   const double bandwidth = bandwidth_of(observed, seasons, options, execution);
@@ -108,6 +99,37 @@ Decomposition decompose(const MatrixRef& series, const DecompositionOptions& opt
   return parts;
 }
 
+/// Each row carried along the trend and the season of `parts`, from its true time to its place.
+Matrix moved_to_places(const Decomposition& parts, const Vector& offsets,
+                       const Execution& execution) {
+  Matrix moved = parts.observed;
+  const Matrix fitted =
+      detail::recombine(parts, parts.trend, parts.seasonal,
+                        parts.detrended_mean.replicate(moved.rows(), 1), execution);
+  for (Index row = 0; row < moved.rows(); ++row) {
+    if (offsets[row] == 0 || is_gap(moved, row)) continue;
+    const Index before = std::clamp<Index>(offsets[row] < 0 ? row - 1 : row, 0, moved.rows() - 2);
+    const Point then =
+        fitted.row(row) + offsets[row] * (fitted.row(before + 1) - fitted.row(before));
+    detail::rotate_into(then.normalized(), fitted.row(row), moved.row(row), moved.row(row));
+  }
+  return moved;
+}
+
+}  // namespace
+
+Index default_max_period(Index rows) {
+  // Conventions, which bound the cost and keep three rows behind each phase mean.
+  constexpr Index kLeastCycles = 3;
+  constexpr Index kLongestDefault = 40;
+  return std::clamp<Index>(rows / kLeastCycles, 1, kLongestDefault);
+}
+
+Decomposition decompose(const MatrixRef& series, const DecompositionOptions& options,
+                        const Execution& execution) {
+  return decompose_checked(detail::unit_series(series, execution), options, execution);
+}
+
 Decomposition decompose(const Observations& past, const DecompositionOptions& options,
                         const Execution& execution) {
   return detail::decompose_with_regression(past, options, execution).parts;
@@ -116,7 +138,12 @@ Decomposition decompose(const Observations& past, const DecompositionOptions& op
 detail::RegressedDecomposition detail::decompose_with_regression(
     const Observations& past, const DecompositionOptions& options, const Execution& execution) {
   require_observations(past);
-  Decomposition plain = decompose(past.points, options, execution);
+  const bool uneven = past.offsets.size() > 0;
+  Decomposition plain = decompose_checked(unit_series(past.points, execution, kFewestRows, uneven),
+                                          options, execution);
+  if (!past.offsets.isZero(0)) {
+    plain = decompose_checked(moved_to_places(plain, past.offsets, execution), options, execution);
+  }
   if (past.columns.empty() && past.events.empty()) return {std::move(plain), nullptr};
 
   const Covariates known = Covariates::of(past);
@@ -127,7 +154,7 @@ detail::RegressedDecomposition detail::decompose_with_regression(
   auto regression = regress(plain);
   Decomposition parts = regression->take_parts();
   // Strong predictors hide a season or feign one, so the tuning is done again without them.
-  const Decomposition retuned = decompose(parts.adjusted, options, execution);
+  const Decomposition retuned = decompose_checked(parts.adjusted, options, execution);
   if (!same_tuning(plain, retuned)) {
     regression = regress(retuned);
     parts = regression->take_parts();

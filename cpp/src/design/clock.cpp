@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
+#include <utility>
 
 #include "design/civil.hpp"
 #include "design/fourier.hpp"
@@ -20,7 +21,7 @@ bool is_whole(double value) { return std::abs(value - std::round(value)) < kTole
 
 }  // namespace
 
-Clock::Clock(const Dates& dates) {
+Clock::Clock(const Dates& dates, Vector offsets) : offsets_(std::move(offsets)) {
   if (dates.starts.size() == 0) return;
   step_ = dates.ends[0] - dates.starts[0];
   if (step_ > kLargestChange) return;
@@ -45,6 +46,10 @@ Index Clock::shift_at(Index row) const {
 
 Matrix Clock::fourier_terms(const std::vector<Season>& seasons, Index first, Index count) const {
   Matrix terms = detail::fourier_terms(seasons, first, count);
+  for (Index row = first; row < std::min(first + count, offsets_.size()); ++row) {
+    if (offsets_[row] == 0) continue;
+    write_fourier_terms(seasons, real(row) + offsets_[row], terms.middleRows(row - first, 1));
+  }
   if (!changes()) return terms;
   Index column = 0;
   for (const Season& season : seasons) {
@@ -54,7 +59,7 @@ Matrix Clock::fourier_terms(const std::vector<Season>& seasons, Index first, Ind
       const auto next = shifts_.upper_bound(row);
       const Index end =
           std::min(first + count, next == shifts_.end() ? first + count : next->first);
-      write_fourier_terms({season}, row + shift_at(row),
+      write_fourier_terms({season}, real(row + shift_at(row)),
                           terms.block(row - first, column, end - row, 2 * season.harmonics));
       row = end;
     }

@@ -15,11 +15,13 @@ class Clock {
   Clock() = default;
 
   /// It changes where rows shorter than a day jump by a whole number of rows, up to two hours.
-  explicit Clock(const Dates& dates);
+  /// `offsets` are those of Observations.
+  explicit Clock(const Dates& dates, Vector offsets = {});
 
   [[nodiscard]] bool changes() const { return !shifts_.empty(); }
 
-  /// As `fourier_terms`, with the seasons of a day or a week in local time.
+  /// As `fourier_terms`, with the seasons of a day or a week in local time, and each row at its
+  /// true time.
   [[nodiscard]] Matrix fourier_terms(const std::vector<Season>& seasons, Index first,
                                      Index count) const;
 
@@ -30,8 +32,10 @@ class Clock {
   [[nodiscard]] Index shift_at(Index row) const;
 
   double step_ = 0;  ///< In days.
-  std::map<Index, Index>
-      shifts_;  ///< From each of these rows on, how many rows the clock is ahead.
+  Vector offsets_;
+
+  /// From each of these rows on, how many rows the clock is ahead.
+  std::map<Index, Index> shifts_;
 };
 
 }  // namespace spherecast::detail

@@ -43,11 +43,12 @@ void add_phases(const std::string& name, const Term& term, const Term& cycles, I
 }  // namespace
 
 Covariates Covariates::of(const Observations& past) {
-  return {past.dates, past.predictors, past.columns, past.events};
+  return {past.dates, past.predictors, past.columns, past.events, past.offsets};
 }
 
 Covariates Covariates::followed_by(const Future& future) const {
-  Covariates all{{}, stacked(predictors, future.predictors), columns, events};
+  Covariates all{{},  stacked(predictors, future.predictors), columns, events, offsets, details,
+                 flat};
   if (future.dates.starts.size() > 0) {
     all.dates = {stacked(dates.starts, future.dates.starts),
                  stacked(dates.ends, future.dates.ends)};

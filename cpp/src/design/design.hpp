@@ -7,8 +7,10 @@
 #include <string>
 #include <vector>
 
+#include "design/clock.hpp"
 #include "spherecast/observations.hpp"
 #include "spherecast/seasons.hpp"
+#include "statespace/row_details.hpp"
 #include "support/numbers.hpp"
 
 namespace spherecast::detail {
@@ -19,10 +21,17 @@ struct Covariates {
   Matrix predictors;
   std::vector<Predictor> columns;
   std::vector<Event> events;
+  Vector offsets = {};
+  RowDetails details = {};
+
+  /// Whether the series holds plain vectors, and not points near the sphere.
+  bool flat = false;
 
   static Covariates of(const Observations& past);
 
   [[nodiscard]] Covariates followed_by(const Future& future) const;
+
+  [[nodiscard]] Clock clock() const { return Clock(dates, offsets); }
 
   [[nodiscard]] bool dated() const { return dates.starts.size() > 0; }
 

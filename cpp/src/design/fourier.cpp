@@ -20,12 +20,12 @@ Index fourier_term_count(const std::vector<Season>& seasons) {
 }
 
 // Higher harmonics follow from the first by the angle-addition formulas.
-void write_fourier_terms(const std::vector<Season>& seasons, Index first,
+void write_fourier_terms(const std::vector<Season>& seasons, double first,
                          Eigen::Ref<Matrix> terms) {
   for (Index i = 0; i < terms.rows(); ++i) {
     Index term = 0;
     for (const Season& season : seasons) {
-      const double cycles = real(first + i) / season.period;
+      const double cycles = (first + real(i)) / season.period;
       const double angle = 2 * kPi * (cycles - std::floor(cycles));
       const double first_cosine = std::cos(angle);
       const double first_sine = std::sin(angle);
@@ -44,7 +44,7 @@ void write_fourier_terms(const std::vector<Season>& seasons, Index first,
 
 Matrix fourier_terms(const std::vector<Season>& seasons, Index first, Index count) {
   Matrix terms(count, fourier_term_count(seasons));
-  write_fourier_terms(seasons, first, terms);
+  write_fourier_terms(seasons, real(first), terms);
   return terms;
 }
 

@@ -15,7 +15,8 @@ Index fourier_term_count(const std::vector<Season>& seasons);
 
 /// Fills `terms` (count x fourier_term_count) with the rows from `first` on. At row t, harmonic k
 /// of period m has the angle 2 pi k t / m.
-void write_fourier_terms(const std::vector<Season>& seasons, Index first, Eigen::Ref<Matrix> terms);
+void write_fourier_terms(const std::vector<Season>& seasons, double first,
+                         Eigen::Ref<Matrix> terms);
 
 /// The same for `count` rows, as a new matrix.
 Matrix fourier_terms(const std::vector<Season>& seasons, Index first, Index count);

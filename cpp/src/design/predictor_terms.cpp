@@ -115,7 +115,9 @@ void add_family(const Sources& sources, const std::string& family,
                 const std::vector<Index>& members, Design& design) {
   const auto past = sources.known.predictors(Eigen::seqN(0, sources.tuned), members);
   const bool positive = past.minCoeff() > 0;
-  const Point mean = recent_mean(sources.series, sources.tuned);
+  // Log-ratios move as the roots of equal shares do.
+  const Point mean = sources.known.flat ? Point(Point::Ones(sources.series.cols()).normalized())
+                                        : recent_mean(sources.series, sources.tuned);
   std::map<std::string, std::vector<Design::Loading>> shapes;
   for (const Index column : members) {
     const std::vector<double> values = sorted_values(sources, column);

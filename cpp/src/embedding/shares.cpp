@@ -66,4 +66,29 @@ void Composition::lower(const PointRef& point, RowOut values) const {
   if (weights_.size() > 0) values.array() /= weights_.array();
 }
 
+Proportion::Proportion(double whole) : whole_(whole) {
+  detail::require(whole > 0 && std::isfinite(whole), "the whole is ", whole, "; give 1 or 100");
+}
+
+void Proportion::require_columns(Index columns) const {
+  detail::require(columns == 1, "a proportion is exactly one column, not ", columns,
+                  "; select one");
+}
+
+void Proportion::lift(const PointRef& values, Index row, RowOut point) const {
+  if (values[0] < 0 || values[0] > whole_) {
+    throw CellError(
+        row, 0,
+        detail::text("a proportion of ", values[0], " lies outside 0 to ", whole_, "; correct it"));
+  }
+  point[0] = std::sqrt(values[0] / whole_);
+  point[1] = std::sqrt((whole_ - values[0]) / whole_);
+}
+
+void Proportion::lower(const PointRef& point, RowOut values) const {
+  const Point squares = point.cwiseMax(0).cwiseAbs2();
+  const double corner = point[0] > point[1] ? 1 : 0;
+  values[0] = whole_ * (squares.sum() > 0 ? squares[0] / squares.sum() : corner);
+}
+
 }  // namespace spherecast

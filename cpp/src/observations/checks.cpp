@@ -60,19 +60,45 @@ void require_predictors(const Matrix& values, const std::vector<Predictor>& colu
   }
 }
 
-}  // namespace
-
-Observations only_points(const MatrixRef& points) {
-  Observations past;
-  past.points = points;
-  return past;
+/// `values` must be empty, or hold for each row NaN or a number from `least` to `most`.
+void require_by_row(const Vector& values, Index rows, const char* name, double least, double most) {
+  require(values.size() == 0 || values.size() == rows, "the series has ", rows, " rows, but ",
+          values.size(), " ", name, "; give one for every row, or none");
+  for (Index row = 0; row < values.size(); ++row) {
+    require(!(values[row] < least || values[row] > most), "row ", row, " of the ", name, " is ",
+            values[row], "; give a number from ", least, " to ", most);
+  }
 }
+
+void require_sampling(const Observations& past) {
+  const Index rows = past.points.rows();
+  require_by_row(past.totals, rows, "totals", 0, kInfinity);
+  require_by_row(past.sample_sizes, rows, "sample sizes", kSmallestSquarable, kLargestSquarable);
+  require_by_row(past.offsets, rows, "offsets", -1, 1);
+  require_by_row(past.replicates, rows, "replicates", 1, kLargestSquarable);
+  require(!past.offsets.hasNaN() && !past.replicates.hasNaN(),
+          "an offset or a number of replicates is NaN; give 0 and 1 at a gap");
+  require(past.are_shares || (past.partial_rows.empty() && past.sample_sizes.size() == 0),
+          "sample sizes and partial rows belong to shares; set are_shares, or leave them out");
+  Index next = 0;
+  for (const PartialRow& partial : past.partial_rows) {
+    require(partial.row >= next && partial.row < rows && is_gap(past.points, partial.row) &&
+                partial.point.size() == past.points.cols() && partial.total >= 0 &&
+                !(partial.point.array() < 0 || partial.point.array() > 1).any(),
+            "the partial row ", partial.row,
+            " is malformed; give gaps in ascending order, each with a root or NaN for every part");
+    next = partial.row + 1;
+  }
+}
+
+}  // namespace
 
 void require_observations(const Observations& past) {
   const char* whose = "the series";
   require_dates(past.dates, past.points.rows(), whose);
   require_events(past.events, past.dates, whose);
   require_predictors(past.predictors, past.columns, past.points.rows(), whose);
+  require_sampling(past);
   for (const Predictor& column : past.columns) {
     require(column.part >= -1 && column.part < past.points.cols(), "the predictor '", column.name,
             "' belongs to part ", column.part, "; give -1, or a part below ", past.points.cols());

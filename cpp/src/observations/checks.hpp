@@ -5,12 +5,14 @@
 
 namespace spherecast::detail {
 
-/// Observations that hold `points` and nothing else.
-Observations only_points(const MatrixRef& points);
-
-/// Throws InputError unless the dates, predictors and events suit the shape of the points. The
+/// Throws InputError unless all that is known of the rows suits the shape of the points. The
 /// points themselves are for `unit_series` to check.
 void require_observations(const Observations& past);
+
+inline const Observations& checked(const Observations& past) {
+  require_observations(past);
+  return past;
+}
 
 /// Throws InputError unless `future` has a value for each of `columns` at each step, and its dates
 /// are sound. It may have no dates unless it has events, or the fit `needs_dates`.

@@ -20,7 +20,7 @@ constexpr double kRidge = 1e-6;
 Matrix harmonic_basis(const std::vector<Season>& seasons, Index first, Index count) {
   Matrix basis(count, harmonic_terms(seasons));
   basis.col(0).setOnes();
-  write_fourier_terms(seasons, first, basis.rightCols(basis.cols() - 1));
+  write_fourier_terms(seasons, real(first), basis.rightCols(basis.cols() - 1));
   return basis;
 }
 

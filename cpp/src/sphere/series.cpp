@@ -9,7 +9,7 @@
 
 namespace spherecast::detail {
 
-Matrix unit_series(const MatrixRef& series, const Execution& execution, Index fewest) {
+Matrix unit_series(const MatrixRef& series, const Execution& execution, Index fewest, bool sparse) {
   require_sphere(series, "the series");
   Matrix units(series.rows(), series.cols());
   std::atomic<Index> counted{0};
@@ -23,7 +23,7 @@ Matrix unit_series(const MatrixRef& series, const Execution& execution, Index fe
     }
   });
   const Index gaps = counted;
-  require(2 * gaps <= units.rows(), "too many gaps: ", gaps, " of ", units.rows(),
+  require(sparse || 2 * gaps <= units.rows(), "too many gaps: ", gaps, " of ", units.rows(),
           " rows are missing, and at most half may be; use a fuller stretch, drop the columns with "
           "blanks, or aggregate to a coarser time step");
   require(units.rows() - gaps >= fewest, "too few rows: the series is too short, with ",

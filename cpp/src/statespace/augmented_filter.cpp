@@ -28,8 +28,8 @@ AugmentedFilter::AugmentedFilter(const StructuralModel& model, HuberOptions hube
           {Matrix::Zero(guess_.rows(), guess_.rows()), Matrix::Zero(guess_.rows(), guess_.cols())},
           Matrix::Zero(basis.rows(), basis.rows())} {}
 
-void AugmentedFilter::run(const MatrixRef& y, const MatrixRef& x,
-                          const MatrixRef& seasonal_design) {
+void AugmentedFilter::run(const MatrixRef& y, const MatrixRef& x, const MatrixRef& seasonal_design,
+                          const RowDetails& details, Index first) {
   Matrix rows(y.rows(), y.cols() + x.cols());
   rows << y - x * guess_, x;
   for (Index i = 0; i < rows.rows(); ++i) {
@@ -38,7 +38,7 @@ void AugmentedFilter::run(const MatrixRef& y, const MatrixRef& x,
       rows.row(i).setZero();
       continue;
     }
-    filter_.update(rows.row(i), seasonal_design.row(i));
+    filter_.update(rows.row(i), seasonal_design.row(i), details[first + i]);
     rows.row(i) = filter_.standardised_innovation();
     sums_.rows += filter_.is_diffuse() ? 0 : 1;
   }

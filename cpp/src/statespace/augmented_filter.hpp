@@ -26,8 +26,10 @@ class AugmentedFilter {
   AugmentedFilter(const StructuralModel& model, HuberOptions huber, const PointRef& first,
                   Matrix guess, const Matrix& basis);
 
-  /// Takes in a row for each row of the arguments. A gap in `y` is NaN.
-  void run(const MatrixRef& y, const MatrixRef& x, const MatrixRef& seasonal_design);
+  /// Takes in a row for each row of the arguments. A gap in `y` is NaN. Their `details` start at
+  /// the row `first`.
+  void run(const MatrixRef& y, const MatrixRef& x, const MatrixRef& seasonal_design,
+           const RowDetails& details = {}, Index first = 0);
 
   [[nodiscard]] InnovationProducts products() const;
 

@@ -1,5 +1,6 @@
 #include "statespace/kalman_filter.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace spherecast::detail {
@@ -20,12 +21,21 @@ void KalmanFilter::predict() {
   moments_.diagonal() += representation_.disturbance_variances();
 }
 
-void KalmanFilter::update(const PointRef& observation, const PointRef& design) {
+void KalmanFilter::update(const PointRef& observation, const PointRef& design,
+                          const RowDetail& detail) {
+  if (detail.is_break) {
+    constexpr Index kLevel = Representation::kLevel;
+    moments_(kLevel, kLevel) += representation_.prior_variances()[kLevel];
+  }
   representation_.apply_observation(moments_, design, observation, gain_);
-  const double variance = representation_.forecast_variance(gain_, design);
+  double variance = 0;
+  if (detail.extra_noise > 0) variance += detail.extra_noise * representation_.row_variance();
+  if (detail.offset != 0) variance += representation_.delay_observation(moments_, detail.offset, gain_);
+  variance += representation_.forecast_variance(gain_, design);
   const Index watched = huber_.options().watched > 0 ? huber_.options().watched : dimension();
   const double size = gain_.segment(moments_.rows(), watched).norm();
-  const double weight = huber_.next(size / std::sqrt(variance), variance);
+  double weight = huber_.next(size / std::sqrt(variance), variance);
+  if (weight * size < detail.tolerance) weight = std::min(1.0, detail.tolerance / size);
 
   // Scaling both factors alike keeps the covariance exactly symmetric.
   gain_ *= std::sqrt(weight / variance);

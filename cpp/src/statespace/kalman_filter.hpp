@@ -4,6 +4,7 @@
 #include "spherecast/types.hpp"
 #include "statespace/huber.hpp"
 #include "statespace/representation.hpp"
+#include "statespace/row_details.hpp"
 
 namespace spherecast::detail {
 
@@ -19,7 +20,7 @@ class KalmanFilter {
 
   /// The update step, for the current row's `observation` (d) and `design` row. With innovation v,
   /// its variance F and Huber weight w: a += w P Z' v / F and P -= w P Z' Z P / F.
-  void update(const PointRef& observation, const PointRef& design);
+  void update(const PointRef& observation, const PointRef& design, const RowDetail& detail = {});
 
   /// w v / sqrt(F) of the last update.
   [[nodiscard]] auto weighted_innovation() const { return -root_weight_ * gain_.tail(dimension()); }

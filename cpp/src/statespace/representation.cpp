@@ -47,6 +47,12 @@ void Representation::apply_observation(const Matrix& states, const PointRef& des
   }
 }
 
+double Representation::delay_observation(const Matrix& states, double steps, Point& result) const {
+  if (slope_ != kAbsent) result += steps * states.row(slope_);
+  if (drift_ != kAbsent) result += steps * states.row(drift_);
+  return steps * ((slope_ != kAbsent ? result[slope_] : 0) + (drift_ != kAbsent ? result[drift_] : 0));
+}
+
 double Representation::forecast_variance(const Point& covariances, const PointRef& design) const {
   return noise_variance_ + covariances[kLevel] + (ar_ != kAbsent ? covariances[ar_] : 0) +
          covariances.segment(dynamic_states_, coefficients()).dot(design.head(coefficients()));

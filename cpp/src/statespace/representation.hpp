@@ -62,6 +62,15 @@ class Representation {
   void apply_observation(const Matrix& states, const PointRef& design, const PointRef& offset,
                          Point& result) const;
 
+  /// Turns the `result` of `apply_observation` into that for a row observed so many `steps` late,
+  /// when the level has moved on by its slope. Returns what that adds to the forecast variance.
+  double delay_observation(const Matrix& states, double steps, Point& result) const;
+
+  /// What one step adds to the variance of an observation, but for the coefficients.
+  [[nodiscard]] double row_variance() const {
+    return noise_variance_ + disturbance_variances_.head(dynamic_states_).sum();
+  }
+
   /// The forecast variance Z P Z' + H, from the n values of Z P at the start of `covariances`.
   [[nodiscard]] double forecast_variance(const Point& covariances, const PointRef& design) const;
 

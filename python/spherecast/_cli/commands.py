@@ -98,7 +98,7 @@ def _forecast(fit: sc.Fit, args: Namespace, console: Console) -> _Outcome:
     if lines := fit._effect_lines():
         console.note("\n".join(lines))
     return _Outcome(
-        _with_time(forecast.to_frame()),
+        _with_time(forecast._amounts_frame() if args.amounts else forecast.to_frame()),
         lambda: (forecast if args.level else ahead(SHOWN_LEVELS)).plot(),
         fit,
     )
@@ -131,6 +131,7 @@ def _backtest(
             level=args.level,
             origins=args.origins,
             window=args.window,
+            amounts=args.amounts,
             missing_predictors=args.missing_predictors,
             progress=progress,
             **options,
@@ -166,6 +167,7 @@ def _forecast_many(
             model=model,
             missing_predictors=args.missing_predictors,
             level=args.level,
+            amounts=args.amounts,
             progress=progress,
             **options,
         )

@@ -86,10 +86,14 @@ def _condition(text: str) -> tuple[str, str]:
 
 
 def kind_options(frame: pd.DataFrame, args: Namespace) -> dict[str, Any]:
-    """The `kind`, `grid` and `radians` of a fit."""
+    """The keywords with which a model takes `frame`."""
     kind = args.kind or frame.attrs.get("kind")
     names = list(frame.columns[1:] if args.id else frame.columns)
-    return {"kind": kind, "grid": _grid(args.grid, names), "radians": args.radians}
+    names = [name for name in names if name != args.sample_size]
+    options = {"kind": kind, "grid": _grid(args.grid, names), "radians": args.radians}
+    # These flags bear on the model as well as on the file. Profiles have used them up.
+    again = () if args.profiles or args.events else ("freq", "sample_size", "missing")
+    return options | {name: value for name in again if (value := getattr(args, name))}
 
 
 def _grid(grid: object, names: list[str]) -> object:

@@ -43,8 +43,8 @@ READING = {
     "timezone": ("ZONE", "the zone of the times, such as Europe/Berlin"),
     "decimal": ("point|comma", "the decimal mark: is 1,234 a thousand or about one?"),
     "na": ("MARK", "another mark or number that means missing; may be repeated"),
-    "missing": ("zero", "read a blank as 0 where its row has other values"),
-    "zero_rows": ("missing", "treat a row of zeros as a gap"),
+    "missing": ("zero|unknown", "read every blank beside other values as 0, or none"),
+    "zero_rows": ("missing", "treat a row of zeros as a gap, not as a total of 0"),
     "negative": ("zero|drop", "set negative amounts to 0, or leave out their columns"),
     "repeated": ("sum|first|last", "what to do with several rows for one date"),
     "subtotals": ("parts|totals", "where columns are sums of others, which to keep"),
@@ -52,6 +52,8 @@ READING = {
         "difference|keep",
         "where columns are running totals, whether to take their rises",
     ),
+    "freq": ("STEP", "forecast on this calendar, such as D, W or MS; rows may come at any time"),
+    "sample_size": ("COLUMN", "the column that holds each row's sample size"),
     "sheet": ("SHEET", "a workbook's sheet, by name or number"),
     "header": ("LINE", "the line that holds the column names; 0 if none does"),
     "delimiter": ("CHARACTER", "what separates cells: one character, tab or space"),
@@ -126,7 +128,10 @@ def _add_modelling(command: argparse.ArgumentParser, name: str) -> None:
     command.add_argument("--plot", metavar="FILE", help="draw the result as .png, .svg or .pdf")
     command.add_argument("--report", metavar="FILE", help="write a self-contained HTML report")
     add = command.add_argument_group("the data").add_argument
-    add("--kind", help="composition, density, angle, latlon or sphere (default: what is evident)")
+    add(
+        "--kind",
+        help="composition, density, proportion, angle, latlon or sphere (default: evident)",
+    )
     add(
         "--grid",
         type=_numbers_or_word,
@@ -167,6 +172,8 @@ def _add_modelling(command: argparse.ArgumentParser, name: str) -> None:
         metavar="PERCENTS",
         help="intervals, such as 80,95",
     )
+    if name != "decompose":
+        add("--amounts", action="store_true", help="forecast the amounts and their total")
     default = {"forecast": "auto", "decompose": "tpsar", "backtest": "all five"}[name]
     add(
         "--model",

@@ -42,6 +42,7 @@ def daily_profiles(
         value=None if args.events else column,
         weight=column if args.events else None,
         step=args.step,
+        amounts=getattr(args, "amounts", False),
         negative="zero" if args.negative == "zero" else None,
         **({"reading": args.reading} if args.reading else {}),
     )

@@ -9,7 +9,8 @@ from spherecast._base.errors import InputError
 from spherecast._base.messages import Remedy, use
 from spherecast._base.wording import quoted
 
-KINDS = ("composition", "density", "angle", "latlon", "sphere")
+KINDS = ("composition", "density", "angle", "latlon", "sphere", "proportion")
+UNNAMED_SIZES = "(sample size)"  # the column that a vector of sample sizes becomes
 CHOICES = {
     "decimal": ("point", "comma"),
     "date_order": ("dmy", "mdy", "ymd"),
@@ -17,10 +18,10 @@ CHOICES = {
     "subtotals": ("parts", "totals"),
     "negative": ("zero", "drop"),
     "cumulative": ("difference", "keep"),
-    "missing": ("zero",),
+    "missing": ("zero", "unknown"),
     "zero_rows": ("missing",),
 }
-_ROW_KEYWORDS = ("where", "category", "start", "end", "date_order", "timezone", "repeated")
+_ROW_KEYWORDS = ("where", "category", "start", "end", "date_order", "timezone", "repeated", "freq")
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,8 @@ class Options:
     repeated: str | None = None
     subtotals: str | None = None
     cumulative: str | None = None
+    freq: str | None = None
+    sample_size: str | None = None
     kind: str | None = None
     events: bool = False
     sheet: str | None = None
@@ -76,7 +79,10 @@ class Options:
     def for_new_rows(self) -> dict[str, Any]:
         """The keywords that later rows of the same table need too, as plain values."""
         names = sorted(FrameKeywords.__annotations__.keys() - {"start", "end"})
-        return {name: value for name in names if (value := getattr(self, name)) and value != "drop"}
+        once = ("drop", UNNAMED_SIZES)
+        return {
+            name: value for name in names if (value := getattr(self, name)) and value not in once
+        }
 
     def excluding(self, names: Sequence[str], purpose: str = "") -> Remedy:
         """The remedy that leaves out `names` as well as what is left out already."""
@@ -96,8 +102,8 @@ def options_of(keywords: Mapping[str, Any]) -> Options:
     for name in given.keys() & {"columns", "exclude", "id", "time", "na"}:
         several = isinstance(given[name], Iterable) and not isinstance(given[name], str)
         given[name] = [str(item) for item in (given[name] if several else [given[name]])]
-    for name in given.keys() & {"category", "start", "end", "sheet"}:
-        given[name] = str(given[name])
+    for name in given.keys() & {"category", "start", "end", "sheet", "freq", "sample_size"}:
+        given[name] = str(getattr(given[name], "freqstr", given[name]))
     return Options(**given)
 
 
@@ -134,12 +140,14 @@ class TableKeywords(TypedDict, total=False):
     timezone: str | None
     decimal: Literal["point", "comma"] | None
     na: Names
-    missing: Literal["zero"] | None
+    missing: Literal["zero", "unknown"] | None
     zero_rows: Literal["missing"] | None
     negative: Literal["zero", "drop"] | None
     repeated: Literal["sum", "first", "last"] | None
     subtotals: Literal["parts", "totals"] | None
     cumulative: Literal["difference", "keep"] | None
+    freq: str | None
+    sample_size: Any
 
 
 class FrameKeywords(TableKeywords, total=False):

@@ -8,13 +8,12 @@ from numpy.typing import ArrayLike
 
 from spherecast import _core
 from spherecast._base.arguments import Levels, horizon_of, levels_of
+from spherecast._base.plans import plan_from_json, plan_to_json, with_more_parts
 from spherecast._base.settings import (
     DecompositionSettings,
     Period,
     period_of,
     search_of,
-    seasons_from_json,
-    seasons_to_json,
 )
 from spherecast._base.threads import execution
 from spherecast._files.options import FrameKeywords
@@ -108,37 +107,13 @@ class Auto(Model):
         return _core.Auto.fit(series.core, options, execution())
 
     def _tuning(self, core: _core.Auto) -> dict[str, Any]:
-        plan = core.plan
-        return {
-            "algorithm": plan.algorithm,
-            "seasons": seasons_to_json(plan.seasons),
-            "members": [
-                {"name": m.name, "weight": m.weight, "error": m.error, "parameters": m.parameters}
-                for m in plan.members
-            ],
-            "parameters": plan.parameters,
-            "reason": plan.reason,
-            "regression": {
-                "variances": plan.variances,
-                "rows": plan.regression_rows,
-                "member": plan.regression_member,
-            },
-        }
+        return plan_to_json(core.plan)
 
     def _follow(self, series: Observations, tuning: dict[str, Any]) -> _core.Auto:
-        plan = _core.AutoPlan()
-        plan.algorithm = tuning["algorithm"]
-        plan.seasons = seasons_from_json(tuning["seasons"])
-        plan.members = [
-            _core.AutoMember(m["name"], m["weight"], m["error"], m["parameters"])
-            for m in tuning["members"]
-        ]
-        plan.parameters = tuning["parameters"]
-        plan.reason = tuning["reason"]
-        if regression := tuning.get("regression"):
-            plan.variances = regression["variances"]
-            plan.regression_rows, plan.regression_member = regression["rows"], regression["member"]
-        return _core.Auto.follow(series.core, plan, execution())
+        return _core.Auto.follow(series.core, plan_from_json(tuning), execution())
+
+    def _widened(self, tuning: dict[str, Any], before: int, after: int) -> dict[str, Any]:
+        return with_more_parts(tuning, before, after)
 
     def _explain(self, tuning: dict[str, Any]) -> list[str]:
         members = sorted(tuning["members"], key=lambda member: -member["weight"])

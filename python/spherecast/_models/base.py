@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from typing import Any, ClassVar, Unpack
 
 from numpy.typing import ArrayLike
@@ -15,7 +15,8 @@ from spherecast._base.threads import execution
 from spherecast._files.options import FrameKeywords
 from spherecast._results.fit import Fit, fit_of
 from spherecast._tables.covariates import observations_of
-from spherecast._tables.observations import Observations, blaming_blanks
+from spherecast._tables.observations import Observations
+from spherecast._tables.row_notes import blaming_blanks
 
 
 @dataclass(frozen=True)
@@ -133,6 +134,10 @@ class Model(ABC):
     def _follow(self, series: Observations, tuning: dict[str, Any]) -> _core.FittedModel:
         """Fit `series` as `_tuning` describes, without tuning."""
 
+    def _widened(self, tuning: dict[str, Any], before: int, after: int) -> dict[str, Any]:
+        """`tuning`, which was for `before` parts, once there are `after`."""
+        return tuning
+
     def _explain(self, tuning: dict[str, Any]) -> list[str]:
         """Lines for the summary on why these settings were chosen."""
         return []
@@ -144,4 +149,7 @@ class Model(ABC):
 
     def _decompose(self, core: Any, series: Observations) -> _core.Decomposition:
         options = self._settings.options(series.presentation.hints)
+        if len(series.facts.partial):  # The model may have completed those rows.
+            facts = replace(series.facts, partial=series.facts.partial[:0])
+            series = replace(series, points=core.series, facts=facts)
         return _core.decompose(series.core_to_decompose, options, execution())

@@ -11,7 +11,7 @@ from spherecast._base.threads import execution
 from spherecast._files.options import FrameKeywords
 from spherecast._results.decomposition import Decomposition
 from spherecast._tables.covariates import observations_of
-from spherecast._tables.observations import blaming_blanks
+from spherecast._tables.row_notes import blaming_blanks
 
 
 def decompose(

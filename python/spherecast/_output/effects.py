@@ -16,7 +16,11 @@ def unit_of(embedding: Embedding) -> tuple[float, str]:
     """The factor and the word with which a change is told."""
     if embedding.kind in ("angle", "latlon"):
         return 1, "radians" if embedding.radians else "degrees"
-    return (1, "") if embedding.kind == "sphere" or embedding.grid else (100, "points")
+    return (
+        (1, "")
+        if embedding.kind == "sphere" or embedding.grid
+        else (100 / embedding.whole, "points")
+    )
 
 
 def by_effect(effects: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:

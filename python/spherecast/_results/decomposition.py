@@ -26,6 +26,7 @@ from spherecast._results.result import Result, computed_once
 from spherecast._tables.labels import read_only
 from spherecast._tables.observations import Observations, Presentation, count_gaps
 from spherecast._tables.predictors import Predictors
+from spherecast._tables.row_facts import RowFacts
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -274,6 +275,9 @@ def _restore(
     predictors: Predictors | None = None,
     holidays: Holidays | None = None,
 ) -> Decomposition:
-    series = Observations(points, presentation, notes, predictors, holidays)
+    # Uneven rows are at their places already, and most of those may be gaps.
+    uneven = "freq" in presentation.labels.keywords
+    facts = RowFacts(vectors={"offsets": np.zeros(len(points))} if uneven else {})
+    series = Observations(points, presentation, notes, predictors, holidays, facts)
     parts = _core.decompose(series.core_to_decompose, settings.options([], tuned), execution())
     return Decomposition(presentation, notes, parts, settings, predictors, holidays)

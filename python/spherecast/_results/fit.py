@@ -3,35 +3,36 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Literal, Protocol, Unpack
 
 from spherecast import _core
 from spherecast._base.arguments import Floats, Levels, horizon_of, levels_of, whole_number
 from spherecast._base.errors import InputError
 from spherecast._base.notes import sentences, warn
-from spherecast._base.settings import DecompositionSettings, periods_of
+from spherecast._base.plans import plan_from_json, plan_to_json
+from spherecast._base.settings import DecompositionSettings, period_of, periods_of, search_of
 from spherecast._base.threads import execution
 from spherecast._files.options import FrameKeywords
 from spherecast._output.effects import effect_lines
 from spherecast._output.summary import aligned, describe_periods, describe_rows
+from spherecast._results.amounts import require_amounts
 from spherecast._results.decomposition import Decomposition
 from spherecast._results.diagnostics import Diagnostics, diagnostics_of
 from spherecast._results.effects import as_polars, effects_frame
-from spherecast._results.forecast import Forecast
+from spherecast._results.forecast import Forecast, Request
 from spherecast._results.future import future_of, supposing
 from spherecast._results.outlook import outlook_of
 from spherecast._results.result import Result, computed_once
 from spherecast._storage.saved_fit import FIRST_ALGORITHM, SavedFit
 from spherecast._tables.covariates import extended
 from spherecast._tables.observations import Observations, count_gaps
-from spherecast._tables.predictors import Predictors
+from spherecast._tables.row_notes import stale_notes
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
-
-    from spherecast._time.holidays import Holidays
 
 
 class Fittable(Protocol):
@@ -41,6 +42,7 @@ class Fittable(Protocol):
     def _settings(self) -> DecompositionSettings: ...
     def _tuning(self, core: Any) -> dict[str, Any]: ...
     def _follow(self, series: Observations, tuning: dict[str, Any]) -> _core.FittedModel: ...
+    def _widened(self, tuning: dict[str, Any], before: int, after: int) -> dict[str, Any]: ...
     def _explain(self, tuning: dict[str, Any]) -> list[str]: ...
     def _decompose(self, core: Any, series: Observations) -> _core.Decomposition: ...
     def _saved(self) -> tuple[str, dict[str, Any]]: ...
@@ -71,8 +73,8 @@ class Fit(Result):
 
     model: Fittable
     _fitted: _core.FittedModel
-    _predictors: Predictors | None = None
-    _holidays: Holidays | None = None
+    _series: Observations
+    _saved_amounts: list[dict[str, Any]] | None = None
 
     @property
     def period(self) -> float:
@@ -114,7 +116,7 @@ class Fit(Result):
         """TPSAR's own decomposition; for another model, an automatic one of its series."""
         parts = self.model._decompose(self._fitted, self._observations)
         notes = sentences([*self.notes, *parts.notes])
-        known = self._predictors, self._holidays
+        known = self._series.predictors, self._series.holidays
         return Decomposition(self._presentation, notes, parts, self.model._settings, *known)
 
     @computed_once
@@ -251,7 +253,7 @@ class Fit(Result):
         ----------
         new_rows : array_like or frame, shape (n, d)
             Rows with the same columns and units as the data that was fitted, and later dates on the
-            same calendar. Dates that they skip are gaps.
+            same calendar. Dates that they skip are gaps. A composition may gain a part.
         predictors : frame, array_like or names, optional
             Those of the new rows, and of any after them. They are needed unless the fit already
             has them, or they are columns of `new_rows` as they were of the data.
@@ -285,7 +287,10 @@ class Fit(Result):
         0.08
         """
         series = extended(self._observations, new_rows, table, predictors, holidays)
-        fit = restore(self.model, series, self._tuning_for(len(series.points)))
+        tuning = self._tuning_for(len(series.points))
+        if (before := self._points.shape[1]) < (after := series.points.shape[1]):
+            tuning = self.model._widened(tuning, before, after)
+        fit = restore(self.model, series, tuning)
         warn(fit.notes)
         return fit
 
@@ -351,20 +356,24 @@ class Fit(Result):
         return f"<{type(self.model).__name__} fit to {rows}: {', '.join(facts)}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return restore, (self.model, self._observations, self._tuning)
+        tuning = self._tuning | {"amounts": self._saved_amounts}
+        return restore, (self.model, self._observations, tuning)
 
     def _saved(self) -> SavedFit:
-        return SavedFit(*self.model._saved(), self._tuning, self._observations)
+        """With the plans for the amounts, so that later releases forecast the same ones."""
+        model, plans = self.model._saved(), self._saved_amounts
+        if plans is None:
+            with suppress(InputError):
+                plans = list(map(plan_to_json, self._amounts.plans))
+        return SavedFit(*model, self._tuning | {"amounts": plans}, self._observations)
 
     @property
     def _observations(self) -> Observations:
-        return Observations(
-            self._points, self._presentation, self.notes, self._predictors, self._holidays
-        )
+        return replace(self._series, presentation=self._presentation, notes=self.notes)
 
     @property
     def _points(self) -> Floats:
-        return self._fitted.series
+        return self._series.points
 
     @computed_once
     def _tuning(self) -> dict[str, Any]:
@@ -376,7 +385,7 @@ class Fit(Result):
 
     @computed_once
     def _effects(self) -> pd.DataFrame:
-        return effects_frame(self._core_effects, self._presentation, self._predictors)
+        return effects_frame(self._core_effects, self._presentation, self._series.predictors)
 
     def _effect_lines(self) -> list[str]:
         embedding = self._presentation.embedding
@@ -391,6 +400,21 @@ class Fit(Result):
     @computed_once
     def _uncertainty(self) -> _core.Uncertainty:
         return _core.Uncertainty.of(self._fitted, execution())
+
+    @computed_once
+    def _amounts(self) -> _core.Amounts:
+        series = self._observations
+        require_amounts(series)
+        given = self._fitted, series.whole_core, self._presentation.embedding.units
+        if self._saved_amounts is not None:
+            plans = list(map(plan_from_json, self._saved_amounts))
+            return _core.Amounts.follow(*given, plans, execution())
+        options = _core.AutoOptions(period_of("auto"), search_of(None, self._presentation.hints))
+        return _core.Amounts.fit(*given, options, execution())
+
+    @computed_once
+    def _amounts_uncertainty(self) -> _core.Uncertainty:
+        return _core.Uncertainty.of(self._amounts, execution())
 
     def _interval_notes(self, levels: tuple[float, ...], paths: int = 0) -> list[str]:
         """The fallbacks behind these intervals and paths. With neither, nothing is replayed."""
@@ -424,6 +448,7 @@ class Fit(Result):
             {level: outlook.radius(self._uncertainty, level) for level in levels},
             {level: outlook.bounds(self._uncertainty, embedding, level) for level in levels},
             outlook.paths(self._uncertainty, paths, seed) if paths else None,
+            Request(known, missing_predictors, skips_holidays, paths, seed),
         )
 
     def _facts(self) -> dict[str, str]:
@@ -439,10 +464,16 @@ class Fit(Result):
 
 
 def fit_of(model: Fittable, series: Observations, core: _core.FittedModel) -> Fit:
-    notes = sentences([*series.notes, *core.notes])
-    return Fit(series.presentation, notes, model, core, series.predictors, series.holidays)
+    used, facts = core.series, series.facts
+    notes = sentences([*series.notes, *stale_notes(used, series.presentation.labels), *core.notes])
+    if not len(facts.partial) and not facts.is_uneven:
+        series = replace(series, points=used)  # One copy serves both.
+    return Fit(series.presentation, notes, model, core, series)
 
 
 def restore(model: Fittable, series: Observations, tuning: dict[str, Any]) -> Fit:
     """The fit that `tuning` describes. A fit is its model, its series and its tuning, no more."""
-    return fit_of(model, series, model._follow(series, tuning))
+    fit = fit_of(model, series, model._follow(series, tuning))
+    if (plans := tuning.get("amounts")) is None:
+        return fit
+    return replace(fit, _saved_amounts=[plan_to_json(plan_from_json(plan)) for plan in plans])

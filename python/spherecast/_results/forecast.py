@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, NoReturn, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 from spherecast._base.arguments import Floats
 from spherecast._output.views import ForecastView
-from spherecast._results.outlook import Outlook
-from spherecast._results.result import Result
+from spherecast._results.amounts import Amounts, amounts_and_total
+from spherecast._results.future import future_of
+from spherecast._results.levels import by_level
+from spherecast._results.outlook import Outlook, outlook_of
+from spherecast._results.result import Result, computed_once
 from spherecast._tables.labels import read_only
+from spherecast._tables.observations import Observations
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,12 +23,22 @@ if TYPE_CHECKING:
     from spherecast._results.fit import Fit
 
 
+class Request(NamedTuple):
+    """What a forecast was asked for, beside its horizon and levels. `known` is a scenario."""
+
+    known: Observations | None
+    missing_predictors: str | None
+    skips_holidays: bool
+    paths: int
+    seed: int
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Forecast(Result):
     """Forecasts for H steps with their intervals, as `forecast` and `Fit.forecast` return them.
 
     They have the columns and the container of the data, and future dates. Amounts come back as
-    shares. It is immutable, and can be pickled.
+    shares, and in their own units as `amounts` and `total`. It is immutable, and can be pickled.
 
     Attributes
     ----------
@@ -52,6 +65,7 @@ class Forecast(Result):
     _radii: dict[float, Floats]
     _bounds: dict[float, tuple[Floats, Floats]]
     _paths: Floats | None
+    _request: Request
 
     @property
     def horizon(self) -> int:
@@ -83,7 +97,7 @@ class Forecast(Result):
     @property
     def radius(self) -> Mapping[float, Floats]:
         """By level, H distances in radians: the joint region around `mean`."""
-        return _by_level({level: read_only(radii) for level, radii in self._radii.items()})
+        return by_level({level: read_only(radii) for level, radii in self._radii.items()})
 
     @property
     def paths(self) -> Floats | None:
@@ -93,6 +107,16 @@ class Forecast(Result):
         values = self._presentation.embedding.from_sphere(self._paths)
         shape = () if self._presentation.labels.flat else values.shape[1:]
         return read_only(values.reshape(-1, self.horizon, *shape))
+
+    @property
+    def amounts(self) -> Amounts:
+        """Each part's amount, forecast on first use. Raises InputError if the data have none."""
+        return self._amounts_and_total[0]
+
+    @property
+    def total(self) -> Amounts:
+        """The forecast of the total, which the `amounts` add up to."""
+        return self._amounts_and_total[1]
 
     def on_sphere(self) -> Self:
         """Give the same forecast as unit vectors, with bounds for their coordinates.
@@ -178,19 +202,25 @@ class Forecast(Result):
         embedding, period = self._presentation.embedding, self.fit.period
         return ForecastView(embedding, model, period, history, shown.mean, shown.lower, shown.upper)
 
+    @computed_once
+    def _amounts_and_total(self) -> tuple[Amounts, Amounts]:
+        fit, (known, missing, skips, paths, seed) = self.fit, self._request
+        model, spread = fit._amounts, bool(self.levels or paths)
+        future = future_of(known or fit._observations, self.horizon, missing, skips_holidays=skips)
+        outlook = outlook_of(model, future, spread)[0]
+        errors = fit._amounts_uncertainty if spread else None
+        labels = self._presentation.labels
+        return amounts_and_total(model, outlook, errors, labels, self.levels, paths, seed)
+
+    def _amounts_frame(self) -> pd.DataFrame:
+        """The amounts and then the total, whose names give way to those of a part."""
+        parts, total = self.amounts.to_frame(), self.total.to_frame()
+        return parts.join(total.rename(columns=lambda n: f"{n} (sum)" if n in parts else n))
+
     @property
     def _points(self) -> Floats:
         return self._outlook.points
 
     def _side(self, side: int) -> Mapping[float, Any]:
         future = self._presentation.labels.future
-        return _by_level({level: future(pair[side]) for level, pair in self._bounds.items()})
-
-
-class _Levels(dict[float, Any]):
-    def __missing__(self, level: object) -> NoReturn:
-        raise KeyError(f"The forecast has the levels {list(self)}. Ask for level={level!r}.")
-
-
-def _by_level(values: dict[float, Any]) -> Mapping[float, Any]:
-    return MappingProxyType(_Levels(values))
+        return by_level({level: future(pair[side]) for level, pair in self._bounds.items()})

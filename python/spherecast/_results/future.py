@@ -16,7 +16,13 @@ from spherecast._base.messages import use
 from spherecast._base.notes import Notes
 from spherecast._base.wording import label_text, listed, quoted
 from spherecast._results.predictor_forecasts import forecast_predictors
-from spherecast._tables.covariates import categories_of, like, require_fitted_with, with_more
+from spherecast._tables.covariates import (
+    categories_of,
+    levels_of,
+    like,
+    require_fitted_with,
+    with_more,
+)
 from spherecast._tables.observations import Observations
 from spherecast._tables.predictors import Predictors
 
@@ -71,6 +77,10 @@ def future_of(
 
     known = series.predictors
     past, values = known.bridged(rows), known.rows(rows, rows + steps)
+    # Unless a level is asked for, the forecast is for the usual mixture: the average pollster.
+    for place in np.flatnonzero([bool(column.level_of) for column in known.columns]):
+        usual = past[~np.isnan(series.points[:, 0]), place].mean()
+        values[np.isnan(values[:, place]), place] = usual
     unknown = np.isnan(values)
     values[list(closed)] = np.where(unknown[list(closed)], past[-1], values[list(closed)])
     unknown[list(closed)] = False
@@ -105,7 +115,7 @@ def supposing(series: Observations, horizon: int, predictors: Any, holidays: Any
                 f"The predictors have {len(given.table):,} rows and no dates. Give one for each of "
                 f"the {horizon:,} steps, or for the {rows:,} rows of the series and then the steps."
             )
-        new = like(given.placed(labels.timeline, rows, notes, first), known)
+        new = like(given.placed(labels.timeline, rows, notes, first, levels_of(series)), known)
         if np.isnan(new.values[rows:]).all():
             raise InputError(
                 "The predictors have no value after the series' last row, "
@@ -162,9 +172,9 @@ def _extrapolation_notes(known: Predictors, past: Floats, ahead: Floats) -> list
                 notes.append(
                     f"The predictor {name} has never been {listed(new)}: it gets no effect."
                 )
-        elif (beyond := np.maximum(low - after, after - high)).max(initial=0) > _FAR_OUTSIDE * (
-            high - low
-        ):
+        elif not column.level_of and (beyond := np.maximum(low - after, after - high)).max(
+            initial=0
+        ) > _FAR_OUTSIDE * (high - low):
             notes.append(
                 f"The predictor {name} reaches {after[beyond.argmax()]:.6g}, far outside its past "
                 f"range of {low:.6g} to {high:.6g}. Its effect there is a guess, which the "

@@ -38,7 +38,7 @@ class Result:
 
     @property
     def kind(self) -> str:
-        """The kind of data: "composition", "density", "angle", "latlon" or "sphere"."""
+        """The kind of data: "composition", "density", "proportion", "angle" and so on."""
         return self._presentation.embedding.kind
 
     def on_sphere(self) -> Self:

@@ -32,6 +32,7 @@ def read_predictors(saved: Any) -> Predictors | None:
             None if column["categories"] is None else tuple(map(_text, column["categories"])),
             whole(column["part"], -1, 2**31),
             _text(column["family"]),
+            _text(column["level_of"]),
         )
         for column in saved["columns"]
     )

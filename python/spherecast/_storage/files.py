@@ -11,6 +11,7 @@ from spherecast._base.errors import InputError
 from spherecast._base.writing import expanded
 from spherecast._storage.container import UnreadableError, read, write
 from spherecast._storage.header import from_header, require_same_keys, to_header
+from spherecast._storage.row_facts import beside
 from spherecast._storage.saved_fit import SavedFit
 
 _LONGEST_CAUSE = 200  # characters of it that a message repeats
@@ -26,7 +27,7 @@ Rebuilt = TypeVar("Rebuilt", bound=Savable)
 def save(saved: SavedFit, path: str | os.PathLike[str]) -> None:
     """Write `saved` to `path`, whole or not at all."""
     header = json.dumps(to_header(saved), separators=(",", ":")).encode()
-    write(_path_of(path), header, saved.observations.points)
+    write(_path_of(path), header, beside(saved.observations.points, saved.observations.facts))
 
 
 def open_saved(path: str | os.PathLike[str], rebuild: Callable[[SavedFit], Rebuilt]) -> Rebuilt:

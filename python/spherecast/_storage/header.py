@@ -12,6 +12,7 @@ from spherecast._storage.covariates import (
     write_holidays,
     write_predictors,
 )
+from spherecast._storage.row_facts import read_facts, write_facts
 from spherecast._storage.saved_fit import FIRST_ALGORITHM, SavedFit
 from spherecast._tables.embedding import Embedding
 from spherecast._tables.labels import Labels, Library
@@ -39,15 +40,18 @@ def to_header(fit: SavedFit) -> dict[str, Any]:
             "whole_days": labels.whole_days,
             "keywords": labels.keywords,
             "left_out": sorted(labels.left_out),
+            "snapped": labels.snapped,
         },
         "timeline": None if labels.timeline is None else labels.timeline.to_dict(),
         "notes": fit.observations.notes,
         "predictors": write_predictors(fit.observations.predictors),
         "holidays": write_holidays(fit.observations.holidays),
+        "rows": write_facts(fit.observations.facts),
     }
 
 
-def from_header(header: Any, points: Floats) -> SavedFit:
+def from_header(header: Any, block: Floats) -> SavedFit:
+    points, facts = read_facts(header.get("rows"), block)
     presentation = Presentation(_embedding(header["embedding"]), _labels(header))
     _check_presentation(presentation, points)
     notes = tuple(_typed(note, str) for note in _typed(header["notes"], list))
@@ -55,7 +59,7 @@ def from_header(header: Any, points: Floats) -> SavedFit:
     tuning = _typed(header["tuning"], dict, True) | {"algorithm": algorithm}
     predictors = read_predictors(header.get("predictors"))
     holidays = read_holidays(header.get("holidays"))
-    observations = Observations(points, presentation, notes, predictors, holidays)
+    observations = Observations(points, presentation, notes, predictors, holidays, facts)
     return SavedFit(header["model"], header["settings"], tuning, observations)
 
 
@@ -81,8 +85,11 @@ def _embedding(saved: Any) -> Embedding:
     kind, grid = saved["kind"], saved["grid"]
     if kind not in KINDS:
         raise ValueError("unknown kind")
-    flags = (_typed(saved[name], bool) for name in ("radians", "longitude_first", "eastward"))
-    return Embedding(kind, None if grid is None else tuple(map(float, grid)), *flags)
+    radians, longitude_first, eastward = (
+        _typed(saved[name], bool) for name in ("radians", "longitude_first", "eastward")
+    )
+    points = None if grid is None else tuple(map(float, grid))
+    return Embedding(kind, points, radians, longitude_first, eastward, float(saved.get("whole", 1)))
 
 
 def _labels(header: Any) -> Labels:
@@ -99,6 +106,7 @@ def _labels(header: Any) -> Labels:
         whole_days=_typed(saved["whole_days"], bool),
         keywords=frame_options(_typed(saved.get("keywords", {}), dict)).for_new_rows(),
         left_out=tuple(_typed(name, str) for name in _typed(saved.get("left_out", []), list)),
+        snapped=_typed(saved.get("snapped", False), bool),
     )
 
 

@@ -76,15 +76,15 @@ def settle_blanks(
     partial = blank & ~blank.all(axis=1, keepdims=True) if blank.any() else blank
     if partial.any() and series is not None:  # A series need not have every part.
         partial &= ~pd.DataFrame(blank).groupby(series).transform("all").to_numpy()
-    if partial.any() and options.missing:
+    if partial.any() and options.missing == "zero":
         notes.warn(f"Read {counted(partial.sum(), 'blank')} as 0.")
         frame = frame.mask(partial, 0.0)
     elif partial.any():
         worst = int(partial.sum(axis=0).argmax())
         name = frame.columns[worst]
         notes.tell(
-            f"Blanks make {counted(partial.any(axis=1).sum(), 'row')} incomplete, and such rows "
-            f"count as missing. {quoted(name)} has {partial[:, worst].sum():,}, from "
+            f"Blanks make {counted(partial.any(axis=1).sum(), 'row')} incomplete. "
+            f"{quoted(name)} has {partial[:, worst].sum():,}, from "
             f"{moment(frame.index[int(partial[:, worst].argmax())])}.",
             use("to read blanks as 0", missing="zero"),
             options.excluding([name], "to leave it out"),

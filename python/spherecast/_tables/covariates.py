@@ -15,8 +15,9 @@ from numpy.typing import ArrayLike
 from spherecast._base.errors import InputError
 from spherecast._base.notes import Notes
 from spherecast._base.wording import listed, quoted
+from spherecast._tables.embed import embed
 from spherecast._tables.embedding import embedding_for
-from spherecast._tables.observations import Observations, embed, table_for
+from spherecast._tables.observations import Observations, table_for
 from spherecast._tables.predictors import Predictors, with_families
 from spherecast._tables.table import Table, table_after
 
@@ -49,7 +50,12 @@ def informed(
     if given is not None:
         from spherecast._files.frame_cells import name_of
 
-        predictors = given.placed(labels.timeline, len(series.points), notes)
+        predictors = given.placed(
+            labels.timeline,
+            len(series.points),
+            notes,
+            levels={} if series.facts.is_uneven else None,
+        )
         if series.presentation.embedding.kind == "composition" and labels.library != "numpy":
             predictors = with_families(predictors, list(map(name_of, labels.columns)))
         series = replace(series, predictors=predictors)
@@ -73,9 +79,11 @@ def extended(
         predictors = names_among(new_rows, known.names) or None
     new_rows, given = _apart(new_rows, predictors, {**labels.keywords, **keywords}, known)
     table = table_after(labels, rows, new_rows, embedding.kind, keywords)
-    series = embed(table, embedding, earlier.points)
+    series = embed(table, embedding, earlier)
     if known is not None and given is not None:
-        new = given.placed(table.labels.timeline, len(series.points), notes, first=rows)
+        new = given.placed(
+            table.labels.timeline, len(series.points), notes, rows, levels_of(earlier)
+        )
         known = known.overlaid(like(new, known), rows)
     if known is not None:
         _require_new_values(known, series, rows)
@@ -126,7 +134,17 @@ def with_more(known: Holidays | None, more: Any, keywords: Mapping[str, Any]) ->
 
 
 def categories_of(known: Predictors | None) -> Collection[str]:
-    return [c.name for c in known.columns if c.categories is not None] if known else []
+    columns = known.columns if known else ()
+    return {c.level_of or c.name for c in columns if c.categories is not None or c.level_of}
+
+
+def levels_of(series: Observations) -> dict[str, list[str]] | None:
+    """For rows at uneven times, the columns that each category was spread over."""
+    if not series.facts.is_uneven or series.predictors is None:
+        return None
+    columns = series.predictors.columns
+    sources = {column.level_of for column in columns} - {""}
+    return {name: [c.name for c in columns if c.level_of == name] for name in sources}
 
 
 def _apart(

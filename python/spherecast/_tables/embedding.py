@@ -24,7 +24,11 @@ SHARE_KINDS = ("composition", "density")
 KIND_LIST = f"The kinds are {', '.join(KINDS)}."
 
 _WORD = re.compile("[A-Z]?[a-z]+|[A-Z]+")
-_COORDINATES: dict[str, tuple[Hashable, ...]] = {"angle": ("cos", "sin"), "latlon": ("x", "y", "z")}
+_COORDINATES: dict[str, tuple[Hashable, ...]] = {
+    "angle": ("cos", "sin"),
+    "latlon": ("x", "y", "z"),
+    "proportion": ("part", "rest"),
+}
 
 
 @dataclass(frozen=True)
@@ -36,12 +40,20 @@ class Embedding:
     radians: bool = False
     longitude_first: bool = False
     eastward: bool = False
+    whole: float = 1  # of a proportion
+
+    @property
+    def units(self) -> _core.Composition:
+        """The core's embedding of a composition or a density."""
+        return _core.Composition() if self.grid is None else _core.Density(self.grid)
 
     @property
     def core(self) -> _core.Embedding:
         match self.kind:
             case "composition" | "density":
-                return _core.Composition() if self.grid is None else _core.Density(self.grid)
+                return self.units
+            case "proportion":
+                return _core.Proportion(self.whole)
             case "angle":
                 return _core.Angle(self.radians)
             case "latlon":
@@ -70,18 +82,22 @@ class Embedding:
         """`values` plus `change`, within the range of each column."""
         turns = self._turns(values.shape[-1])
         if not turns.any():
-            low, high = (-1, 1) if self.kind == "sphere" else (0, np.inf if self.grid else 1)
+            low, high = (
+                (-1, 1) if self.kind == "sphere" else (0, np.inf if self.grid else self.whole)
+            )
             return np.asarray(np.clip(values + change, low, high))
         turn = turns.max()
         first = 0 if self.kind == "angle" or self.eastward else -turn / 2
         # Short of half a turn, so that the two ends of an interval never meet.
         ends = values + change.clip(-0.4999 * turn, 0.4999 * turn)
-        return np.where(turns, (ends - first) % turn + first, ends.clip(-turn / 4, turn / 4))
+        return np.asarray(
+            np.where(turns, (ends - first) % turn + first, ends.clip(-turn / 4, turn / 4))
+        )
 
     def _turns(self, width: int) -> Floats:
         """For each column, a full turn if it is circular, and otherwise 0."""
         turns = np.zeros(width)
-        if self.kind in _COORDINATES:
+        if self.kind in ("angle", "latlon"):
             turns[0 if self.longitude_first else -1] = math.tau if self.radians else 360
         return turns
 
@@ -103,6 +119,8 @@ def embedding_for(table: Table, grid: ArrayLike | None = None, radians: bool = F
     _require_width(kind, table.labels.columns)
     if grid is not None:
         return Embedding(kind, tuple(floats_of(grid, "grid", [1]).tolist()))
+    if kind == "proportion":
+        return Embedding(kind, whole=100 if (table.values > 1).any() else 1)
     if kind != "latlon" or table.values.shape[1] != 2:
         return Embedding(kind, radians=bool(radians))
     longitude_first = _geographic_names(table.labels.columns) == ["lon", "lat"]
@@ -117,6 +135,7 @@ def evident_kind(values: Floats, columns: tuple[Hashable, ...]) -> str:
         raise InputError(
             "One column has no shares.",
             use("if it holds directions", kind="angle"),
+            use("if it is a rate, from 0 to 1 or to 100", kind="proportion"),
             Remedy("for meter readings through the day", {}, {"profiles": True}),
             KIND_LIST,
         )
@@ -138,7 +157,7 @@ def evident_kind(values: Floats, columns: tuple[Hashable, ...]) -> str:
 
 
 def _require_width(kind: str, columns: tuple[Hashable, ...]) -> None:
-    width = {"angle": 1, "latlon": 2}.get(kind, len(columns))
+    width = {"angle": 1, "proportion": 1, "latlon": 2}.get(kind, len(columns))
     if len(columns) > width:
         named = [str(name) for name in columns if DIRECTION_NAME.search(plain(str(name)))]
         raise InputError(

@@ -4,7 +4,7 @@ import numpy as np
 
 from spherecast._base.arguments import Floats
 from spherecast._base.errors import InputError
-from spherecast._base.messages import Advice, Place, Remedy, use
+from spherecast._base.messages import Place, Remedy, use
 from spherecast._base.wording import counted, listed
 from spherecast._tables.embedding import KIND_LIST, SHARE_KINDS
 from spherecast._tables.table import Table
@@ -18,17 +18,10 @@ def cell_error(error: InputError, table: Table, kind: str, first: int) -> InputE
         return error
     row, column, problem = error._cell
     labels = table.labels
-    place = Place(labels.row_label(first + row), labels.columns[column] if column >= 0 else None)
+    place = Place(table.label_of(row, first), labels.columns[column] if column >= 0 else None)
     cells = table.values[row]
     if kind in SHARE_KINDS and column >= 0 and -np.inf < cells[column] < 0:
         return _negative(table, cells[column], place)
-    if kind in SHARE_KINDS and not cells.any():
-        return InputError(
-            ": all values are zero, so there are no shares.",
-            use("to treat such rows as gaps", zero_rows="missing"),
-            Advice(python="A row of NaN is a gap too."),
-            place=place,
-        )
     return InputError(f": {problem}.", place=place)
 
 

@@ -152,12 +152,12 @@ def _is_dated(index: "pd.Index[Any]") -> bool:
 
 
 def _in_time_order(frame: pd.DataFrame) -> pd.DataFrame:
-    from spherecast._time.timeline import Timeline
+    from spherecast._time.uneven import placement_of
 
     index = frame.index
     if not _is_text(index) and index.is_monotonic_increasing:
         return frame
-    order = np.argsort(Timeline.infer(index)[1], kind="stable")
+    order = np.argsort(placement_of(index, None, Notes()).positions, kind="stable")
     return frame if (np.diff(order) > 0).all() else frame.iloc[order]
 
 

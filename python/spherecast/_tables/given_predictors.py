@@ -55,9 +55,22 @@ class GivenPredictors:
         }
 
     def placed(
-        self, timeline: Timeline | None, rows: int, notes: Notes, first: int = 0
+        self,
+        timeline: Timeline | None,
+        rows: int,
+        notes: Notes,
+        first: int = 0,
+        levels: Mapping[str, Sequence[str]] | None = None,
     ) -> Predictors:
-        """On a series of `rows` rows. Rows without dates start at its row `first`."""
+        """On a series of `rows` rows. Rows without dates start at its row `first`.
+
+        With `levels`, each category is spread over the columns that it names, or else over its own.
+        """
+        if levels is not None:
+            table, sources = _spread_categories(self.table, levels)
+            found = replace(self, table=table).placed(timeline, rows, notes, first)
+            columns = (replace(c, level_of=sources.get(c.name, "")) for c in found.columns)
+            return replace(found, columns=tuple(columns))
         for note in self.notes:
             notes.warn(note)
         if self.table.shape[1] == 0:
@@ -149,6 +162,7 @@ def own_options(options: Options, names: Collection[str]) -> Options:
         time=options.time if set(options.time or ()) <= {*names, "none"} else None,
         date_order=options.date_order,
         na=options.na,
+        freq=options.freq,
     )
 
 
@@ -193,6 +207,23 @@ def split_cells(
     """Which rows are the past, and the predictors `own` that stood beside the columns `rest`."""
     both = replace(rest, columns=[*rest.columns, *own.columns])
     return ~future_rows(rest, time, options), given_in(both, time, own.names, options, categories)
+
+
+def _spread_categories(
+    table: pd.DataFrame, levels: Mapping[str, Sequence[str]]
+) -> tuple[pd.DataFrame, dict[str, str]]:
+    """With a flag for each level in place of each category, and the category of each flag."""
+    parts = [table.iloc[:, :0]]
+    sources: dict[str, str] = {}
+    for name, cells in table.items():
+        part = cells.to_frame()
+        if isinstance(cells.dtype, pd.CategoricalDtype):
+            part = pd.get_dummies(cells, str(name), " = ", dtype=float)
+            part = part.reindex(columns=list(levels.get(str(name), part.columns)), fill_value=0.0)
+            part.loc[cells.isna().to_numpy()] = np.nan
+            sources |= dict.fromkeys(part.columns, str(name))
+        parts.append(part)
+    return pd.concat(parts, axis=1), sources
 
 
 def _require_rows(given: int, needed: int) -> None:

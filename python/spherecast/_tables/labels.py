@@ -36,6 +36,8 @@ class Labels:
         How the table was read, and the columns that are no parts: new rows are read alike.
     pivoted
         The columns were the categories of a long table.
+    snapped
+        The dates were a little off their calendar, so those of new rows may be too.
     """
 
     library: Library
@@ -48,6 +50,7 @@ class Labels:
     keywords: Mapping[str, Any] = field(default_factory=dict)
     left_out: tuple[str, ...] = ()
     pivoted: bool = False
+    snapped: bool = False
 
     def past(self, values: Floats, first: int = 0) -> Any:
         """`values`, the rows from `first` on, in the caller's container."""

@@ -12,6 +12,8 @@ from spherecast._tables.sums import adding_up_to, find_sums
 from spherecast._tables.vocabulary import DEMAND_NAME, FLAG_NAME, MEASURE_NAME, SAMPLE_SIZE_NAME
 from spherecast._time.date_numbers import spell_dates
 
+SAMPLE_SIZE = "is a sample size"
+
 # These are judgements, not fitted values.
 _OUT_OF_SCALE = 10  # times the size of the other columns
 _MOST_CODES = 5
@@ -55,7 +57,7 @@ def sample_sizes(sample: Sample) -> Iterator[Finding]:
             of_percentages = nearly_always((rest > 80) | (np.abs(rest - 1) < 0.2), rows)
         covers = sample.names[column] != "N" and nearly_always(own >= rest, rows)
         if sample.units[column] == 1 and (of_percentages or covers):
-            yield Finding(sample.names[column], "is a sample size")
+            yield Finding(sample.names[column], SAMPLE_SIZE)
 
 
 def beside_percentages(sample: Sample) -> Iterator[Finding]:

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,22 +11,15 @@ from numpy.typing import ArrayLike
 
 from spherecast import _core
 from spherecast._base.arguments import Floats, floats_of
-from spherecast._base.errors import InputError
-from spherecast._base.messages import Message, use
-from spherecast._base.notes import Notes, sentences
-from spherecast._tables.angle_codes import without_codes
-from spherecast._tables.cautions import cautions
-from spherecast._tables.embedding import SHARE_KINDS, Embedding
-from spherecast._tables.faults import cell_error
+from spherecast._tables.embedding import Embedding
 from spherecast._tables.labels import Labels
 from spherecast._tables.predictors import Predictors
+from spherecast._tables.row_facts import RowFacts
 from spherecast._tables.table import Table, table_of
 
 if TYPE_CHECKING:
     from spherecast._time.holidays import Holidays
     from spherecast._time.spans import Spans
-
-_BLANKS = "Rows with a blank cell count as missing"
 
 
 @dataclass(frozen=True)
@@ -73,6 +64,7 @@ class Observations:
     notes: tuple[str, ...] = ()
     predictors: Predictors | None = None
     holidays: Holidays | None = None
+    facts: RowFacts = field(default_factory=RowFacts)
 
     @property
     def spans(self) -> Spans | None:
@@ -82,11 +74,12 @@ class Observations:
     @property
     def core(self) -> _core.Observations | Floats:
         """All of it in the core's terms; the points alone, uncopied, if there is no more."""
-        spans = self.spans
-        if spans is None and self.predictors is None:
-            return self.points
-        past = _core.Observations()
-        past.points = self.points
+        plain = self.predictors is None and not self.facts.are_shares
+        return self.points if plain and self.spans is None else self.whole_core
+
+    @property
+    def whole_core(self) -> _core.Observations:
+        past, spans = self.facts.with_points(self.points), self.spans
         if spans is not None:
             past.dates = _core.Dates(*spans)
         if spans is not None and self.holidays is not None:
@@ -99,8 +92,9 @@ class Observations:
 
     @property
     def core_to_decompose(self) -> _core.Observations | Floats:
-        """As `core`, but dates go along only with predictors or holidays."""
-        return self.points if self.predictors is None and self.holidays is None else self.core
+        """As `core`, but the rest goes along only with predictors, holidays or uneven times."""
+        plain = self.predictors is None and self.holidays is None and not self.facts.is_uneven
+        return self.points if plain else self.whole_core
 
     def window(self, begin: int, end: int) -> Observations:
         """The rows from `begin` to `end`, without notes. Later predictors are its future."""
@@ -112,6 +106,7 @@ class Observations:
             replace(self.presentation, labels=labels),
             predictors=predictors and replace(predictors, values=predictors.values[begin:]),
             holidays=self.holidays,
+            facts=self.facts.window(begin, end),
         )
 
 
@@ -124,62 +119,5 @@ def table_for(
     return table_of(data, kind or "density", keywords, len(floats_of(grid, "grid", [1])))
 
 
-def embed(table: Table, embedding: Embedding, earlier: Floats | None = None) -> Observations:
-    """`table` on the sphere, after any `earlier` points, which its labels then cover too."""
-    first = 0 if earlier is None else len(earlier)
-    found = Notes()
-    if embedding.kind == "angle" and not embedding.radians and table.values.shape[1] == 1:
-        table = replace(table, values=without_codes(table.values, found))
-    try:
-        points = embedding.to_sphere(table.values)
-    except InputError as error:
-        raise cell_error(error, table, embedding.kind, first) from None
-    if earlier is not None:
-        points = np.concatenate([earlier, points])
-    notes = (
-        *table.notes,
-        *found.lines,
-        *cautions(table, embedding),
-        *_gap_notes(table, points, first, embedding.kind in SHARE_KINDS),
-    )
-    return Observations(points, Presentation(embedding, table.labels), notes)
-
-
-@contextmanager
-def blaming_blanks(observations: Observations) -> Iterator[None]:
-    """A model that has too few rows says so with the note on blank cells, and its remedy."""
-    try:
-        yield
-    except InputError as error:
-        blanks = [note for note in observations.notes if note.startswith(_BLANKS)]
-        if not (blanks and re.search("too (many gaps|few rows)", str(error), re.IGNORECASE)):
-            raise
-        note = Message(blanks[0])
-        raise InputError(*sentences([str(error)]), note.cause, *note.remedies) from None
-
-
 def count_gaps(points: Floats) -> int:
     return int(np.isnan(points[:, 0]).sum())
-
-
-def _gap_notes(table: Table, points: Floats, first: int, shares: bool) -> tuple[str, ...]:
-    gaps = np.flatnonzero(np.isnan(points[:, 0]))
-    if gaps.size == 0:
-        return ()
-    name = table.labels.row_name
-    notes = [
-        f"{gaps.size} of {len(points)} rows {'is' if gaps.size == 1 else 'are'} missing "
-        f"(first at {name(gaps[0])}). Gaps keep their place in time."
-    ]
-    own = gaps[gaps >= first] - first
-    partial = own[~np.isnan(table.values[own]).all(axis=1)]
-    if partial.size:
-        column = table.labels.columns[np.isnan(table.values[partial[0]]).argmax()]
-        notes.append(
-            Message(
-                f"{_BLANKS}, never as zero: {partial.size}, first at "
-                f"row {name(first + partial[0])}, column {column!r}.",
-                *[use("to read blanks as 0", missing="zero")] * shares,
-            )
-        )
-    return tuple(notes)

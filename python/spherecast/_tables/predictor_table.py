@@ -73,8 +73,8 @@ def predictor_table(
         own = replace(raw, columns=[by_name[name].take(rows)])
         columns[name] = _typed(own, options, notes, name in categories)
     table = pd.DataFrame(columns)
-    if time is None:
-        return table
+    if time is None or options.freq:
+        return table if time is None else table.set_axis(time[rows])
     labels = [c for c in raw.columns if c.name not in ids and not holds_numbers(c, options)]
     return _one_row_each(table.set_axis(time[rows]), ids, labels, notes)
 

@@ -25,12 +25,17 @@ _SEPARATORS = re.compile(r"[\W_]+")
 
 @dataclass(frozen=True)
 class Predictor:
-    """A number, or one of the `categories`. One that is a `part`'s own belongs to a `family`."""
+    """A number, or one of the `categories`. One that is a `part`'s own belongs to a `family`.
+
+    Where a step averages several rows, a category becomes a number for each level: the part of the
+    rows that have it. `level_of` then names the category.
+    """
 
     name: str
     categories: tuple[str, ...] | None = None
     part: int = -1
     family: str = ""
+    level_of: str = ""
 
     @property
     def core(self) -> _core.Predictor:
@@ -126,7 +131,9 @@ def with_families(predictors: Predictors, parts: Sequence[str]) -> Predictors:
     """Mark the predictors that several parts have one each of, as price_coal and price_gas."""
     words = [_words(part) for part in parts]
     owners = [
-        _owner(_words(column.name), words) if column.categories is None else None
+        _owner(_words(column.name), words)
+        if column.categories is None and not column.level_of
+        else None
         for column in predictors.columns
     ]
     sizes = Counter(owner[1] for owner in set(owners) if owner)

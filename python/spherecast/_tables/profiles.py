@@ -46,6 +46,7 @@ def profiles(
     tz: str | tzinfo | None = None,
     reading: Literal["start", "end", "cumulative"] = _START,
     negative: Literal["zero"] | None = None,
+    amounts: bool = False,
 ) -> Any:
     """Turn timestamped events or meter readings into one distribution a day.
 
@@ -70,6 +71,9 @@ def profiles(
         midnight to midnight, they are taken as ends, with a warning.
     negative : {"zero"}, optional
         Count negative amounts, such as a net meter's exports, as 0. By default they are an error.
+    amounts : bool, default False
+        Make each day add up to its total, and not to 1, so that amounts can be forecast too. That
+        is the sum of its events or readings, or the rise of a running total.
 
     Returns
     -------
@@ -125,14 +129,16 @@ def profiles(
         grid = DayGrid(stamps, _DEFAULT_STEPS[0] if step is None else _minutes(step))
         weights = None if weight is None else _amounts(table, weight, stamps, negative, notes)
         rates, partial = _event_rates(grid, weights)
+        totals = grid.add_up(weights).sum(axis=1)
     else:
-        amounts = _amounts(table, value, stamps, negative, notes, gaps=True)
+        values = _amounts(table, value, stamps, negative, notes, gaps=True)
         if isinstance(reading, _Assumed):
             reading = marked_end(stamps, _time_name(table, stamps, value, time), notes)
-        readings = to_readings(stamps, amounts, reading, str(value), notes)
+        readings = to_readings(stamps, values, reading, str(value), notes)
         grid = DayGrid(readings.stamps, _bin_minutes(step, readings.intervals, notes))
         rates, partial = _reading_rates(grid, readings.rates, notes)
-    days = _distributions(grid, rates, partial, notes)
+        totals = _reading_totals(grid, readings.per_second)
+    days = _distributions(grid, rates, partial, notes, totals if amounts else None)
     warn(notes.warnings)
     days.attrs["kind"] = "density"
     return pandas_to_polars(days.reset_index(), ["date"]) if is_polars(data) else days
@@ -276,9 +282,18 @@ def _reading_rates(
     return totals / np.maximum(counts, 1), unread.any(axis=1)
 
 
+def _reading_totals(grid: DayGrid, per_second: Floats) -> Floats:
+    """Each day's sum, with a missed reading taken to be like the others in its bin."""
+    by_bin = _reading_rates(grid, per_second, Notes())[0] * 60 * grid.minutes
+    for day, passes in grid.passes.items():
+        by_bin[day] *= passes
+    return np.asarray(by_bin.sum(axis=1))
+
+
 def _distributions(
-    grid: DayGrid, rates: Floats, partial: NDArray[np.bool_], notes: Notes
+    grid: DayGrid, rates: Floats, partial: NDArray[np.bool_], notes: Notes, sums: Floats | None
 ) -> pd.DataFrame:
+    """Each day adds up to its entry in `sums`, or else to 1."""
     for day, passes in grid.passes.items():
         if passes.any():
             skipped, passed = np.flatnonzero(passes == 0), np.flatnonzero(passes)
@@ -298,6 +313,8 @@ def _distributions(
             f"distribution: {', '.join(days)}{', ...' if unknown.sum() > _DAYS_NAMED else '.'}"
         )
     rates /= np.where(unknown, np.nan, totals)[:, np.newaxis]
+    if sums is not None:
+        rates *= sums[:, np.newaxis]
     first, last = np.flatnonzero(~unknown)[[0, -1]]
     clock = [f"{minute // 60:02}:{minute % 60:02}" for minute in range(0, 1440, grid.minutes)]
     return pd.DataFrame(rates, grid.dates.rename("date"), clock).iloc[first : last + 1]

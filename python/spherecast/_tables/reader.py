@@ -39,12 +39,14 @@ def read(
     timezone: str | None = None,
     decimal: Literal["point", "comma"] | None = None,
     na: Names = None,
-    missing: Literal["zero"] | None = None,
+    missing: Literal["zero", "unknown"] | None = None,
     zero_rows: Literal["missing"] | None = None,
     negative: Literal["zero", "drop"] | None = None,
     repeated: Literal["sum", "first", "last"] | None = None,
     subtotals: Literal["parts", "totals"] | None = None,
     cumulative: Literal["difference", "keep"] | None = None,
+    freq: str | None = None,
+    sample_size: str | None = None,
     kind: str | None = None,
     events: bool = False,
     sheet: str | int | None = None,
@@ -81,10 +83,11 @@ def read(
         The decimal mark. The other one separates thousands.
     na : str or list of str, optional
         More marks or numbers that mean missing.
-    missing : {"zero"}, optional
-        Read a blank as 0 where the rest of its row has values.
+    missing : {"zero", "unknown"}, optional
+        Read every blank as 0 where the rest of its row has values, or none. By default a model
+        reads as 0 only the long runs of blanks with which a part begins or ends.
     zero_rows : {"missing"}, optional
-        Treat a row of zeros, which has no shares, as a gap.
+        Treat a row of zeros as a gap, and not as a total of 0.
     negative : {"zero", "drop"}, optional
         Set negative amounts to 0, or leave out the columns that have any.
     repeated : {"sum", "first", "last"}, optional
@@ -93,6 +96,11 @@ def read(
         Where columns are sums of others, keep the finest parts or the subtotals.
     cumulative : {"difference", "keep"}, optional
         Where the columns are running totals, take each row's rise, or keep them as they are.
+    freq : str, optional
+        The calendar to forecast on, as pandas names it: "D", "W", "MS". Rows may then come at any
+        time, and several on one date. They are read as they are, so give the model `freq` too.
+    sample_size : str, optional
+        The column of sample sizes. It comes last, and is no part; name it to the model too.
     kind : str, optional
         What the values are, as in `forecast`. With "angle", calms are read as missing.
     events : bool, default False

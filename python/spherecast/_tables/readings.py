@@ -34,6 +34,7 @@ class Readings(NamedTuple):
     stamps: pd.DatetimeIndex  # a time within each interval
     rates: Floats
     intervals: Floats  # seconds
+    per_second: Floats  # each reading over its interval
 
 
 def marked_end(stamps: pd.DatetimeIndex, name: str, notes: Notes) -> Literal["start", "end"]:
@@ -84,10 +85,12 @@ def to_readings(
         # Over a missed reading or a reset of the meter, what was used when is unknown.
         known = (elapsed > 0) & (elapsed < _MISSED * intervals[:-1]) & (growth >= 0)
         rates = np.divide(growth, elapsed, out=np.full(len(growth), np.nan), where=known)
-        return Readings(stamps[:-1], rates, intervals[:-1])
+        return Readings(stamps[:-1], rates, intervals[:-1], rates)
     if elapsed.sum() > DAY_SECONDS and (growth > 0).mean() > 0.5 and not (growth < 0).any():
         notes.warn("The readings only ever rise.", use("for a running total", reading="cumulative"))
-    return Readings(stamps, _rates(stamps, amounts, intervals, name), intervals)
+    return Readings(
+        stamps, _rates(stamps, amounts, intervals, name), intervals, amounts / intervals
+    )
 
 
 def _intervals(seconds: Floats, *, ending: bool) -> Floats:

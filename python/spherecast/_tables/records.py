@@ -171,7 +171,7 @@ def _split(
     notes: Notes,
 ) -> tuple[list[Column], list[Column], list[str]]:
     """Split columns into values and labels, and name the values that are compass points."""
-    repeats = index is not None and index.has_duplicates
+    repeats = index is not None and index.has_duplicates and not options.freq
     compass = [c for c in columns if c.cells.dtype == object and _is_compass(c, repeats, columns)]
     if asked_for:
         return (

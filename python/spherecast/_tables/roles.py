@@ -13,6 +13,7 @@ from spherecast._files.options import Options
 from spherecast._tables.derived import differences, percentages, running_totals
 from spherecast._tables.directions import direction_among
 from spherecast._tables.non_parts import (
+    SAMPLE_SIZE,
     beside_percentages,
     codes,
     near_total,
@@ -125,7 +126,10 @@ class _Judge:
             if name in self.excluded:
                 continue
             if verdict == "sure":
-                self.notes.warn(f"Left out {quoted(name)}: it {reason}.")
+                self.notes.warn(
+                    f"Left out {quoted(name)}: it {reason}.",
+                    *[use("to weigh the rows by it", sample_size=name)] * (reason == SAMPLE_SIZE),
+                )
             elif verdict == "doubt":
                 self.doubts.append(finding)
             else:

@@ -53,6 +53,8 @@ class Selection:
 
     def __init__(self, options: Options) -> None:
         self._columns = list(options.columns)
+        if options.columns and options.sample_size:
+            self._columns.append(options.sample_size)
         self._exclude = list(options.exclude)
         self._seen: list[str] = []
         self.explicit = False

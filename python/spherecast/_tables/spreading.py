@@ -39,13 +39,16 @@ def spread_records(
         time = localized(records.time, np.zeros(len(records.time), dtype=np.intp), options)
         return records.values.set_axis(time, axis=0).sort_index(kind="stable"), None, None
 
-    keys = _keys(records, ids, options)
+    # With a freq, the rows of one date are so many observations of the same parts.
+    pools = bool(options.freq) and not options.category and records.values.shape[1] > 1
+    keys = [] if pools else _keys(records, ids, options)
     category = _category(records, keys, options)
     used = ids + ([category] if category else [])
     tell_unused(records.labels, used, options, notes)
     series = _groups([label.texts for label in used], len(records.lines))
     records = replace(records, time=localized(records.time, series, options), labels=used)
-    records = _without_repeats(records, series, options, notes)
+    if options.repeated or category or not options.freq:
+        records = _without_repeats(records, series, options, notes)
     identity = _joined(records.labels[: len(ids)])
     assert records.time is not None
     frame = records.values.set_axis(records.time, axis=0)
@@ -197,6 +200,8 @@ def _without_repeats(records: Records, series: Integers, options: Options, notes
     when = records.time[row]
     label = "".join(f" for {quoted(label.texts[row])}" for label in records.labels)
     remedies = [use(purpose, repeated=how) for how, purpose in _REPEATS.items()]
+    if not records.labels or options.id:
+        remedies.append(use("if each row is a sample, such as a poll", freq="D"))
     local = isinstance(when, pd.Timestamp) and when.tz is None
     if local and again.mean() < 0.05 and when.hour in (1, 2, 3, 23):
         remedies.insert(

@@ -1,8 +1,8 @@
-"""From an array or a frame to numbers on an even time grid."""
+"""From an array or a frame to numbers, and their places in time."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
@@ -13,29 +13,54 @@ from spherecast._base.errors import InputError
 from spherecast._base.frames import as_frame, date_columns, is_pandas, is_polars, polars_to_pandas
 from spherecast._base.messages import use
 from spherecast._base.notes import Notes
-from spherecast._files.options import frame_options
+from spherecast._base.wording import listed
+from spherecast._base.words import plain
+from spherecast._files.options import UNNAMED_SIZES, frame_options
 from spherecast._tables.labels import Labels
+from spherecast._tables.vocabulary import SAMPLE_SIZE_NAME, TOTAL
 
 if TYPE_CHECKING:
     import pandas as pd
     from numpy.typing import NDArray
 
+    from spherecast._time.uneven import Placement
+
 MOST_CELLS_WITH_GAPS = 100_000_000
 # What an update does again to new rows that have just the fitted columns.
-_VALUE_KEYWORDS = ("na", "missing", "zero_rows", "negative", "cumulative")
+_VALUE_KEYWORDS = ("na", "missing", "zero_rows", "negative", "cumulative", "freq")
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
     """`values`, which may be the caller's array, has a row for each step; NaN if it was skipped.
 
-    `kind` is the one that was given, or that the table showed as it was read.
+    `kind` is the one that was given, or that the table showed as it was read. Rows at uneven
+    times are as they came: `places` has the step of each, and `offsets` how far after it it lies.
     """
 
     values: Floats
     labels: Labels
     kind: str | None = None
     notes: tuple[str, ...] = ()
+    sample_sizes: Floats | None = None
+    places: NDArray[np.intp] | None = None
+    offsets: Floats | None = None
+
+    def label_of(self, row: int, first: int = 0) -> Hashable:
+        """The label of one of these rows, which follow `first` others."""
+        return self.labels.row_label(first + row if self.places is None else self.places[row])
+
+    def placed(self, placement: Placement, first: int = 0) -> Table:
+        """On the timeline of `placement`, from its position `first` on."""
+        labels = replace(self.labels, timeline=placement.timeline)
+        table = replace(self, labels=replace(labels, snapped=labels.snapped or placement.snapped))
+        positions, length = placement.positions - first, len(placement.timeline) - first
+        if placement.offsets is not None:
+            _require_room(length, self.values.shape)
+            return replace(table, places=placement.positions, offsets=placement.offsets)
+        sizes = self.sample_sizes
+        sizes = None if sizes is None else spread(sizes[:, None], positions, length)[:, 0]
+        return replace(table, values=spread(self.values, positions, length), sample_sizes=sizes)
 
 
 def table_of(
@@ -52,44 +77,60 @@ def table_after(
 ) -> Table:
     """`data` as the rows that follow the `rows` that `earlier` describes; its labels cover both."""
     data = _as_rows(as_frame(data), earlier)
-    again = earlier.keywords
-    given = getattr(data, "columns", earlier.columns)
-    if set(given) - {earlier.time_column} <= set(earlier.columns):
+    again = dict(earlier.keywords)
+    given = set(getattr(data, "columns", earlier.columns))
+    if again.get("sample_size") not in set(map(str, given)):
+        again.pop("sample_size", None)
+    if given - {earlier.time_column} <= set(earlier.columns):
         again = {name: again[name] for name in _VALUE_KEYWORDS if name in again}
     table, index = _unpack(data, kind, {**again, **keywords}, earlier.left_out)
-    table = _with_columns_of(earlier, table)
+    uneven = "freq" in earlier.keywords
+    if "freq" in keywords and table.labels.keywords.get("freq") != earlier.keywords.get("freq"):
+        raise InputError("An update keeps the calendar of the fit. Leave out freq, or fit again.")
+    table = _with_columns_of(earlier, table, kind)
     if earlier.timeline is None:
-        return replace(_placed(table, index), labels=earlier)
+        return replace(
+            _placed(replace(table, labels=replace(table.labels, keywords={})), index),
+            labels=table.labels,
+        )
+    from spherecast._time.uneven import placement_after
+
     if index is None:
         index = earlier.timeline.future(len(table.values))
-    timeline, positions = earlier.timeline.extend(index)
-    values = spread(table.values, positions - rows, len(timeline) - rows)
-    return replace(table, values=values, labels=replace(earlier, timeline=timeline))
+    placement = placement_after(earlier.timeline, index, uneven=uneven, snapped=earlier.snapped)
+    return table.placed(placement, rows)
 
 
 def spread(values: Floats, positions: NDArray[np.intp], length: int) -> Floats:
     """`length` rows, with row i of `values` at `positions[i]` and NaN elsewhere."""
     if length == len(values) and (positions[1:] > positions[:-1]).all():
         return values
-    if length > 2 * len(values) and length * values.shape[1] > MOST_CELLS_WITH_GAPS:
-        raise InputError(
-            f"Too many gaps: the dates span {length:,} steps, and only {len(values):,} have a row. "
-            "Check the first and last dates, or aggregate to a coarser step.",
-            use("to choose a stretch", start=..., end=...),
-        )
+    _require_room(length, values.shape)
     placed = np.full((length, values.shape[1]), np.nan)
     placed[positions] = values
     return placed
 
 
-def _placed(table: Table, index: pd.Index | None) -> Table:
-    if index is None:
-        return table
-    from spherecast._time.timeline import Timeline
+def _require_room(length: int, shape: tuple[int, ...]) -> None:
+    if length > 2 * shape[0] and length * shape[1] > MOST_CELLS_WITH_GAPS:
+        raise InputError(
+            f"Too many gaps: the dates span {length:,} steps, and only {shape[0]:,} have a row. "
+            "Check the first and last dates, or aggregate to a coarser step.",
+            use("to choose a stretch", start=..., end=...),
+        )
 
-    timeline, positions = Timeline.infer(index)
-    values = spread(table.values, positions, len(timeline))
-    return replace(table, values=values, labels=replace(table.labels, timeline=timeline))
+
+def _placed(table: Table, index: pd.Index | None) -> Table:
+    freq = table.labels.keywords.get("freq")
+    if index is None and freq is None:
+        return table
+    import pandas as pd
+
+    from spherecast._time.uneven import placement_of
+
+    notes = Notes()
+    placement = placement_of(pd.RangeIndex(1) if index is None else index, freq, notes)
+    return replace(table.placed(placement), notes=(*table.notes, *notes.warnings))
 
 
 def _unpack(
@@ -116,6 +157,7 @@ def _unpack_frame(
 ) -> tuple[Table, pd.Index]:
     from spherecast._files.frame_cells import name_of
     from spherecast._tables.frame_reader import own_labels, read_frame
+    from spherecast._tables.sample_sizes import with_size_column, without_sizes
     from spherecast._tables.wide import Known
 
     flat = len(data.shape) == 1
@@ -123,13 +165,15 @@ def _unpack_frame(
     frame = polars_to_pandas(given) if is_polars(data) else given
     _require_cells(frame.shape)
     known = Known.of(frame, left_out)
+    frame, keywords = with_size_column(frame, keywords)
     options, notes = frame_options(keywords, kind or known.kind, frame.columns), Notes()
     wide = read_frame(frame, options, notes, known)
     if wide.question:
         raise InputError(wide.question)
-    _require_cells(wide.frame.shape)
+    parts, sizes = without_sizes(wide.frame, options)
+    _require_cells(parts.shape)
 
-    names, index = wide.frame.columns.tolist(), wide.frame.index
+    names, index = parts.columns.tolist(), parts.index
     own = own_labels(names, frame)
     labels = Labels(
         "polars" if is_polars(data) else "pandas",
@@ -137,14 +181,14 @@ def _unpack_frame(
         flat and own is not None,
         column_names=tuple(frame.columns.names) if own else (None,),
         keywords=options.for_new_rows(),
-        left_out=tuple({*wide.left_out, *map(name_of, frame.columns)} - set(names)),
+        left_out=tuple({*wide.left_out, *map(name_of, frame.columns)} - {*names, UNNAMED_SIZES}),
         pivoted=own is None,
     )
     if is_polars(data) and index.name is not None:
         time = str(index.name)
         labels = replace(labels, time_column=time, whole_days=time in date_columns(given))
-    values = np.ascontiguousarray(wide.frame.to_numpy())
-    return Table(values, labels, wide.kind, tuple(notes.warnings)), index
+    values = np.ascontiguousarray(parts.to_numpy())
+    return Table(values, labels, wide.kind, tuple(notes.warnings), sizes), index
 
 
 def _require_cells(shape: tuple[int, ...]) -> None:
@@ -167,17 +211,33 @@ def _as_rows(data: Any, labels: Labels) -> Any:
     return data if is_polars(data) else np.atleast_2d(floats_of(data, "the new rows", [1, 2]))
 
 
-def _with_columns_of(fitted: Labels, table: Table) -> Table:
+def _with_columns_of(fitted: Labels, table: Table, kind: str) -> Table:
+    """`table` with the fitted labels and columns, and after those any new parts."""
     given = table.labels
-    if given.pivoted and set(given.columns) <= set(fitted.columns):
-        values = np.full((len(table.values), len(fitted.columns)), np.nan)
-        values[:, [fitted.columns.index(name) for name in given.columns]] = table.values
-        zero = fitted.keywords.get("missing") == "zero"
-        return replace(table, values=np.nan_to_num(values) if zero else values)
     named = "numpy" not in (given.library, fitted.library) and not (given.flat or fitted.flat)
+    new = [name for name in given.columns if name not in fitted.columns] if named else []
+    has_all = given.pivoted or set(fitted.columns) <= set(given.columns)
+    if has_all and (given.pivoted or new) and (not new or _may_be_parts(new, kind)):
+        columns = (*fitted.columns, *new)
+        values = np.full((len(table.values), len(columns)), np.nan)
+        values[:, [columns.index(name) for name in given.columns]] = table.values
+        zero = fitted.keywords.get("missing") == "zero"
+        note = f"Added {listed(new)} as new, with a share of 0 in all earlier rows."
+        return replace(
+            table,
+            values=np.nan_to_num(values) if zero else values,
+            labels=replace(fitted, columns=columns),
+            notes=(*table.notes, *[note] * bool(new)),
+        )
     if len(given.columns) != len(fitted.columns) or (named and given.columns != fitted.columns):
         raise InputError(
             f"The new rows have the columns {list(given.columns)}, and the model was fitted to "
             f"{list(fitted.columns)}. Give the same columns in the same order, or fit again."
         )
-    return table
+    return replace(table, labels=fitted)
+
+
+def _may_be_parts(names: list[Hashable], kind: str) -> bool:
+    patterns = (TOTAL.search, SAMPLE_SIZE_NAME.fullmatch)
+    is_other = any(matches(plain(str(name))) for name in names for matches in patterns)
+    return kind == "composition" and not is_other

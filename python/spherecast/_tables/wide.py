@@ -24,6 +24,7 @@ from spherecast._tables.cumulative import mention_rising, settle_cumulative
 from spherecast._tables.records import Records, read_down
 from spherecast._tables.roles import Roles, mention_sums, roles_of
 from spherecast._tables.sample import Sample
+from spherecast._tables.sample_sizes import size_column, without_sizes
 from spherecast._tables.selection import Selection
 from spherecast._tables.span import within_span
 from spherecast._tables.spreading import spread_records
@@ -109,7 +110,7 @@ def settled(
 ) -> Wide:
     """`wide` with its parts alone, and its values changed as `options` ask."""
     series = None if wide.identity is None else wide.identity.distinct[0]
-    frame = wide.frame
+    frame, sizes = without_sizes(wide.frame, options)
     if known.left_out is None:
         frame = without_empty_columns(frame, selection.excluded, notes)
     elif known.left_out:
@@ -129,6 +130,8 @@ def settled(
     frame = settle_negatives(frame, options, notes)
     frame = settle_zero_rows(frame, options, notes)
     frame = settle_blanks(frame, series, options, notes)
+    if sizes is not None:
+        frame = frame.assign(**{str(size_column(wide.frame, options)): sizes})
     left_out = tuple(set(wide.frame.columns.tolist()) - set(frame.columns.tolist()))
     return replace(
         wide,

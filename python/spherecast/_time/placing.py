@@ -24,6 +24,10 @@ MAX_SPAN_PER_ROW = 100
 _TELLING_ROWS = 24
 
 
+class UnevenDatesError(InputError):
+    """Labels that repeat, or that lie on no calendar."""
+
+
 class Rows:
     """The labels of some rows, as ascending and distinct values."""
 
@@ -152,7 +156,7 @@ class Rows:
         if repeats.any():
             rank = int(repeats.argmax())
             labels = " and ".join(dict.fromkeys([self.name(rank), self.name(rank + 1)]))
-            raise InputError(
+            raise UnevenDatesError(
                 f"A date is repeated: {labels}. Keep one row for each date.",
                 Advice(
                     python="Or add them up with data.groupby(level=0).sum(). If the clocks went "
@@ -168,10 +172,9 @@ class Rows:
                 "Correct it.",
                 *IN_ORDER,
             )
-        return InputError(
+        return UnevenDatesError(
             f"The dates are not on a regular calendar: {row} is off the nearest one "
             f"({frequency}). Correct that date.",
-            Advice(python="Or put the rows on a calendar with data.resample()."),
             *IN_ORDER,
         )
 

@@ -4,41 +4,35 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, Unpack
+from typing import TYPE_CHECKING, Any, Literal, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from spherecast import _core
 from spherecast._base.arguments import (
-    Floats,
     Levels,
-    floats_of,
     horizon_of,
     levels_of,
     one_of,
     whole_number,
 )
 from spherecast._base.errors import InputError
-from spherecast._base.frames import in_column_order, pandas_to_polars
+from spherecast._base.frames import pandas_to_polars
 from spherecast._base.messages import Message, use
 from spherecast._base.notes import sentences, warn
 from spherecast._base.wording import listed
 from spherecast._files.options import FrameKeywords
 from spherecast._models.base import Model
-from spherecast._results.fit import Fittable
-from spherecast._results.forecast import Forecast
+from spherecast._results.amounts import require_amounts
 from spherecast._tables.covariates import observations_of
 from spherecast._tables.observations import Observations
-from spherecast._tables.table import Table
+from spherecast._workflows.trial import Forecaster, Trial
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
-
-Forecaster: TypeAlias = Fittable | Callable[[Any, int], Any]
 
 # Conventions, from no search: enough origins to average over, and enough rows to train on.
 _DEFAULT_ORIGINS = 8
@@ -60,6 +54,7 @@ def backtest(
     predictors: Any = None,
     holidays: Any = None,
     missing_predictors: Literal["forecast"] | None = None,
+    amounts: bool = False,
     progress: Callable[[int, int], None] | None = None,
     **table: Unpack[FrameKeywords],
 ) -> Any:
@@ -98,6 +93,8 @@ def backtest(
         so. A model that cannot use them runs without.
     missing_predictors : {"forecast"}, optional
         Hide the predictors after each origin, and forecast them from their own past.
+    amounts : bool, default=False
+        Score the amounts and their total too. A callable's rows are then taken as amounts.
     progress : callable, optional
         Called with the fits done and their total.
     **table
@@ -109,7 +106,10 @@ def backtest(
         A row for each model, origin and step whose outcome is known: ``model``, ``origin`` (the
         last training row), ``step``, ``date`` (the row forecast) and ``error`` in radians. Each
         level adds ``coverage_95``, 1 if the region held the outcome, and ``width_95``, its
-        diameter; both are NaN for a callable without regions. Polars data gives a polars frame.
+        diameter; both are NaN for a callable without regions. With `amounts`, ``amounts_error`` is
+        the absolute error summed over the parts, ``total_error`` that of the total, and
+        ``amounts_coverage_95`` and ``total_coverage_95`` the part of the bounds that held. Polars
+        data gives a polars frame.
 
     Raises
     ------
@@ -144,34 +144,46 @@ def backtest(
     cycle  0.000  0.0
     last   0.524  0.0
     """
-    import pandas as pd
-
     named = _named(models)
     series, given = observations_of(data, kind, grid, radians, table, predictors, holidays)
-    trial = _Trial(given, series, horizon_of(horizon), levels_of(level), missing_predictors)
-    rows = len(series.points)
-    cycles = map(_two_cycles, named.values())
-    enough = max(_core.FEWEST_ROWS, int(_LEAST_TRAINING_SHARE * rows), *cycles)
-    spans = _training_spans(rows, enough, trial.horizon, origins, step, window)
-
-    frames, notes = [], [*series.notes, *_covariate_notes(named, series, missing_predictors)]
-    for name, model in named.items():
-        for begin, end in spans:
-            try:
-                points, radii, fallbacks = trial.forecast(model, begin, end)
-            except InputError as error:
-                origin = given.labels.row_name(end - 1)
-                raise InputError(f"Model {name!r}, trained up to row {origin}: {error}") from None
-            notes += [f"Model {name!r}: {note}" for note in fallbacks]
-            frames.append(trial.score(name, end, points, radii))
-            if progress is not None:
-                progress(len(frames), len(named) * len(spans))
-    warn(sentences(notes))
-
-    scores = pd.concat(frames, ignore_index=True)
+    if amounts:
+        require_amounts(series)
+    trial = Trial(series, horizon_of(horizon), levels_of(level), missing_predictors, amounts, given)
+    scores = scores_of(named, trial, origins, step, window, progress)
     if given.labels.library == "polars":
         return pandas_to_polars(scores, ["origin", "date"] if given.labels.whole_days else [])
     return scores
+
+
+def scores_of(
+    models: Mapping[str, Forecaster],
+    trial: Trial,
+    origins: int | None = None,
+    step: int | None = None,
+    window: str | int = "expanding",
+    progress: Callable[[int, int], None] | None = None,
+) -> pd.DataFrame:
+    import pandas as pd
+
+    series, rows = trial.series, len(trial.series.points)
+    cycles = map(_two_cycles, models.values())
+    enough = max(_core.FEWEST_ROWS, int(_LEAST_TRAINING_SHARE * rows), *cycles)
+    spans = _training_spans(rows, enough, trial.horizon, origins, step, window)
+
+    frames, notes = [], [*series.notes, *_covariate_notes(models, series, trial.missing_predictors)]
+    for name, model in models.items():
+        for begin, end in spans:
+            try:
+                answer = trial.forecast(model, begin, end)
+            except InputError as error:
+                origin = series.presentation.labels.row_name(end - 1)
+                raise InputError(f"Model {name!r}, trained up to row {origin}: {error}") from None
+            notes += [f"Model {name!r}: {note}" for note in answer.notes]
+            frames.append(trial.score(name, end, answer))
+            if progress is not None:
+                progress(len(frames), len(models) * len(spans))
+    warn(sentences(notes))
+    return pd.concat(frames, ignore_index=True)
 
 
 def plot_backtest(scores: Any) -> Figure:
@@ -271,86 +283,3 @@ def _training_spans(
     if length is None and one_of(window, "The window", ["expanding", "sliding"]) == "sliding":
         length = first
     return [(0 if length is None else end - length, end) for end in range(first, last + 1, step)]
-
-
-@dataclass(frozen=True, eq=False)
-class _Trial:
-    """One series, and how far and at which levels it is forecast."""
-
-    table: Table
-    series: Observations
-    horizon: int
-    levels: tuple[float, ...]
-    missing_predictors: str | None
-
-    def forecast(
-        self, model: Forecaster, begin: int, end: int
-    ) -> tuple[Floats, Mapping[float, Floats], tuple[str, ...]]:
-        """The forecast from rows [begin, end) on the sphere, its radii and its fallbacks."""
-        embedding = self.series.presentation.embedding
-        if isinstance(model, Model):
-            result = model._fit(self._training(model, begin, end))._forecast(
-                self.horizon,
-                self.levels,
-                missing_predictors=self.missing_predictors,
-                skips_holidays=False,
-            )
-            # What is scored is what the user would see: shares without negative coordinates.
-            points = embedding.to_sphere(embedding.from_sphere(result._points))
-            return points, result._radii, result.notes
-
-        train = self.table.labels.past(self.table.values[begin:end], begin)
-        assert callable(model)
-        answer = model(train.copy() if isinstance(train, np.ndarray) else train, self.horizon)
-        if isinstance(answer, Forecast):
-            return embedding.to_sphere(self._values(answer.mean)), answer.radius, ()
-        return embedding.to_sphere(self._values(answer)), {}, ()
-
-    def _training(self, model: Model, begin: int, end: int) -> Observations:
-        """Its predictors run on over the horizon, unless they are to be forecast."""
-        series = self.series.window(begin, end)
-        if not model._TAKES_PREDICTORS:
-            return replace(series, predictors=None, holidays=None)
-        if (known := series.predictors) is None:
-            return series
-        rows = end - begin
-        ahead = [] if self.missing_predictors else [known.bridged(rows + self.horizon)[rows:]]
-        values = np.vstack([known.rows(0, rows), *ahead])
-        return replace(series, predictors=replace(known, values=values))
-
-    def score(
-        self, name: str, end: int, points: Floats, radii: Mapping[float, Floats]
-    ) -> pd.DataFrame:
-        import pandas as pd
-
-        timeline = self.table.labels.timeline
-        dates = pd.RangeIndex(len(self.series.points)) if timeline is None else timeline.index
-        known = np.flatnonzero(~np.isnan(self.series.points[end : end + self.horizon, 0]))
-        error = _core.distance(points[known], self.series.points[end + known])
-        columns = {
-            "model": name,
-            "origin": dates[np.full(known.size, end - 1)],
-            "step": known + 1,
-            "date": dates[end + known],
-            "error": error,
-        }
-        for level in self.levels:
-            radius = radii[level][known] if level in radii else np.full(known.size, np.nan)
-            columns[f"coverage_{level}"] = np.where(np.isnan(radius), np.nan, error <= radius)
-            columns[f"width_{level}"] = 2 * radius
-        return pd.DataFrame(columns)
-
-    def _values(self, answer: Any) -> Floats:
-        """A callable's answer as H x d finite numbers, in the data's order of columns."""
-        columns = self.table.labels.columns
-        answer = in_column_order(answer, columns)
-        values = floats_of(answer, "the forecast")
-        values = values[:, None] if values.ndim == 1 else values
-        if values.shape != (self.horizon, len(columns)):
-            raise InputError(
-                f"the forecast has shape {values.shape}. Return {(self.horizon, len(columns))}."
-            )
-        if np.isnan(values).any():
-            step = np.isnan(values).any(axis=1).argmax() + 1
-            raise InputError(f"the forecast holds NaN at step {step}. Return finite numbers.")
-        return values

@@ -14,7 +14,8 @@ from spherecast._output.page import Report, to_html
 from spherecast._output.summary import describe_periods, describe_rows
 from spherecast._results.fit import Fit
 from spherecast._results.forecast import Forecast
-from spherecast._workflows.backtest import backtest
+from spherecast._workflows.backtest import scores_of
+from spherecast._workflows.trial import Trial
 
 BASELINE = "Seasonal naive"
 
@@ -89,25 +90,12 @@ def _outlook(forecast: Forecast) -> str:
 
 def _against_baseline(fit: Fit, horizon: int, level: float) -> pd.DataFrame:
     """The backtest of a fit's model and of seasonal naive. Raises InputError if it cannot run."""
-    embedding = fit._presentation.embedding
     models = {
         type(fit.model).__name__: fit.model,
         BASELINE: SeasonalNaive(fit.decomposition.period),
     }
     with warnings.catch_warnings(action="ignore", category=SpherecastWarning):
-        scores: pd.DataFrame = backtest(
-            models,
-            fit.observed,
-            horizon,
-            fit.kind,
-            predictors=fit._predictors,
-            holidays=fit._holidays,
-            missing_predictors="forecast",
-            level=level,
-            grid=embedding.grid,
-            radians=embedding.radians,
-        )
-    return scores
+        return scores_of(models, Trial(fit._observations, horizon, (level,), "forecast"))
 
 
 def _verdict(scores: pd.DataFrame, level: float) -> str:

@@ -38,6 +38,7 @@ def forecast_many(
     predictors: Any = None,
     holidays: Any = None,
     missing_predictors: Literal["forecast"] | None = None,
+    amounts: bool = False,
     executor: Any = None,
     progress: Callable[[int, int], None] | None = None,
     **table: Unpack[TableKeywords],
@@ -59,6 +60,8 @@ def forecast_many(
     predictors, holidays, missing_predictors
         As for `forecast`. A frame of predictors with `id` columns gives each series its own, and
         one without is shared by all.
+    amounts : bool, default=False
+        Give the amounts and then their total, as their `to_frame` does, in place of the shares.
     executor : Dask client or concurrent.futures.Executor, optional
         Where to run. By default on every core of this machine. Results do not depend on it.
     progress : callable, optional
@@ -91,7 +94,16 @@ def forecast_many(
     cores = get_threads()
     threads = max(1, cores // len(long)) if executor is None else 1
     task = Task(
-        model, horizon, levels, long.kind, points, radians, threads, events, missing_predictors
+        model,
+        horizon,
+        levels,
+        long.kind,
+        points,
+        radians,
+        threads,
+        events,
+        missing_predictors,
+        amounts,
     )
     names = task.column_names(long.columns)
     if (cells := len(long) * horizon * len(names)) > MAX_RESULT_CELLS:

@@ -16,11 +16,15 @@ from spherecast._base.frames import (
     pandas_to_polars,
     polars_to_pandas,
 )
+from spherecast._base.notes import Notes
 from spherecast._files.frame_cells import numbers_of
+from spherecast._files.options import frame_options
 from spherecast._tables.frame_reader import SMALLEST_DATE, time_as_index
 from spherecast._tables.labels import Labels
+from spherecast._tables.sample_sizes import with_size_column
 from spherecast._tables.timestamps import column_of
 from spherecast._time.timeline import Timeline
+from spherecast._time.uneven import Placement, placement_of
 from spherecast._workflows.many.predictors import SeriesPredictors
 from spherecast._workflows.many.reading import read_series
 from spherecast._workflows.many.task import OneSeries, Outcome, failure
@@ -57,7 +61,11 @@ class LongTable:
             )
         series = _numbered(keys)
         self._ids = keys.take(np.unique(series, return_index=True)[1]).reset_index(drop=True)
+        values, keywords = with_size_column(values, keywords)
         self._frame, series, self.kind, self.notes = read_series(values, series, kind, keywords)
+        self._keywords, self._sizes = frame_options(keywords).for_new_rows(), None
+        if keywords.get("sample_size") is not None:
+            self._frame, self._sizes = self._frame.iloc[:, :-1], self._frame.iloc[:, -1].to_numpy()
         order, ends = series.argsort(kind="stable"), np.bincount(series).cumsum().tolist()
         spans = list(zip([0, *ends], ends, strict=False))
         self._rows = [order[start:end] for start, end in spans if end > start]
@@ -86,19 +94,20 @@ class LongTable:
             values = None  # Each series is then read alone, to find those at fault.
         times, columns = self._frame.index, tuple(self._frame.columns)
         codes = None if times.name is None else pd.factorize(times)[0]
-        known: dict[bytes | int, tuple[Timeline, Labels, NDArray[np.intp]]] = {}
+        known: dict[bytes | int, tuple[Labels, Placement, tuple[str, ...]]] = {}
         members, failures = [], []
         for number, rows in enumerate(self._rows):
             try:
                 dates = len(rows) if codes is None else codes[rows].tobytes()
                 if dates not in known:
                     index = pd.RangeIndex(len(rows)) if codes is None else times.take(rows)
-                    timeline, positions = Timeline.infer(index)
-                    known[dates] = timeline, Labels("pandas", columns, timeline=timeline), positions
-                self._timelines[number], labels, positions = known[dates]
+                    known[dates] = self._placed(index, columns)
+                labels, placement, notes = known[dates]
+                self._timelines[number] = placement.timeline
                 own = numbers_of(self._frame.take(rows)) if values is None else _take(values, rows)
                 given = predictors.of(self.ids([number])[0]) if predictors else None
-                members.append(OneSeries(number, own, labels, positions, given))
+                sizes = None if self._sizes is None else self._sizes[rows]
+                members.append(OneSeries(number, own, labels, placement, given, sizes, notes))
             except InputError as error:
                 failures.append(failure(number, error))
         return members, failures
@@ -120,6 +129,14 @@ class LongTable:
         result = pandas_to_polars(table)
         given = (name for name in labels.columns if name in self._schema)
         return result.cast({name: self._schema[name] for name in given}, strict=False)
+
+    def _placed(
+        self, index: pd.Index, columns: tuple[Hashable, ...]
+    ) -> tuple[Labels, Placement, tuple[str, ...]]:
+        notes = Notes()
+        placement = placement_of(index, self._keywords.get("freq"), notes)
+        labels = Labels("pandas", columns, timeline=placement.timeline, keywords=self._keywords)
+        return labels, placement, tuple(notes.warnings)
 
     def _futures(self, numbers: list[int], horizon: int) -> pd.Index:
         slots: dict[Timeline, int] = {}

@@ -24,11 +24,11 @@ _SERIES = "(series)"
 def read_series(
     frame: pd.DataFrame, series: Integers, kind: str | None, keywords: Mapping[str, Any]
 ) -> tuple[pd.DataFrame, Integers, str, list[str]]:
-    """The parts by time, the number of each row's series, the kind, and notes."""
+    """The parts by time, and then any sample sizes; each row's series; the kind; and notes."""
     known, notes = Known.of(frame), Notes()
     options = frame_options(keywords, kind or known.kind, frame.columns)
     types = {infer_dtype(cells) for _, cells in frame.items() if cells.dtype.kind == "O"}
-    if not types <= {"string", "categorical", "empty"}:
+    if not options.sample_size and not types <= {"string", "categorical", "empty"}:
         # Numbers mixed with other things: each series is converted alone, to find those at fault.
         numbers = frame.apply(pd.to_numeric, errors="coerce").astype(float).to_numpy()
         return frame, series, options.kind or _common_kind(numbers, frame), []
@@ -47,7 +47,13 @@ def read_series(
     if own := own_labels(parts.columns.tolist(), frame):
         parts = parts.set_axis(pd.Index(own, tupleize_cols=False), axis=1)
     series = series if wide.identity is None else wide.identity.cells.astype(np.intp)
-    return parts, series, wide.kind or _common_kind(numbers_of(parts), parts), notes.warnings
+    own_parts = parts.iloc[:, :-1] if options.sample_size else parts
+    return (
+        parts,
+        series,
+        wide.kind or _common_kind(numbers_of(own_parts), own_parts),
+        notes.warnings,
+    )
 
 
 def _common_kind(values: Floats, frame: pd.DataFrame) -> str:

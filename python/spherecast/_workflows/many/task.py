@@ -6,7 +6,6 @@ from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from spherecast._base.arguments import Floats
 from spherecast._base.cells import Mask
@@ -15,22 +14,26 @@ from spherecast._base.threads import thread_limit
 from spherecast._models.base import Model
 from spherecast._results.fit import Fit
 from spherecast._tables.covariates import informed
+from spherecast._tables.embed import embed
 from spherecast._tables.embedding import embedding_for
 from spherecast._tables.given_predictors import GivenPredictors
 from spherecast._tables.labels import Labels
-from spherecast._tables.observations import Observations, embed
-from spherecast._tables.table import Table, spread
+from spherecast._tables.observations import Observations
+from spherecast._tables.table import Table
 from spherecast._time.holidays import Holidays
+from spherecast._time.uneven import Placement
 
 
 class OneSeries(NamedTuple):
-    """One series. Those with the same dates share `labels` and `positions`."""
+    """One series. Those with the same dates share `labels` and `placement`."""
 
     number: int
     values: Floats
     labels: Labels
-    positions: NDArray[np.intp]
+    placement: Placement
     predictors: GivenPredictors | None = None
+    sample_sizes: Floats | None = None
+    notes: tuple[str, ...] = ()
 
 
 class Outcome(NamedTuple):
@@ -63,6 +66,7 @@ class Task:
     threads: int
     holidays: Holidays | None = None
     missing_predictors: str | None = None
+    amounts: bool = False
 
     def __call__(self, batch: list[OneSeries]) -> list[Outcome]:
         # Each stage takes the whole batch. Its Python then runs from a warm cache, and the long
@@ -89,19 +93,24 @@ class Task:
         names = list(columns)
         for level in self.levels:
             names += [f"{name}_{side}_{level}" for side in ("lower", "upper") for name in columns]
-            names.append(f"radius_{level}")
+            names += [] if self.amounts else [f"radius_{level}"]
+        if self.amounts:
+            sides = (f"_{side}_{level}" for level in self.levels for side in ("lower", "upper"))
+            totals = ["total", *(f"total{side}" for side in sides)]
+            names += [f"{name} (sum)" if name in names else name for name in totals]
         return names
 
     def _embed(self, member: OneSeries) -> Observations:
-        length = int(member.positions.max()) + 1
         values, labels = member.values, member.labels
         if not (own := self._own_columns(member)).all():
             values, labels = (
                 values[:, own],
                 labels.with_columns(tuple(compress(labels.columns, own))),
             )
-        table = Table(spread(values, member.positions, length), labels, self.kind)
-        series = embed(table, embedding_for(table, self.grid, self.radians))
+        table = Table(values, labels, self.kind, member.notes, member.sample_sizes)
+        series = embed(
+            table.placed(member.placement), embedding_for(table, self.grid, self.radians)
+        )
         return informed(series, member.predictors, self.holidays)
 
     def _own_columns(self, member: OneSeries) -> Mask:
@@ -115,6 +124,8 @@ class Task:
         if own.all():
             return block
         filled = np.concatenate([own, *[[*own, *own, True]] * len(self.levels)])
+        if self.amounts:
+            filled = np.concatenate([*[own] * (sides := 1 + 2 * len(self.levels)), [True] * sides])
         wide = np.full((len(block), len(filled)), np.nan)
         wide[:, filled] = block
         return wide
@@ -123,6 +134,8 @@ class Task:
         forecast = fit._forecast(
             self.horizon, self.levels, missing_predictors=self.missing_predictors
         )
+        if self.amounts:
+            return forecast._amounts_frame().to_numpy(), forecast.notes, forecast._outlook.closed
         parts = [forecast._presentation.embedding.from_sphere(forecast._points)]
         for level in self.levels:
             parts += [*forecast._bounds[level], forecast._radii[level][:, np.newaxis]]

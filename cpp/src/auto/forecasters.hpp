@@ -1,0 +1,75 @@
+// The forecasters that Auto blends. Each gives vectors whose directions are its forecasts.
+#pragma once
+
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "auto/growth.hpp"
+#include "auto/scale.hpp"
+#include "auto/structural_fit.hpp"
+
+namespace spherecast::detail {
+
+class Forecaster {
+ public:
+  Forecaster() = default;
+  Forecaster(const Forecaster&) = delete;
+  Forecaster(Forecaster&&) = delete;
+  Forecaster& operator=(const Forecaster&) = delete;
+  Forecaster& operator=(Forecaster&&) = delete;
+  virtual ~Forecaster() = default;
+
+  [[nodiscard]] virtual Matrix forecast(const Future& future, const Execution& execution) const = 0;
+  [[nodiscard]] virtual Index earliest_origin() const = 0;
+
+  /// For each of the ascending `origins`, the forecasts at the ascending `steps` after it.
+  [[nodiscard]] virtual std::vector<Matrix> replay(const std::vector<Index>& origins,
+                                                   const std::vector<Index>& steps,
+                                                   const Execution& execution) const = 0;
+};
+
+/// Structural models on some scale.
+class ScaledForecaster final : public Forecaster {
+ public:
+  ScaledForecaster(Scale scale, StructuralFit fit) : scale_(scale), fit_(std::move(fit)) {}
+
+  [[nodiscard]] const Scale& scale() const { return scale_; }
+  [[nodiscard]] const StructuralFit& fit() const { return fit_; }
+
+  [[nodiscard]] Matrix forecast(const Future& future, const Execution& execution) const override;
+  [[nodiscard]] Index earliest_origin() const override { return fit_.earliest_origin(); }
+  [[nodiscard]] std::vector<Matrix> replay(const std::vector<Index>& origins,
+                                           const std::vector<Index>& steps,
+                                           const Execution& execution) const override;
+
+  /// Between unit vectors.
+  [[nodiscard]] std::vector<Effect> effects() const;
+
+ private:
+  Scale scale_;
+  StructuralFit fit_;
+};
+
+class GrowthForecaster final : public Forecaster {
+ public:
+  /// `series` and `sizes` must outlive it.
+  GrowthForecaster(const GrowthModel& model, const Matrix& series, const Vector& sizes)
+      : model_(model), series_(series), sizes_(sizes) {}
+
+  [[nodiscard]] Matrix forecast(const Future& future, const Execution& execution) const override;
+  [[nodiscard]] Index earliest_origin() const override;
+  [[nodiscard]] std::vector<Matrix> replay(const std::vector<Index>& origins,
+                                           const std::vector<Index>& steps,
+                                           const Execution& execution) const override;
+
+ private:
+  GrowthModel model_;
+  const Matrix& series_;
+  const Vector& sizes_;
+};
+
+/// 1 to `horizon`.
+std::vector<Index> steps_to(Index horizon);
+
+}  // namespace spherecast::detail

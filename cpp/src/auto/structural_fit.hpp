@@ -1,0 +1,67 @@
+// A weighted combination of structural models with a regression, for any series of vectors.
+#pragma once
+
+#include <functional>
+#include <variant>
+#include <vector>
+
+#include "auto/adjustment.hpp"
+#include "auto/ensemble.hpp"
+
+namespace spherecast::detail {
+
+/// Forecasts are on the scale of the series, and need not have length 1.
+class StructuralFit {
+ public:
+  /// Options to tune by, or the plan to follow.
+  using Tuning = std::variant<AutoOptions, AutoPlan>;
+
+  /// A better value for a row, given the forecast of it from the rows before.
+  using Revision = std::function<Point(Index row, const Point& forecast)>;
+
+  /// `series` has at least 4 rows that are not gaps. The ascending `provisional` ones are revised.
+  StructuralFit(Matrix series, Covariates known, const Tuning& tuning, const Execution& execution,
+                const std::vector<Index>& provisional = {}, const Revision& revise = {});
+
+  [[nodiscard]] const AutoPlan& plan() const { return saved_; }
+  [[nodiscard]] const Matrix& series() const { return series_; }
+  [[nodiscard]] const Settings& settings() const { return plan_.settings; }
+
+  // These are as FittedModel's, but do not check a horizon or origins.
+  [[nodiscard]] Matrix forecast(const Future& future, const Execution& execution) const;
+  [[nodiscard]] Matrix in_sample(const Execution& execution) const;
+  [[nodiscard]] std::vector<Effect> effects() const;
+  [[nodiscard]] Index earliest_origin() const;
+  void replay(const std::vector<Index>& origins, Index horizon,
+              const FittedModel::Receiver& receive, const Execution& execution) const;
+
+ private:
+  void follow(const Execution& execution);
+  void revise_rows(const std::vector<Index>& rows, const Revision& revise,
+                   const Execution& execution);
+
+  [[nodiscard]] bool regresses() const { return !regression_.variances.empty(); }
+
+  /// What the members take in.
+  [[nodiscard]] const Matrix& filtered() const { return regresses() ? adjusted_ : series_; }
+
+  [[nodiscard]] Adjustment adjustment(const Covariates& known) const {
+    return {series_, known, plan_, regression_};
+  }
+
+  [[nodiscard]] Index start_for(Index origin) const {
+    return window_start(plan_, present_, origin);
+  }
+
+  Matrix series_;
+  Covariates known_;
+  std::vector<Index> present_;
+  AutoPlan saved_;
+  Plan plan_;
+  RegressionPlan regression_;
+  Coefficients coefficients_;
+  Matrix adjusted_;    ///< The series less the regression, if there is one.
+  Ensemble ensemble_;  ///< At the end of the series.
+};
+
+}  // namespace spherecast::detail

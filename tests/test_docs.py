@@ -7,7 +7,12 @@ import spherecast as sc
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
-RUNNABLE = [ROOT / "README.md", ROOT / "docs/intervals.md", *sorted(ROOT.glob("docs/tutorial-*"))]
+RUNNABLE = [
+    ROOT / "README.md",
+    ROOT / "docs/intervals.md",
+    ROOT / "docs/rows.md",
+    *sorted(ROOT.glob("docs/tutorial-*")),
+]
 
 
 @pytest.mark.filterwarnings("ignore::spherecast.SpherecastWarning")
@@ -36,7 +41,7 @@ def test_a_name_in_prose_or_within_another_counts_as_missing():
 
 def test_the_reference_has_every_public_name():
     text = (ROOT / "docs/api.md").read_text("utf-8")
-    results = (sc.Decomposition, sc.Fit, sc.Forecast, sc.Diagnostics)
+    results = (sc.Decomposition, sc.Fit, sc.Forecast, sc.Amounts, sc.Diagnostics)
     names = {*sc.__all__, *(name for result in results for name in dir(result) if name[0] != "_")}
     assert missing_from_code_spans(names, text) == []
 

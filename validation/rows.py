@@ -49,7 +49,9 @@ def polls_error(table: Table) -> float:
     parts = list(data.columns.drop("sample_size"))
     for row in np.linspace(0.4 * len(data), len(data) - 10, corpus.DENSE_ORIGINS).astype(int):
         train = data[: data.index[row]]
-        mean = sc.forecast(train, POLL_DAYS, freq="D", sample_size="sample_size", columns=parts).mean
+        mean = sc.forecast(
+            train, POLL_DAYS, freq="D", sample_size="sample_size", columns=parts
+        ).mean
         later = data.loc[data.index.isin(mean.index), parts]
         errors.append(table.distances(mean.loc[later.index], later))
     return float(np.nanmean(np.concatenate(errors)))

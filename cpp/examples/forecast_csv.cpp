@@ -44,7 +44,7 @@ void print_forecast(const char* name, const sc::FittedModel& model) {
 
 int main(int argc, char** argv) try {
   if (argc != 2) throw sc::InputError("usage: forecast_csv FILE");
-  const sc::Matrix series = sc::Composition().to_sphere(read_amounts(argv[1]));
+  const sc::Observations series = sc::observe_amounts(read_amounts(argv[1]));
 
   const sc::Tpsar tpsar(series);
   for (const sc::Season& season : tpsar.decomposition().seasons) {

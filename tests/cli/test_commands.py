@@ -143,15 +143,14 @@ def test_bad_input_gets_one_message(run, mix, words, cause):
     ("cells", "value", "flag"),
     [
         (np.s_[5, 1], -1, "--negative zero"),
-        (np.s_[5], 0, "--zero-rows missing"),
-        (np.s_[:50, 1], np.nan, "--missing zero"),
+        (np.s_[2:52, 1], np.nan, "--missing zero"),
     ],
 )
 def test_the_flag_that_a_message_names_settles_it(run, mix, cells, value, flag):
     mix = mix.copy()
     mix.iloc[cells] = value
     mix.to_csv("odd.csv")
-    assert flag in run("forecast", "odd.csv").refusal
+    assert flag in run("forecast", "odd.csv", "--model", "tpsar").refusal
     assert_allclose(run("forecast", "odd.csv", *flag.split()).table.sum(axis=1), 1)
 
 
@@ -165,11 +164,11 @@ def test_a_direction_beside_a_speed_is_no_composition(run, mix):
     [
         ("cdc_fluview_public_health_labs", [], "2018-09-23", 7),
         ("smard_hamborn_hourly", [], "2023-07-01", 2),
-        ("us_energy_eia_wide", [["--missing", "zero"]], "2025-12-01", 12),
-        ("eia_browser_monthly", [["--negative", "drop"], ["--missing", "zero"]], "2024-07-01", 7),
+        ("us_energy_eia_wide", [], "2025-12-01", 12),
+        ("eia_browser_monthly", [["--negative", "drop"]], "2024-07-01", 7),
         (
             "eia_browser_annual",
-            [["--subtotals", "totals"], ["--negative", "drop"], ["--missing", "zero"]],
+            [["--subtotals", "totals"], ["--negative", "drop"]],
             "2026-01-01",
             12,
         ),

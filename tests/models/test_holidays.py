@@ -97,6 +97,14 @@ def test_months_count_their_weekdays_with_no_option():
     assert set(fit.effects["source"]) == {"calendar"}
 
 
+@pytest.mark.parametrize("zone", ["Europe/Paris", "America/Chicago", "Australia/Sydney"])
+def test_summer_time_is_found_with_no_option(zone):
+    days = pd.date_range("2020-01-01", "2023-04-10")
+    noons = (days + pd.Timedelta(hours=12)).tz_localize(zone)
+    data = mix(days, 0.4 + 0.05 * np.array([bool(noon.dst()) for noon in noons]))
+    assert_allclose(sc.forecast(data[:-40], 40).mean, data[-40:], atol=0.02)
+
+
 @pytest.mark.parametrize("freq", ["D", "MS"])
 def test_the_calendar_is_kept_only_on_evidence(freq):
     assert (

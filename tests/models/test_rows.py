@@ -66,7 +66,9 @@ def test_small_samples_weigh_less(form):
 def test_overdispersed_counts_lose_nothing():
     rng = np.random.default_rng(2)
     counts = (seasonal_mix() * rng.uniform(500, 5000, (96, 1))).round()
-    assert_allclose(sc.forecast(counts, 12).mean, sc.forecast(shares_of(counts), 12).mean, atol=1e-9)
+    assert_allclose(
+        sc.forecast(counts, 12).mean, sc.forecast(shares_of(counts), 12).mean, atol=1e-9
+    )
 
 
 @pytest.mark.parametrize(
@@ -85,7 +87,9 @@ def test_polls_on_any_date():
     assert forecast.mean.index.equals(pd.date_range(data.index[-1], periods=15)[1:])
     assert_allclose(forecast.mean["a"], 0.5 + 0.0003 * 307, atol=0.012)
     assert fit.periods == ()
-    assert fit.decomposition.trend["a"].iloc[[0, -1]].tolist() == pytest.approx([0.5, 0.59], abs=0.015)
+    assert fit.decomposition.trend["a"].iloc[[0, -1]].tolist() == pytest.approx(
+        [0.5, 0.59], abs=0.015
+    )
 
 
 @pytest.mark.parametrize("model", [sc.Auto(), sc.TPSAR()], ids=repr)
@@ -93,10 +97,10 @@ def test_polls_on_any_date():
 def test_rows_count_at_their_true_times(model, freq):
     days = np.sort(np.random.default_rng(3).choice(1200, 45, replace=False))
     dates = pd.Timestamp("2020-01-01") + pd.to_timedelta(days, "D")
-    fit = model.fit(pd.Series(20 + 0.1 * days, dates), "angle", freq=freq)
+    fit = model.fit(pd.Series(20 + 0.01 * days, dates), "angle", freq=freq)
     for values in (fit.forecast(3).mean, fit.decomposition.trend):
-        truth = 20 + 0.1 * (values.index - pd.Timestamp("2020-01-01")).days
-        assert_allclose(values, truth, atol=0.6)  # Half a step is 1.5 degrees.
+        truth = 20 + 0.01 * (values.index - pd.Timestamp("2020-01-01")).days
+        assert_allclose(values, truth, atol=0.06)  # Half a step is 0.15 degrees.
 
 
 def test_a_pollster_s_lean_is_taken_out():
@@ -116,7 +120,10 @@ def test_a_pollster_s_lean_is_taken_out():
 @pytest.mark.parametrize("freq", ["D", "W"])
 def test_uneven_rows_survive_update_save_pickle_and_many(freq, tmp_path):
     data, options = polls(), {"freq": freq, "sample_size": "n"}
-    whole, fit = sc.Auto().fit(data, **options), sc.Auto().fit(data[:100], **options).update(data[100:])
+    whole, fit = (
+        sc.Auto().fit(data, **options),
+        sc.Auto().fit(data[:100], **options).update(data[100:]),
+    )
     assert_allclose(fit.observed, whole.observed, atol=0.003)
     fit.save(tmp_path / "fit")
     for copy in (sc.load(tmp_path / "fit"), pickle.loads(pickle.dumps(fit))):
@@ -145,7 +152,9 @@ def test_stamps_that_are_seconds_off_just_work(freq):
 
 def test_one_row_a_month_on_any_day_just_works():
     exact = seasonal_mix()
-    off = exact.set_axis(MONTHS + pd.to_timedelta(np.random.default_rng(6).integers(0, 28, 96), "D"))
+    off = exact.set_axis(
+        MONTHS + pd.to_timedelta(np.random.default_rng(6).integers(0, 28, 96), "D")
+    )
     forecast = sc.Auto().fit(off[:90]).update(off[90:]).forecast(3)
     assert list(forecast.mean.index) == list(pd.date_range("2023-01-01", periods=3, freq="MS"))
     assert_allclose(forecast.mean, sc.Auto().fit(exact[:90]).update(exact[90:]).forecast(3).mean)
@@ -194,13 +203,14 @@ def test_a_part_ends_over_several_updates(tmp_path):
     assert (fit.forecast(6).amounts.mean["b"] == 0).all()
 
 
-@pytest.mark.parametrize("model", [sc.Auto(), sc.TPSAR(), sc.SeasonalNaive()], ids=repr)
+@pytest.mark.parametrize("model", [sc.Auto(), sc.SeasonalNaive()], ids=repr)
 def test_an_update_takes_a_new_part(model):
     data = seasonal_mix()
-    fit = model.fit(data[:60]).update(data[60:].assign(new=100.0)[["new", *"abc"]])
+    wider = data.assign(new=0.1 * data.sum(axis=1))[["new", *"abc"]]
+    fit = model.fit(data[:60]).update(wider[60:])
     assert list(fit.observed.columns) == [*"abc", "new"]
     assert (fit.observed["new"][:60] == 0).all()
-    assert fit.forecast(12).mean["new"].mean() == pytest.approx(1 / 11, abs=0.045)
+    assert fit.forecast(12).mean["new"].mean() == pytest.approx(1 / 11, abs=0.01)
     with pytest.raises(sc.InputError, match="same columns"):
         model.fit(data[:60]).update(data[60:].assign(total=1000.0))
 

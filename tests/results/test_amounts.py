@@ -32,7 +32,13 @@ def test_every_model_gives_amounts_that_add_up(model):
     assert_allclose(fc.amounts.mean.sum(axis=1), fc.total.mean, rtol=1e-12)
     assert_allclose(fc.amounts.paths.sum(axis=2), fc.total.paths, rtol=1e-12)
     for result in (fc.amounts, fc.total):
-        ladder = [result.lower[90], result.lower[50], result.mean, result.upper[50], result.upper[90]]
+        ladder = [
+            result.lower[90],
+            result.lower[50],
+            result.mean,
+            result.upper[50],
+            result.upper[90],
+        ]
         assert (np.diff(np.array(ladder), axis=0) > 0).all()
 
 
@@ -48,7 +54,9 @@ def test_the_units_do_not_matter():
 
 def test_intervals_know_that_a_noisy_part_moves_the_total_and_its_own_share():
     rng = np.random.default_rng(1)
-    data = pd.DataFrame({"steady": rng.normal(500, 2, 154), "noisy": rng.normal(500, 50, 154)}, DAYS)
+    data = pd.DataFrame(
+        {"steady": rng.normal(500, 2, 154), "noisy": rng.normal(500, 50, 154)}, DAYS
+    )
     fc = sc.forecast(data, 5, level=90)
     widths = (fc.amounts.upper[90] - fc.amounts.lower[90]).mean() / (2 * 1.645)
     assert widths["noisy"] == pytest.approx(50, rel=0.3)
@@ -152,4 +160,6 @@ def test_profiles_can_keep_each_day_s_total(reading):
     meter = used if reading == "start" else used.cumsum().shift(fill_value=0)
     days = sc.profiles(meter, reading=reading, step="1h", amounts=True)
     assert_allclose(days.sum(axis=1), used.resample("D").sum()[:-1])
-    assert_allclose(days.div(days.sum(axis=1), axis=0), sc.profiles(meter, reading=reading, step="1h"))
+    assert_allclose(
+        days.div(days.sum(axis=1), axis=0), sc.profiles(meter, reading=reading, step="1h")
+    )

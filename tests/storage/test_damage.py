@@ -54,8 +54,10 @@ def load(tmp_path):
 def test_the_file_is_as_documented(saved, load, energy):
     header, points = unpack(saved(sc.SAR(order=2)))
     amounts = energy.iloc[:48, :3].to_numpy()
-    np.testing.assert_allclose(points**2, amounts / amounts.sum(axis=1, keepdims=True))
-    assert (header["model"], header["tuning"]) == ("SAR", {"order": 2})
+    np.testing.assert_allclose(points[:, :3] ** 2, amounts / amounts.sum(axis=1, keepdims=True))
+    np.testing.assert_allclose(points[:, 3], amounts.sum(axis=1))
+    assert header["rows"]["columns"] == ["totals"]
+    assert (header["model"], header["tuning"]["order"]) == ("SAR", 2)
     assert load(pack(header, points)).order == 2
 
 
@@ -79,7 +81,7 @@ def test_other_files_are_named_for_what_they_are(saved, load, tmp_path):
         (pack(b"[" * 100_000, points), "valid fit"),
         (pack(header, points * 2), "valid fit"),
         (pack(header, points[1:]), "dates do not match"),
-        (pack(header, np.eye(4)[np.zeros(48, int)]), "labels do not match"),
+        (pack(header, np.eye(5)[np.zeros(48, int)]), "labels do not match"),
     ]:
         with pytest.raises(sc.InputError, match=message):
             load(content)

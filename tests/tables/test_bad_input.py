@@ -18,7 +18,6 @@ import spherecast as sc
         ("gas", -1, None, "column 'gas' is negative.*the only one.*negative=.zero"),
         ("gas", -1, "composition", "column 'gas' is negative.*negative=.zero"),
         ("gas", "lots", None, "column 'gas' holds 'lots'"),
-        (slice(None), 0, None, "all values are zero.*NaN"),
     ],
 )
 def test_a_bad_cell_is_named_by_its_labels(energy, column, value, kind, message):

@@ -6,7 +6,6 @@
 
 #include "amounts/joint_embedding.hpp"
 #include "auto/structural_fit.hpp"
-#include "design/knob.hpp"
 #include "models/replay.hpp"
 #include "observations/checks.hpp"
 #include "sphere/series.hpp"
@@ -89,8 +88,7 @@ struct Amounts::State {
       const double sum = embedding.total_of(logs(row, 0));
       joint.row(row) = embedding.point_of(parts.row(row), sum);
       if (direct.size() == 0 || is_gap(direct, row)) continue;
-      const double w = knob("W", .5);
-      const Point mean = (1 - w) * roots_of(parts.row(row), sum) + w * direct.row(row).cwiseMax(0);
+      const Point mean = (roots_of(parts.row(row), sum) + direct.row(row).cwiseMax(0)) / 2;
       // A part that has ended stays at 0.
       const Point amounts = (parts.row(row).array() > 0).select(mean.cwiseAbs2(), 0);
       if (amounts.sum() > 0)

@@ -4,7 +4,6 @@
 #include <cmath>
 #include <numeric>
 
-#include "design/knob.hpp"
 #include "support/numbers.hpp"
 #include "support/text.hpp"
 
@@ -17,7 +16,7 @@ namespace {
 constexpr Index kUsualRows = 50;
 
 // This part of it is added before the logarithm, so that a total may be 0.
-const double kAddedTotal = knob("ADDT", 0.01);
+constexpr double kAddedTotal = 0.01;
 
 // A forecast stops at this logarithm, a factor of 1e13 from the usual total.
 constexpr double kLargestLog = 30;

@@ -7,7 +7,6 @@
 #include "auto/dormant.hpp"
 #include "auto/reason.hpp"
 #include "design/fourier.hpp"
-#include "design/knob.hpp"
 #include "observations/checks.hpp"
 #include "observations/partial_rows.hpp"
 #include "sphere/geometry.hpp"
@@ -98,8 +97,7 @@ AutoFit::AutoFit(const MatrixRef& points, const Observations& past,
     }
   } else {
     if (sampling.values() != Sampling().values()) plan_.parameters["sampling"] = sampling.values();
-    if (are_shares_ && (has_family(past) || knob("LOGS", 0) > 0))
-      fit_log_ratios(past, sampling, tuning, execution);
+    if (are_shares_ && has_family(past)) fit_log_ratios(past, sampling, tuning, execution);
     if (are_shares_) tune_blend(sampling.details(past, this->series(), false), execution);
   }
 
@@ -117,10 +115,10 @@ AutoFit::AutoFit(const MatrixRef& points, const Observations& past,
 void AutoFit::fit_roots(Matrix series, const Observations& past, const Sampling& sampling,
                         const StructuralFit::Tuning& tuning, const Execution& execution) {
   Covariates known = Covariates::of(past);
-  known.details = sampling.details(past, series, knob("TOL", 1) > 0);
+  known.details = sampling.details(past, series, true);
   row_days_ = known.row_length();
   if (are_shares_) known.details = known.details.with_breaks(entries_and_exits(series, row_days_));
-  const double rare = are_shares_ ? sampling.rare_share() * knob("RARE", 1) : 0;
+  const double rare = are_shares_ ? sampling.rare_share() : 0;
   const Scale scale = (series.array().square() < rare).any() ? Scale::roots(rare) : Scale();
   if (!scale.is_identity()) points_ = series;
 
@@ -170,8 +168,7 @@ void AutoFit::tune_blend(const RowDetails& details, const Execution& execution) 
   double best = kInfinity;
   for (const AutoMember& member : plan_.members) best = std::min(best, member.error);
   const auto is_close = [&](const auto& forecaster) {
-    return one_step_error(*forecaster, series(), origins, execution) <
-           knob("CLOSE", kCloseError) * best;
+    return one_step_error(*forecaster, series(), origins, execution) < kCloseError * best;
   };
   // Growth models know nothing of predictors and events, and would dilute their effects.
   if (!plan_.variances.empty() || !has_takeover(series(), origins) ||

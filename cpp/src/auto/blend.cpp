@@ -6,7 +6,6 @@
 #include "auto/combination.hpp"
 #include "auto/validation.hpp"
 #include "auto/weights.hpp"
-#include "design/knob.hpp"
 #include "support/numbers.hpp"
 #include "support/text.hpp"
 
@@ -81,9 +80,7 @@ Matrix Blend::weights_for(const Forecasters& forecasters, const Matrix& series,
     }
     add_losses(squares, lead, discounts, validation);
   }
-  Vector priors = Vector::Zero(length_of(given));
-  priors[0] = knob("PRI", 0);
-  validation.sample_sizes *= knob("SS", 1);
+  const Vector priors = Vector::Zero(length_of(given));
   const std::vector<Matrix> found = combination_weights(validation, priors, leads);
   Matrix weights = Matrix::Zero(length_of(forecasters), length_of(leads));
   for (Index i = 0; i < length_of(given); ++i) {

@@ -3,14 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
-#include "design/knob.hpp"
 #include "support/numbers.hpp"
 
 namespace spherecast::detail {
 namespace {
 
 // A convention, and part of algorithm 2: what is added to a share, as a part of the mean share.
-const double kAddedShare = knob("ADD", 0.05);
+constexpr double kAddedShare = 0.05;
 
 }  // namespace
 

@@ -82,7 +82,7 @@ Validation validate(const Plan& plan, Ensemble& ensemble, const Matrix& series,
   std::vector<Matrix> loadings;
   loadings.reserve(members);
   for (const KalmanFilter& filter : ensemble.filters) {
-    loadings.push_back(filter.representation().forecast_loadings(leads.back(), kInfinity));
+    loadings.push_back(filter.representation().forecast_loadings(leads.back() + 1, kInfinity));
   }
   const auto score = [&](Index member, Index row, const MatrixRef& design) {
     Point& error = scratch[member];
@@ -91,7 +91,14 @@ Validation validate(const Plan& plan, Ensemble& ensemble, const Matrix& series,
       const Index target = row + steps;
       if (target < targets.front() || target >= series.rows() || is_gap(series, target)) continue;
       const Index slot = slots[target - targets.front()];
-      ensemble.filters[member].forecast(loadings[member].row(steps - 1), design.row(steps), error);
+      const KalmanFilter& filter = ensemble.filters[member];
+      const auto at_step = loadings[member].row(steps - 1);
+      if (const double offset = plan.details[target].offset; offset != 0) {
+        filter.forecast(at_step + offset * (loadings[member].row(steps) - at_step),
+                        design.row(steps), error);
+      } else {
+        filter.forecast(at_step, design.row(steps), error);
+      }
       error -= series.row(target);
       split(error, plan.directions, squares[member].row(slot).segment(lead * cells, cells));
       if (lead == 0)

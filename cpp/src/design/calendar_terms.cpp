@@ -1,4 +1,5 @@
-// What the dates alone may explain: days of the month, and the weekdays that a month holds.
+// What the dates alone may explain: days of the month, summer time, and a month's weekdays.
+#include <cmath>
 #include <utility>
 
 #include "design/civil.hpp"
@@ -15,6 +16,9 @@ constexpr Index kShortestMonth = 28;
 // A convention: each day of the month is seen three times, or each month twice.
 constexpr Index kFewestDays = 90;
 constexpr Index kFewestMonths = 24;
+
+// Likewise, the clocks have changed three times.
+constexpr Index kFewestSummerTimeDays = 550;
 
 bool ends_month(Index day) { return day_of_month(day + 1) == 1; }
 
@@ -41,6 +45,32 @@ void add_days_of_month(const Vector& starts, Design& design) {
     add(text("Day ", number, " of the month"),
         [=](Index day) { return day_of_month(day) == number; });
   }
+}
+
+/// Summer time moves the sun against the clock, and so changes a daily profile overnight. Days do
+/// not say which zone they are in, so each common rule is tried.
+void add_summer_time(const Vector& starts, Design& design) {
+  // The clocks change on the first Sundays that are at least so many days after 1 March.
+  const auto add = [&](const std::string& place, Index begins, Index ends) {
+    const Term summer = [&starts, begins, ends](Index row) {
+      const Index day = day_of(starts[row]);
+      const Index sunday = days_since_march(day - (weekday_of(day) + 1) % kWeek);
+      return sunday >= begins && sunday < ends ? 1.0 : 0.0;
+    };
+    const std::string name = "calendar: " + place;
+    design.add_alone(name, summer, kUnaskedThreshold);
+    // The steps in spring and in autumn need not be opposites.
+    const auto at = [&starts, summer](Index row) {
+      return summer(row) * std::sin(2 * kPi * starts[row] / kDaysInYear);
+    };
+    design.free_groups.push_back({name + " by season",
+                                  {design.add("by season: " + place, at, true)},
+                                  kUnaskedThreshold,
+                                  name});
+  };
+  add("European summer time", 24, 238);
+  add("North American summer time", 7, 245);
+  add("Australian standard time", 31, 214);
 }
 
 void add_weekday_counts(const Dates& dates, Design& design) {
@@ -73,6 +103,7 @@ void add_calendar_terms(const Sources& sources, Design& design) {
   const Index days = rounded(sources.known.row_length());
   if (days == 1 && sources.tuned >= kFewestDays) {
     add_days_of_month(sources.known.dates.starts, design);
+    if (sources.tuned >= kFewestSummerTimeDays) add_summer_time(sources.known.dates.starts, design);
   } else if (days >= kShortestMonth && days <= kLongestMonth && sources.tuned >= kFewestMonths) {
     add_weekday_counts(sources.known.dates, design);
   }

@@ -23,14 +23,19 @@ inline Index weekday_of(Index day) { return ((day + 3) % kWeek + kWeek) % kWeek;
 
 inline bool is_weekend(Index day) { return weekday_of(day) >= kSaturday; }
 
-/// From 1. Years that begin in March end with their leap day, and their months follow one rule.
-inline Index day_of_month(Index day) {
+/// Since 1 March. Years that begin then end with their leap day, and their months follow one rule.
+inline Index days_since_march(Index day) {
   constexpr Index kDaysIn400Years = 146'097;
   constexpr Index kFirstOfMarch2000 = 11'017;
   Index rest = ((day - kFirstOfMarch2000) % kDaysIn400Years + kDaysIn400Years) % kDaysIn400Years;
   rest -= 36'524 * std::min<Index>(rest / 36'524, 3);
   rest %= 1'461;
-  rest -= 365 * std::min<Index>(rest / 365, 3);
+  return rest - 365 * std::min<Index>(rest / 365, 3);
+}
+
+/// From 1.
+inline Index day_of_month(Index day) {
+  const Index rest = days_since_march(day);
   const Index month = (5 * rest + 2) / 153;
   return rest - (153 * month + 2) / 5 + 1;
 }

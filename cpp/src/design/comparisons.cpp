@@ -19,8 +19,9 @@ std::vector<Effect> comparisons(const Matrix& predictors, const std::vector<Pred
     std::sort(values.begin(), values.end());
     if (columns[column].type == Predictor::Type::kNumber) {
       const std::size_t quarter = (values.size() - 1) / 4;
-      const std::size_t skipped =
-          values[quarter] < values[values.size() - 1 - quarter] ? quarter : 0;
+      const bool is_flag = values.front() == 0 && values.back() == 1;
+      const bool spread = values[quarter] < values[values.size() - 1 - quarter];
+      const std::size_t skipped = spread && !is_flag ? quarter : 0;
       add(values[skipped], values[values.size() - 1 - skipped]);
       continue;
     }

@@ -146,7 +146,7 @@ def forecast(
         As for `decompose`, but 4 rows are enough.
     horizon : int
         The number of steps after the last row, from 1 to 100,000.
-    kind : {"composition", "density", "angle", "latlon", "sphere"}, optional
+    kind : {"composition", "density", "proportion", "angle", "latlon", "sphere"}, optional
         As for `decompose`.
     level : float or sequence of float, optional
         The percentages of the intervals, each above 1 and below 100. By default there are none.

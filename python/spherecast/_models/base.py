@@ -51,7 +51,7 @@ class Model(ABC):
         ----------
         data : array_like or frame, shape (T, d)
             As for `decompose`. `Auto` needs only 4 rows, and `SeasonalNaive` 2.
-        kind : {"composition", "density", "angle", "latlon", "sphere"}, optional
+        kind : {"composition", "density", "proportion", "angle", "latlon", "sphere"}, optional
             As for `decompose`.
         grid, radians
             As for `decompose`.

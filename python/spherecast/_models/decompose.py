@@ -37,7 +37,7 @@ def decompose(
     data : array_like or frame, shape (T, d)
         A row for each time step: an array, or a pandas or polars frame or series. Skipped dates and
         rows with a NaN are gaps. At least 6 rows, and at least half of all, must be present.
-    kind : {"composition", "density", "angle", "latlon", "sphere"}, optional
+    kind : {"composition", "density", "proportion", "angle", "latlon", "sphere"}, optional
         What a row is: amounts or shares, a distribution's counts or values, one angle, a latitude
         and a longitude, or a unit vector. By default it is inferred, and doubt is an error.
     bandwidth : "auto", "cv" or float, default="auto"
@@ -65,7 +65,8 @@ def decompose(
         As for `forecast`. What they do becomes one more component, `Decomposition.regression`.
     **table
         For a frame, the keywords of `read` that say what is in it, such as `columns`, `time` and
-        `negative`. An error names the one that it needs.
+        `negative`. `freq` lets rows come at any time, and `sample_size`, which may also be a vector,
+        weighs them in `Auto`. An error names the one that it needs.
 
     Returns
     -------

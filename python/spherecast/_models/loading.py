@@ -45,4 +45,7 @@ def _rebuild(saved: SavedFit) -> Fit:
     model = MODELS[saved.model](**saved.settings)
     if saved.tuning["algorithm"] not in range(1, model._NEWEST_ALGORITHM + 1):
         raise ValueError(f"unknown version {saved.tuning['algorithm']} of the algorithm")
-    return restore(model, saved.observations, saved.tuning)
+    fit = restore(model, saved.observations, saved.tuning)
+    if saved.tuning.get("amounts") is not None:
+        _ = fit._amounts  # Their plans are checked now, and not on first use.
+    return fit

@@ -28,7 +28,7 @@ from spherecast._results.result import Result, computed_once
 from spherecast._storage.saved_fit import FIRST_ALGORITHM, SavedFit
 from spherecast._tables.covariates import extended
 from spherecast._tables.observations import Observations, count_gaps
-from spherecast._tables.row_notes import stale_notes
+from spherecast._tables.row_notes import with_age
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -465,7 +465,7 @@ class Fit(Result):
 
 def fit_of(model: Fittable, series: Observations, core: _core.FittedModel) -> Fit:
     used, facts = core.series, series.facts
-    notes = sentences([*series.notes, *stale_notes(used, series.presentation.labels), *core.notes])
+    notes = sentences([*with_age(series.notes, used, series.presentation.labels), *core.notes])
     if not len(facts.partial) and not facts.is_uneven:
         series = replace(series, points=used)  # One copy serves both.
     return Fit(series.presentation, notes, model, core, series)

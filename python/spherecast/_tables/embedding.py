@@ -40,7 +40,7 @@ class Embedding:
     radians: bool = False
     longitude_first: bool = False
     eastward: bool = False
-    whole: float = 1  # of a proportion
+    whole: float = 1.0  # of a proportion
 
     @property
     def units(self) -> _core.Composition:
@@ -120,7 +120,7 @@ def embedding_for(table: Table, grid: ArrayLike | None = None, radians: bool = F
     if grid is not None:
         return Embedding(kind, tuple(floats_of(grid, "grid", [1]).tolist()))
     if kind == "proportion":
-        return Embedding(kind, whole=100 if (table.values > 1).any() else 1)
+        return Embedding(kind, whole=100.0 if (table.values > 1).any() else 1.0)
     if kind != "latlon" or table.values.shape[1] != 2:
         return Embedding(kind, radians=bool(radians))
     longitude_first = _geographic_names(table.labels.columns) == ["lon", "lat"]

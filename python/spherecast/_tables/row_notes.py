@@ -1,7 +1,7 @@
 """Notes on rows that are missing, incomplete, empty, unfinished or old."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 import numpy as np
@@ -15,6 +15,7 @@ from spherecast._tables.labels import Labels
 from spherecast._tables.observations import Observations
 
 _BLANKS = "Blank cells count as missing"
+_GAPS = "Gaps keep their place in time."
 
 # Judgements. A total has collapsed below this part of the lowest usual one, which is this quantile
 # of so many rows before it. The same hour of the day and day of the week are among those.
@@ -36,7 +37,7 @@ def row_notes(series: Observations, first: int = 0) -> Iterator[str]:
         count = int(gaps.sum())
         yield (
             f"{count} of {len(gaps)} rows {'is' if count == 1 else 'are'} missing "
-            f"(first at {labels.row_name(int(gaps.argmax()))}). Gaps keep their place in time."
+            f"(first at {labels.row_name(int(gaps.argmax()))}). {_GAPS}"
         )
     if len(partial := facts.partial[facts.partial[:, 0] >= first]):
         column = labels.columns[int(np.isnan(partial[0, 2:]).argmax())]
@@ -48,15 +49,17 @@ def row_notes(series: Observations, first: int = 0) -> Iterator[str]:
         )
 
 
-def stale_notes(used: Floats, labels: Labels) -> list[str]:
-    """On a model whose series, `used`, ends in gaps."""
+def with_age(notes: Sequence[str], used: Floats, labels: Labels) -> Sequence[str]:
+    """If a model's series, `used`, ends in gaps, the note on gaps says how old its last row is."""
     if not np.isnan(used[-1, 0]):
-        return []
-    age = int(np.isnan(used[::-1, 0]).argmin())
-    return [
-        f"The latest row that the model could use is {labels.row_name(len(used) - 1 - age)}, "
-        f"{counted(age, 'step')} before the end of the series, so forecasts rest on rows that old."
-    ]
+        return notes
+    count = int(np.isnan(used[::-1, 0]).argmin())
+    age = (
+        f"The latest row that the model could use is {labels.row_name(len(used) - 1 - count)}, "
+        f"{counted(count, 'step')} before the end, so forecasts rest on rows that old."
+    )
+    notes = [f"{note} {age}" if note.endswith(_GAPS) else note for note in notes]
+    return notes if any(note.endswith(age) for note in notes) else [*notes, age]
 
 
 @contextmanager

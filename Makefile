@@ -23,7 +23,7 @@ require = @$(1) >/dev/null 2>&1 || { echo 'This needs $(strip $(2)).' >&2; exit 
 
 .PHONY: demo test test-python test-cpp lint lint-python lint-cpp format sanitize sanitize-threads \
         test-clang test-aarch64 embedding packaging validate paper paper-quick accuracy seasons \
-        coverage bench clean core configure-tests have-clang have-aarch64 have-frechet
+        coverage tune bench clean core configure-tests have-clang have-aarch64 have-frechet
 
 demo: core .venv/with-plot
 	@$(RUN) -m spherecast demo
@@ -107,6 +107,9 @@ paper-quick: core .venv/with-test
 accuracy: core .venv-peers/ready
 	.venv-peers/bin/python -m validation.accuracy $(TASKS)
 
+tune: core .venv/with-tune
+	$(RUN) -m validation.tuning
+
 # R is one more peer, where it is installed.
 bench: core .venv-peers/ready
 	@! $(LOAD_FRECHET) >/dev/null 2>&1 || $(call install,.venv-peers,r) $(FOR_RPY2)
@@ -152,7 +155,8 @@ install = $(1)/bin/python $(PIP) --editable '.[$(2)]' \
 .venv/with-plot: .venv/build-tools
 .venv/with-test: .venv/with-plot
 .venv/with-lint: .venv/with-test
-.venv/with-plot .venv/with-test .venv/with-lint: .venv/with-%:
+.venv/with-tune: .venv/with-plot
+.venv/with-plot .venv/with-test .venv/with-lint .venv/with-tune: .venv/with-%:
 	@echo 'Installing spherecast[$*] in .venv'
 	@$(call install,.venv,$*)
 	@touch $@

@@ -35,7 +35,6 @@ LONGEST_ETS_PERIOD = 24
 class Case(NamedTuple):
     period: int  # Only the peers are told.
     horizon: int
-    held_out: bool = False
 
 
 CASES = {
@@ -48,11 +47,11 @@ CASES = {
     "bikeshare_hourly": Case(7, 14),
     "aus_pbs_scripts": Case(12, 12),
     "wind_london_hourly": Case(24, 24),
-    "us_electricity": Case(12, 12, held_out=True),
-    "us_unemployed_industry": Case(12, 12, held_out=True),
-    "world_co2_by_fuel_annual": Case(1, 5, held_out=True),
-    "nyc_taxi_halfhourly": Case(7, 14, held_out=True),
-    "wind_seattle_daily": Case(365, 14, held_out=True),
+    "us_electricity": Case(12, 12),
+    "us_unemployed_industry": Case(12, 12),
+    "world_co2_by_fuel_annual": Case(1, 5),
+    "nyc_taxi_halfhourly": Case(7, 14),
+    "wind_seattle_daily": Case(365, 14),
 }
 PEERS = ("AutoETS", "MSTL", "Theta")
 
@@ -93,7 +92,7 @@ def peer_model(peer: str, period: int) -> Any:
 
 def peer_error(peer: str, name: str) -> float:
     """`mean_error` of a peer, run once for each version of it, of the series and of the case."""
-    period, horizon, _ = CASES[name]
+    period, horizon = CASES[name]
     inputs = f"{version('statsforecast')} {period} {horizon} {real_series.load(name).to_csv()}"
     path = CACHE / f"{name}-{peer}-{hashlib.sha256(inputs.encode()).hexdigest()[:12]}.txt"
     if not path.exists():
@@ -132,18 +131,16 @@ def simulation_ratios(
 
 def real_table(errors: pd.DataFrame) -> str:
     ratios = errors.div(errors["AutoETS"], axis=0)
-    held_out = [name for name in errors.index if CASES[name].held_out]
     cells = [
         [
-            f"{name}{' (held out)' if name in held_out else ''}",
+            str(name),
             *(f"**{e:.4g}**" if e == row.min() else f"{e:.4g}" for e in row),
             f"{ratios.loc[name, 'Auto']:.3f}",
         ]
         for name, row in errors.iterrows()
     ]
-    for label, part in [("all", ratios), ("held out", ratios.loc[held_out])]:
-        means = [f"{mean:.3f}" for mean in geometric_mean(part)]
-        cells.append([f"Geometric mean over AutoETS, {label}", *means, means[0]])
+    means = [f"{mean:.3f}" for mean in geometric_mean(ratios)]
+    cells.append(["Geometric mean over AutoETS", *means, means[0]])
     return pages.table(["Series", *errors.columns, "Auto / AutoETS"], cells)
 
 

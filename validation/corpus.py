@@ -45,6 +45,7 @@ class Table:
     country: str | None
     is_amounts: bool
     has_predictors: bool
+    publisher: str
 
     @property
     def horizon(self) -> int:
@@ -92,6 +93,7 @@ def tables() -> dict[str, Table]:
             row.country or None,
             bool(row.is_amounts),
             bool(row.predictors),
+            row.publisher,
         )
         for row in _read("index.csv", keep_default_na=False).itertuples()
     }

@@ -17,6 +17,7 @@ void bind_geometry(py::module_& module);
 void bind_observations(py::module_& module);
 void bind_decomposition(py::module_& module);
 void bind_models(py::module_& module);
+void bind_trials(py::module_& module);
 void bind_rcompat(py::module_& module);
 
 }  // namespace spherecast::bindings

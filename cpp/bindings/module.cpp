@@ -115,4 +115,5 @@ PYBIND11_MODULE(_core, module) {
   bind_decomposition(module);
   bind_models(module);
   bind_rcompat(module);
+  bind_trials(module);
 }

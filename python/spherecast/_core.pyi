@@ -335,6 +335,13 @@ class Amounts(FittedModel):
         /,
     ) -> Amounts: ...
 
+class Member:
+    def __init__(self, *fields: float | Sequence[float]) -> None: ...
+
+def try_members(
+    series: _Floats, flat: bool, options: AutoOptions, members: Sequence[Member], horizon: int, /
+) -> tuple[list[_Floats], _Floats, _Floats, list[_Floats], bool]: ...
+
 # Intervals and diagnostics
 
 class Bounds:

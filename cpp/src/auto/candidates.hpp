@@ -10,7 +10,6 @@ namespace spherecast::detail {
 struct Candidate {
   const char* trend;  ///< In words, as is `season`. Saved plans hold these names.
   const char* season;
-  double log_prior;  ///< The log of its weight before any data, but for a constant.
 
   /// With an AR variance but no AR coefficients, those are estimated from the series.
   Member member;

@@ -9,6 +9,7 @@
 #include "auto/directions.hpp"
 #include "auto/plan.hpp"
 #include "auto/reason.hpp"
+#include "auto/tuned.hpp"
 #include "auto/validation.hpp"
 #include "auto/weights.hpp"
 #include "decomposition/given_seasons.hpp"
@@ -117,9 +118,9 @@ void keep_only(const std::vector<Index>& positions, std::vector<Item>& items) {
 
 }  // namespace
 
-Selection select_plan(const Matrix& series, const std::vector<Index>& present,
-                      const Covariates& known, const AutoOptions& options,
-                      const Execution& execution) {
+Trial try_members(const Matrix& series, const std::vector<Index>& present, const Covariates& known,
+                  const AutoOptions& options, std::vector<Member> members,
+                  const Execution& execution) {
   Plan plan;
   plan.settings = settings_of(kAutoAlgorithm);
   plan.clock = known.clock();
@@ -137,18 +138,29 @@ Selection select_plan(const Matrix& series, const std::vector<Index>& present,
   plan.directions = principal_directions(series, targets,
                                          std::min(kMostDirections, series.cols() - 1), execution);
 
-  const std::vector<Candidate> tried = candidates();
-  Vector log_priors(length_of(tried));
-  for (Index i = 0; i < length_of(tried); ++i) {
-    log_priors[i] = tried[i].log_prior;
-    Member& member = plan.members.emplace_back(tried[i].member);
+  plan.members = std::move(members);
+  for (Member& member : plan.members) {
     if (member.ar_variance == 0 || !member.ar_coefficients.empty()) continue;
     member.ar_coefficients = estimate_ar_coefficients(plan, member, series, start, execution);
   }
   Ensemble ensemble = Ensemble::at(plan, series, start);
   const Index earliest = end_of_burn_in(present, start, plan.seasons);
-  const Validation validation =
+  Validation validation =
       validate(plan, ensemble, series, targets, earliest, known.flat, execution);
+  const Index scored = targets.end() - std::upper_bound(targets.begin(), targets.end(), earliest);
+  return {std::move(plan), std::move(ensemble), std::move(validation), scored};
+}
+
+Selection select_plan(const Matrix& series, const std::vector<Index>& present,
+                      const Covariates& known, const AutoOptions& options,
+                      const Execution& execution) {
+  const std::vector<Candidate> tried = candidates();
+  std::vector<Member> members;
+  members.reserve(tried.size());
+  for (const Candidate& candidate : tried) members.push_back(candidate.member);
+  const Eigen::Map<const Vector> log_priors(kLogPriors.data(), length_of(kLogPriors));
+  auto [plan, ensemble, validation, scored] =
+      try_members(series, present, known, options, std::move(members), execution);
   plan.weights = combination_weights(validation, log_priors, plan.settings.leads);
   const Point importance = loss_by_direction(plan.weights, validation);
 
@@ -165,7 +177,6 @@ Selection select_plan(const Matrix& series, const std::vector<Index>& present,
     saved.members[i].weight = shares.row(i).mean();
     saved.members[i].error = validation.errors[kept[i]];
   }
-  const Index scored = targets.end() - std::upper_bound(targets.begin(), targets.end(), earliest);
   saved.reason = reason_for(saved, options, length_of(tried), scored, shares);
   return {std::move(saved), std::move(ensemble)};
 }

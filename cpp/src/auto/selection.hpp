@@ -4,10 +4,24 @@
 #include <vector>
 
 #include "auto/ensemble.hpp"
+#include "auto/validation.hpp"
 #include "design/design.hpp"
 #include "spherecast/auto.hpp"
 
 namespace spherecast::detail {
+
+/// Members that have run over a series, and have no weights yet.
+struct Trial {
+  Plan plan;
+  Ensemble ensemble;
+  Validation validation;
+  Index scored_rows = 0;
+};
+
+/// The first half of `select_plan`, for any `members`.
+Trial try_members(const Matrix& series, const std::vector<Index>& present, const Covariates& known,
+                  const AutoOptions& options, std::vector<Member> members,
+                  const Execution& execution);
 
 struct Selection {
   AutoPlan plan;

@@ -2,24 +2,18 @@
 
 #include <cmath>
 
+#include "auto/tuned.hpp"
 #include "support/numbers.hpp"
 
 namespace spherecast::detail {
 namespace {
 
-// The next six are empirical, on the series that docs/accuracy.md names.
-
 // A member's weight is its loss to the power -kLossPower n^kSampleSizePower lead^-kOverlapPower,
-// for n forecasts. Those from far back overlap, and so say less.
-constexpr double kLossPower = 5;
-constexpr double kSampleSizePower = 0.35;
-constexpr double kOverlapPower = 0.25;
-
-// A cell's weights rest on its own direction and its own lead by these parts. The remainder comes
-// from all directions together, and from all leads in proportion to lead^-kPooledLeadPower.
-constexpr double kOwnDirection = 0.4;
-constexpr double kOwnLead = 0.6;
-constexpr double kPooledLeadPower = 1.5;
+// for n forecasts.
+//
+// A cell's weights rest on its own direction by the part kOwnDirection, and on its own lead by
+// kOwnLead. The remainder comes from all directions together, and from all leads in proportion to
+// lead^-kPooledLeadPower.
 
 // By convention, differences in loss below this part of the total are ignored.
 constexpr double kNegligibleLoss = 1e-6;

@@ -65,7 +65,7 @@ def decompose(
         As for `forecast`. What they do becomes one more component, `Decomposition.regression`.
     **table
         For a frame, the keywords of `read` that say what is in it, such as `columns`, `time` and
-        `negative`. `freq` lets rows come at any time, and `sample_size`, which may also be a vector,
+        `negative`. `freq` lets rows come at any time, and `sample_size`, which may be a vector,
         weighs them in `Auto`. An error names the one that it needs.
 
     Returns

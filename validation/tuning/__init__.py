@@ -1,0 +1,1 @@
+"""The search that chooses the candidates of Auto, and how they are weighted."""

@@ -58,11 +58,6 @@ const std::vector<double>& saved_values(const AutoPlan& plan, const std::string&
   return found == plan.parameters.end() ? none : found->second;
 }
 
-bool has_family(const Observations& past) {
-  return std::any_of(past.columns.begin(), past.columns.end(),
-                     [](const Predictor& column) { return column.part >= 0; });
-}
-
 bool has_takeover(const Matrix& series, const std::vector<Index>& rows) {
   const Matrix shares = series(rows, Eigen::indexing::all).cwiseAbs2();
   return (shares.colwise().maxCoeff().array() >
@@ -97,7 +92,9 @@ AutoFit::AutoFit(const MatrixRef& points, const Observations& past,
     }
   } else {
     if (sampling.values() != Sampling().values()) plan_.parameters["sampling"] = sampling.values();
-    if (are_shares_ && has_family(past)) fit_log_ratios(past, sampling, tuning, execution);
+    // An effect on shares may multiply them, and not add to their roots.
+    const bool has_effects = !past.columns.empty() && !plan_.variances.empty();
+    if (are_shares_ && has_effects) fit_log_ratios(past, sampling, tuning, execution);
     if (are_shares_) tune_blend(sampling.details(past, this->series(), false), execution);
   }
 

@@ -8,7 +8,8 @@
 namespace spherecast::detail {
 namespace {
 
-// These are part of algorithm 2. The first five are conventions.
+// These are part of algorithm 2. The least count comes from validation/growth.py, and the others
+// are conventions.
 
 // Shares without a sample size count as this large a sample, and none as more than the second.
 constexpr double kAssumedSize = 1e4;

@@ -1,4 +1,4 @@
-// What the dates alone may explain: days of the month, summer time, and a month's weekdays.
+// What the dates alone may explain: days of the month, the time of year, and a month's weekdays.
 #include <cmath>
 #include <utility>
 
@@ -17,8 +17,8 @@ constexpr Index kShortestMonth = 28;
 constexpr Index kFewestDays = 90;
 constexpr Index kFewestMonths = 24;
 
-// Likewise, the clocks have changed three times.
-constexpr Index kFewestSummerTimeDays = 550;
+// Likewise, a year and a half, in which the clocks change three times.
+constexpr Index kFewestYearlyDays = 550;
 
 bool ends_month(Index day) { return day_of_month(day + 1) == 1; }
 
@@ -73,6 +73,21 @@ void add_summer_time(const Vector& starts, Design& design) {
   add("Australian standard time", 31, 214);
 }
 
+/// A weekend may stand out more in summer than in winter, which two separate seasons cannot say.
+void add_weekends_by_season(const Vector& starts, Design& design) {
+  constexpr Index kHarmonics = 2;  // A convention, as for other interactions.
+  Design::Group group{"calendar: weekends by time of year", {}, kUnaskedThreshold};
+  for (Index wave = 0; wave < 2 * kHarmonics; ++wave) {
+    const double speed = 2 * kPi * real(wave / 2 + 1) / kDaysInYear;
+    const auto at = [&starts, speed, lag = real(wave % 2) * kPi / 2](Index row) {
+      const double weekend = is_weekend(day_of(starts[row])) ? 1 : 0;
+      return (weekend - 2.0 / 7) * std::cos(speed * starts[row] - lag);
+    };
+    group.members.push_back(design.add(text("weekends by time of year #", wave), at, true));
+  }
+  design.free_groups.push_back(std::move(group));
+}
+
 void add_weekday_counts(const Dates& dates, Design& design) {
   // A month holds four of each weekday, and a fifth of its first few.
   const auto surplus = [&dates](Index row, Index first_weekday, Index last_weekday) {
@@ -103,7 +118,9 @@ void add_calendar_terms(const Sources& sources, Design& design) {
   const Index days = rounded(sources.known.row_length());
   if (days == 1 && sources.tuned >= kFewestDays) {
     add_days_of_month(sources.known.dates.starts, design);
-    if (sources.tuned >= kFewestSummerTimeDays) add_summer_time(sources.known.dates.starts, design);
+    if (sources.tuned < kFewestYearlyDays) return;
+    add_summer_time(sources.known.dates.starts, design);
+    add_weekends_by_season(sources.known.dates.starts, design);
   } else if (days >= kShortestMonth && days <= kLongestMonth && sources.tuned >= kFewestMonths) {
     add_weekday_counts(sources.known.dates, design);
   }

@@ -18,6 +18,9 @@ constexpr Index kLongLag = 7;
 constexpr Index kMostFlexiblePredictors = 32;  // More than these have straight effects alone.
 constexpr Index kMostCategories = 256;
 
+// A family's terms have few coefficients, so shrinkage alone is guard enough.
+constexpr double kFamilyThreshold = 0;
+
 /// A predictor's past, sorted.
 std::vector<double> sorted_values(const Sources& sources, Index column) {
   const auto past = sources.known.predictors.col(column).head(sources.tuned);
@@ -139,8 +142,8 @@ void add_family(const Sources& sources, const std::string& family,
     add(" lately", lagged(own, kLongLag));
   }
   for (const auto& [name, loadings] : shapes) {
-    design.tied_groups.push_back({name, {design.add_tied(loadings)}, kPooledThreshold});
-    Design::Group by_part{name + " by part", {}, kPooledThreshold};
+    design.tied_groups.push_back({name, {design.add_tied(loadings)}, kFamilyThreshold});
+    Design::Group by_part{name + " by part", {}, kFamilyThreshold};
     for (const Design::Loading& loading : loadings) {
       by_part.members.push_back(design.add_tied({loading}));
     }

@@ -108,11 +108,15 @@ def test_redundant_predictors_do_no_harm(model, more):
     assert error < (plain if more == "more than rows" else 0.008)
 
 
-def test_noise_changes_nothing():
-    data = mix(0.5)
-    noise = pd.DataFrame(np.random.default_rng(6).normal(size=(len(DAYS), 10)), DAYS)
-    with_noise = sc.forecast(data[:ROWS], STEPS, predictors=noise.add_prefix("n"))
-    assert_allclose(with_noise.mean, sc.forecast(data[:ROWS], STEPS).mean, atol=1e-12)
+@quiet
+def test_noise_costs_next_to_nothing():
+    errors = np.zeros(2)
+    for seed in range(20):
+        data = mix(0.5, seed)
+        noise = pd.DataFrame(np.random.default_rng([seed, 6]).normal(size=(len(DAYS), 10)), DAYS)
+        for place, known in enumerate([noise.add_prefix("n"), None]):
+            errors[place] += error_of(sc.forecast(data[:ROWS], STEPS, predictors=known), data)
+    assert errors[0] < 1.01 * errors[1]
 
 
 @quiet

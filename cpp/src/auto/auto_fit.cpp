@@ -167,8 +167,7 @@ void AutoFit::tune_blend(const RowDetails& details, const Execution& execution) 
   const auto is_close = [&](const auto& forecaster) {
     return one_step_error(*forecaster, series(), origins, execution) < kCloseError * best;
   };
-  // Growth models know nothing of predictors and events, and would dilute their effects.
-  if (!plan_.variances.empty() || !has_takeover(series(), origins) ||
+  if (!has_takeover(series(), origins) ||
       std::none_of(tried.begin() + 1, tried.end() - 1, is_close)) {
     if (!log_ratios_) return;
     std::fill(tried.begin() + 1, tried.end() - 1, nullptr);

@@ -18,6 +18,7 @@ namespace {
 
 // Holidays come once a year, so the regression reads further back than the members do.
 constexpr Index kRegressionRows = 20'000;
+constexpr double kHuberThreshold = 2;  // A lower one would make the effects' intervals too narrow.
 constexpr int kReweightings = 3;
 constexpr int kAlternations = 2;
 
@@ -115,7 +116,7 @@ TiedRegression Regression::filter(const std::vector<Index>& columns,
   const Settings& settings = plan_.settings;
   AugmentedFilter augmented(
       model_of(member_, plan_.seasons, settings),
-      {member_.huber_threshold, settings.huber_memory, settings.huber_diffuse_variance}, first,
+      {kHuberThreshold, settings.huber_memory, settings.huber_diffuse_variance}, first,
       std::move(coefficients), basis_);
   for (Index row = first_; row < sources_.observed; row += kBlockRows) {
     const Index count = std::min(kBlockRows, sources_.observed - row);

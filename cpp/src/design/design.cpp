@@ -27,7 +27,7 @@ Rows stacked(const Rows& top, const Rows& bottom) {
 /// `cycles` gives the number of cycles that have passed at a row.
 void add_phases(const std::string& name, const Term& term, const Term& cycles, Index harmonics,
                 Design& design) {
-  Design::Group group{name, {}, kSingleThreshold};
+  Design::Group group{name, {}, kInteractionThreshold};
   for (Index wave = 0; wave < 2 * harmonics; ++wave) {
     const Index harmonic = wave / 2 + 1;
     const double lag = wave % 2 == 0 ? 0 : kPi / 2;
@@ -119,12 +119,13 @@ void add_interactions(const std::string& name, const Term& term, const Sources& 
       return term(row) * ((is_weekend(day_of(starts[row])) ? 1 : 0) - 2.0 / 7);
     };
     const std::string weekends = name + " at weekends";
-    design.free_groups.push_back({weekends, {design.add(weekends, at, true)}, kSingleThreshold});
+    design.free_groups.push_back(
+        {weekends, {design.add(weekends, at, true)}, kInteractionThreshold});
   }
 
   // Ramps that end at 0 make the coefficient a coarse random walk, whose last value is the main
   // one.
-  Design::Group drift{name + " over time", {}, kSingleThreshold};
+  Design::Group drift{name + " over time", {}, kInteractionThreshold};
   const double piece = real(sources.tuned) / real(kDriftPieces);
   for (Index ramp = 1; ramp <= kDriftPieces; ++ramp) {
     const auto at = [=](Index row) {

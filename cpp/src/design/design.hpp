@@ -107,7 +107,9 @@ struct Design {
 // Conventions, on Kass and Raftery's (1995) scale: evidence is positive from 1, strong from 3 and
 // very strong from 5. Each search among many terms raises the bar, and so does not being asked.
 inline constexpr double kPooledThreshold = 2;
-inline constexpr double kSingleThreshold = 4;
+inline constexpr double kSingleThreshold = 3;
+inline constexpr double kEventThreshold = 4;
+inline constexpr double kInteractionThreshold = 5;
 inline constexpr double kUnaskedThreshold = 10;
 
 /// Every term that `sources` allow.

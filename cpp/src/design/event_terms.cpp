@@ -149,7 +149,7 @@ void add_event_terms(const Sources& sources, Design& design) {
 
   design.main_columns.push_back(terms.add("events", all, "", kPooledThreshold));
   for (const Window& window : windows) {
-    terms.add(text("events, ", window.name), around(all, window, taken), "", kSingleThreshold);
+    terms.add(text("events, ", window.name), around(all, window, taken), "", kEventThreshold);
   }
   if (terms.daily()) {
     terms.add("events on working days", working_days(all), "", kPooledThreshold);
@@ -164,7 +164,7 @@ void add_event_terms(const Sources& sources, Design& design) {
           "; give events of one kind the same name");
   for (const auto& [name, days] : by_name) {
     // One odd day could be chance, so a name that was seen once is judged only with the others.
-    const double threshold = terms.seen(days) > 1 ? kSingleThreshold : kInfinity;
+    const double threshold = terms.seen(days) > 1 ? kEventThreshold : kInfinity;
     const std::string key = "event: " + name;
     design.main_columns.push_back(terms.add(key, days, "each event", threshold));
     if (names > kMostFlexibleNames) continue;

@@ -29,7 +29,7 @@ constexpr Index kReducedCoordinates = 24;
 // In units of the noise's variance: as good as flat.
 constexpr double kFlatVariance = 1e4;
 
-constexpr Index kBlockRows = 256;
+constexpr Index kDesignRows = 256;
 
 std::vector<VarianceGroup> groups_of(const std::vector<Design::Group>& groups) {
   std::vector<VarianceGroup> plain;
@@ -118,8 +118,8 @@ TiedRegression Regression::filter(const std::vector<Index>& columns,
       model_of(member_, plan_.seasons, settings),
       {kHuberThreshold, settings.huber_memory, settings.huber_diffuse_variance}, first,
       std::move(coefficients), basis_);
-  for (Index row = first_; row < sources_.observed; row += kBlockRows) {
-    const Index count = std::min(kBlockRows, sources_.observed - row);
+  for (Index row = first_; row < sources_.observed; row += kDesignRows) {
+    const Index count = std::min(kDesignRows, sources_.observed - row);
     augmented.run(series.middleRows(row, count), design_.rows(columns, row, count),
                   plan_.clock.fourier_terms(plan_.seasons, row, count), plan_.details, row);
     poll(execution_);

@@ -96,7 +96,7 @@ PartialRegression::PartialRegression(const Matrix& series, const Covariates& kno
   responses_ = pilot.resid(present_, Eigen::all);
   centre_ = centre_of(responses_, notes, execution);
   const Matrix tangents = centred_columns(log_rows(centre_, responses_, execution));
-  ridge_ = Ridge(own, tangents, freedom_left(pilot, own.rows(), smoothing.kernel));
+  ridge_ = TunedRidge(own, tangents, freedom_left(pilot, own.rows(), smoothing.kernel));
   if (estimator_ == Estimator::kExtrinsic) {
     average_ = responses_.colwise().mean();
     average_slopes_ = ridge_.slopes_of(responses_);

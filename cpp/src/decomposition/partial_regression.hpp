@@ -25,7 +25,7 @@ class PartialRegression {
   [[nodiscard]] Matrix at(const Matrix& rows, Notes& notes, const Execution& execution) const;
 
   [[nodiscard]] const LinearTerms& terms() const { return terms_; }
-  [[nodiscard]] const Ridge& ridge() const { return ridge_; }
+  [[nodiscard]] const TunedRidge& ridge() const { return ridge_; }
 
   /// The rows of the series that are not gaps.
   [[nodiscard]] const std::vector<Index>& present() const { return present_; }
@@ -43,7 +43,7 @@ class PartialRegression {
   Matrix responses_;  // n x d: the series without trend and season.
   Point centre_;      // Their mean.
   Point reference_;   // The decomposition's `detrended_mean`.
-  Ridge ridge_;       // Of their tangents at the centre.
+  TunedRidge ridge_;  // Of their tangents at the centre.
   Point average_;     // The extrinsic estimator regresses the responses themselves.
   Matrix average_slopes_;
   Matrix errors_;

@@ -15,9 +15,9 @@ namespace {
 constexpr double kLargestChange = 2.0 / 24 + kInstant;
 
 // A day's rounding is some 1e-12, which a step of a second magnifies to this.
-constexpr double kTolerance = 1e-4;
+constexpr double kStepTolerance = 1e-4;
 
-bool is_whole(double value) { return std::abs(value - std::round(value)) < kTolerance; }
+bool is_whole(double value) { return std::abs(value - std::round(value)) < kStepTolerance; }
 
 }  // namespace
 
@@ -28,7 +28,7 @@ Clock::Clock(const Dates& dates, Vector offsets) : offsets_(std::move(offsets)) 
   Index shift = 0;
   for (Index row = 1; row < dates.starts.size(); ++row) {
     const double jump = dates.starts[row] - dates.starts[row - 1] - step_;
-    if (std::abs(jump) < kTolerance * step_ || !is_whole(jump / step_)) continue;
+    if (std::abs(jump) < kStepTolerance * step_ || !is_whole(jump / step_)) continue;
     shift += rounded(jump / step_);
     // Rows that skip nights or lunch hours count their own steps.
     if (std::abs(real(shift) * step_) > kLargestChange) {

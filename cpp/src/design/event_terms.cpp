@@ -25,17 +25,17 @@ constexpr Index kMostNames = 400;
 constexpr double kLargestSundayVariance = 1;
 
 /// Days from `first` to `last` after an event.
-struct Window {
+struct Stretch {
   const char* name;
   Index first;
   Index last;
 };
 
-constexpr std::array<Window, 4> kAroundDays{
+constexpr std::array<Stretch, 4> kAroundDays{
     {{"day before", -1, -1}, {"day after", 1, 1}, {"week before", -6, -2}, {"week after", 2, 6}}};
-constexpr std::array<Window, 2> kAroundLongerRows{{{"week before", -7, -1}, {"week after", 1, 7}}};
+constexpr std::array<Stretch, 2> kAroundLongerRows{{{"week before", -7, -1}, {"week after", 1, 7}}};
 
-Days around(const Days& days, const Window& window, const Days& excluded) {
+Days around(const Days& days, const Stretch& window, const Days& excluded) {
   Days found;
   for (const Index day : days) {
     for (Index other = day + window.first; other <= day + window.last; ++other) {
@@ -148,7 +148,7 @@ void add_event_terms(const Sources& sources, Design& design) {
   const Days& taken = terms.daily() ? all : none;
 
   design.main_columns.push_back(terms.add("events", all, "", kPooledThreshold));
-  for (const Window& window : windows) {
+  for (const Stretch& window : windows) {
     terms.add(text("events, ", window.name), around(all, window, taken), "", kEventThreshold);
   }
   if (terms.daily()) {
@@ -168,7 +168,7 @@ void add_event_terms(const Sources& sources, Design& design) {
     const std::string key = "event: " + name;
     design.main_columns.push_back(terms.add(key, days, "each event", threshold));
     if (names > kMostFlexibleNames) continue;
-    for (const Window& window : windows) {
+    for (const Stretch& window : windows) {
       terms.add(text(key, ", ", window.name), around(days, window, taken),
                 text("each event, ", window.name), threshold);
     }

@@ -17,7 +17,7 @@ constexpr double kWeeksRemembered = 4;
 constexpr double kYearlyDiscount = 0.5;
 constexpr Index kWeeksRead = 165;
 constexpr Index kDirections = 4;
-constexpr Index kSampledRows = 101;
+constexpr Index kSampledDays = 101;
 
 double weight_of(Index weeks) {
   const double year = kDaysInYear / real(kWeek);
@@ -31,7 +31,7 @@ double weight_of(Index weeks) {
 SundayContrast::SundayContrast(const Sources& sources, std::set<Index> unusual)
     : sources_(sources), unusual_(std::move(unusual)) {
   const Index span = std::min(sources.tuned, rounded(kDaysInYear / sources.known.row_length()));
-  Matrix sample(std::min(kSampledRows, span), sources.series.cols());
+  Matrix sample(std::min(kSampledDays, span), sources.series.cols());
   for (Index i = 0; i < sample.rows(); ++i) {
     sample.row(i) = contrast(sources.tuned - 1 - i * span / sample.rows(), sources.tuned);
   }

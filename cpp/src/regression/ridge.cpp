@@ -16,7 +16,7 @@ constexpr Index kPenaltiesPerDecade = 8;
 
 }  // namespace
 
-Ridge::Ridge(const Matrix& x, const Matrix& y, double freedom) : freedom_(freedom) {
+TunedRidge::TunedRidge(const Matrix& x, const Matrix& y, double freedom) : freedom_(freedom) {
   const bool wide = x.cols() > x.rows();
   const Matrix transposed = x.transpose();
   const Matrix& shorter = wide ? x : transposed;
@@ -32,15 +32,15 @@ Ridge::Ridge(const Matrix& x, const Matrix& y, double freedom) : freedom_(freedo
   slopes_ = slopes_of(y);
 }
 
-Matrix Ridge::slopes_of(const Matrix& y) const {
+Matrix TunedRidge::slopes_of(const Matrix& y) const {
   const Matrix moments = scores_.transpose() * y;
   return axes_ * Matrix((spectrum_ + penalty_).inverse().matrix().asDiagonal() * moments);
 }
 
-double Ridge::spent(double penalty) const { return (spectrum_ / (spectrum_ + penalty)).sum(); }
+double TunedRidge::spent(double penalty) const { return (spectrum_ / (spectrum_ + penalty)).sum(); }
 
 // The slopes are N(0, s^2 / penalty) and the errors N(0, s^2), with s profiled out.
-double Ridge::likeliest_penalty(const Vector& explained, double total) const {
+double TunedRidge::likeliest_penalty(const Vector& explained, double total) const {
   const double largest = kLargestPenalty * real(scores_.rows());
   double best = largest;
   double least = kInfinity;
@@ -59,13 +59,13 @@ double Ridge::likeliest_penalty(const Vector& explained, double total) const {
   return best;
 }
 
-Vector Ridge::weights(const PointRef& at, double penalty) const {
+Vector TunedRidge::weights(const PointRef& at, double penalty) const {
   const Vector along = (at * axes_).transpose();
   return scores_ * Vector(along.array() / (spectrum_ + penalty));
 }
 
-Point Ridge::variance(const PointRef& contrast, const Matrix& autocovariances,
-                      const std::vector<Index>& rows) const {
+Point TunedRidge::variance(const PointRef& contrast, const Matrix& autocovariances,
+                           const std::vector<Index>& rows) const {
   // A penalty that finds no effect at all would also claim to be sure of that.
   const double penalty = std::min(penalty_, real(scores_.rows()));
 

@@ -6,13 +6,13 @@
 namespace spherecast::detail {
 
 /// For any number of columns, collinear or not.
-class Ridge {
+class TunedRidge {
  public:
-  Ridge() = default;
+  TunedRidge() = default;
 
   /// `x` (n x p, standardised before anything was partialled out) and `y` (n x d) have columns that
   /// sum to 0. `freedom` is n less the degrees of freedom that were spent on them.
-  Ridge(const Matrix& x, const Matrix& y, double freedom);
+  TunedRidge(const Matrix& x, const Matrix& y, double freedom);
 
   /// p x d.
   [[nodiscard]] const Matrix& slopes() const { return slopes_; }

@@ -23,8 +23,9 @@ auto tried(const Matrix& series, bool flat, const AutoOptions& options,
   for (const detail::KalmanFilter& filter : ensemble.filters) {
     const Matrix loadings = filter.representation().forecast_loadings(horizon, straight);
     Matrix& mean = forecasts.emplace_back(horizon, series.cols());
-    for (Index h = 0; h < horizon; ++h)
+    for (Index h = 0; h < horizon; ++h) {
       filter.forecast(loadings.row(h), design.row(h), mean.row(h));
+    }
   }
   return std::tuple(validation.losses, validation.sample_sizes, plan.directions, forecasts,
                     !plan.seasons.empty());

@@ -158,7 +158,7 @@ TEST_CASE("Auto's window and leads follow the settings of its algorithm") {
   plan.weights = {Vector{{1.0, 0.0}}, Vector{{0.0, 1.0}}};
   detail::Ensemble ensemble = detail::Ensemble::at(plan, series, 0);
   ensemble.run(series, 100, {});
-  const Matrix forecast = detail::combined_forecast(plan, ensemble, series, 2, {}).mean;
+  const Matrix forecast = detail::combined_forecast(plan, ensemble, 2, {}).rowwise().normalized();
   CHECK(largest_gap(forecast.row(0), series.row(99)) < 1e-12);
   CHECK(largest_gap(forecast.row(1), series.colwise().sum().normalized()) < 1e-7);
 }

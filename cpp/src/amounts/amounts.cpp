@@ -1,7 +1,7 @@
 #include "spherecast/amounts.hpp"
 
 #include <algorithm>
-#include <optional>
+#include <memory>
 #include <utility>
 
 #include "amounts/joint_embedding.hpp"
@@ -22,6 +22,7 @@ constexpr Index kFewestTotals = 4;
 
 /// The totals, with those of partial rows scaled up by the `shares` that completed them.
 Vector totals_of(const Observations& past, const Matrix& shares) {
+  detail::require_observations(past);
   detail::require(past.totals.size() > 0,
                   "the observations have no totals, and so no amounts; use observe_amounts");
   detail::require(shares.rows() == past.points.rows(), "the model has ", shares.rows(),
@@ -54,7 +55,7 @@ struct Amounts::State {
         const std::vector<StructuralFit::Tuning>& tunings, const Execution& execution)
       : shares(model),
         units(std::move(given_units)),
-        totals(totals_of(detail::checked(past), units.from_sphere(model.series()))),
+        totals(totals_of(past, units.from_sphere(model.series()))),
         embedding(totals) {
     detail::require(tunings.size() == 1 || tunings.size() == 2, "there are ", tunings.size(),
                     " plans of amounts; give those that plans() returned");
@@ -69,9 +70,11 @@ struct Amounts::State {
       square_roots.row(row) = roots_of(parts.row(latest), totals[row]);
     }
     const Matrix logs = totals.unaryExpr([&](double value) { return embedding.log_of(value); });
-    total.emplace(logs, covariates_of_amounts(past), tunings[0], execution);
+    total =
+        std::make_unique<StructuralFit>(logs, covariates_of_amounts(past), tunings[0], execution);
     if (tunings.size() == 1 || length_of(detail::present_rows(series)) < kFewestTotals) return;
-    roots.emplace(std::move(square_roots), covariates_of_amounts(past), tunings[1], execution);
+    roots = std::make_unique<StructuralFit>(std::move(square_roots), covariates_of_amounts(past),
+                                            tunings[1], execution);
   }
 
   [[nodiscard]] Point roots_of(const PointRef& parts, double sum) const {
@@ -91,8 +94,9 @@ struct Amounts::State {
       const Point mean = (roots_of(parts.row(row), sum) + direct.row(row).cwiseMax(0)) / 2;
       // A part that has ended stays at 0.
       const Point amounts = (parts.row(row).array() > 0).select(mean.cwiseAbs2(), 0);
-      if (amounts.sum() > 0)
+      if (amounts.sum() > 0) {
         joint.row(row) = embedding.point_of(amounts, embedding.usual() * amounts.sum());
+      }
     }
     return joint;
   }
@@ -102,8 +106,8 @@ struct Amounts::State {
   Vector totals;
   detail::JointEmbedding embedding;
   Matrix series;
-  std::optional<StructuralFit> total;
-  std::optional<StructuralFit> roots;
+  std::unique_ptr<const StructuralFit> total;
+  std::unique_ptr<const StructuralFit> roots;
 };
 
 Amounts::Amounts(const FittedModel& shares, const Observations& past, const Composition& units,

@@ -2,7 +2,6 @@
 
 #include "auto/auto_fit.hpp"
 #include "models/replay.hpp"
-#include "observations/checks.hpp"
 
 namespace spherecast {
 
@@ -17,10 +16,10 @@ Auto::Auto(const MatrixRef& series, const AutoPlan& plan, const Execution& execu
     : state_(std::make_shared<State>(series, Observations{}, plan, execution)) {}
 
 Auto::Auto(const Observations& past, const AutoOptions& options, const Execution& execution)
-    : state_(std::make_shared<State>(detail::checked(past).points, past, options, execution)) {}
+    : state_(std::make_shared<State>(past.points, past, options, execution)) {}
 
 Auto::Auto(const Observations& past, const AutoPlan& plan, const Execution& execution)
-    : state_(std::make_shared<State>(detail::checked(past).points, past, plan, execution)) {}
+    : state_(std::make_shared<State>(past.points, past, plan, execution)) {}
 
 const AutoPlan& Auto::plan() const { return state_->plan(); }
 

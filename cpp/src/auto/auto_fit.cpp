@@ -70,6 +70,7 @@ bool has_takeover(const Matrix& series, const std::vector<Index>& rows) {
 AutoFit::AutoFit(const MatrixRef& points, const Observations& past,
                  const StructuralFit::Tuning& tuning, const Execution& execution)
     : are_shares_(past.are_shares), sample_sizes_(past.sample_sizes) {
+  require_observations(past);
   require(past.predictors.cols() <= kMostPredictors, "there are ", past.predictors.cols(),
           " predictors, past the limit of ", kMostPredictors, "; give fewer");
   const AutoPlan* saved = std::get_if<AutoPlan>(&tuning);
@@ -106,7 +107,7 @@ AutoFit::AutoFit(const MatrixRef& points, const Observations& past,
             given.size(), " values where ", weights.size(), " belong; fit the model again");
     std::copy(given.begin(), given.end(), weights.data());
   }
-  blend_.emplace(std::move(all), std::move(weights), leads);
+  blend_ = std::make_unique<Blend>(std::move(all), std::move(weights), leads);
 }
 
 void AutoFit::fit_roots(Matrix series, const Observations& past, const Sampling& sampling,

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <vector>
 
 #include "auto/blend.hpp"
@@ -12,8 +11,7 @@ namespace spherecast::detail {
 
 class AutoFit {
  public:
-  /// `past` is checked, and is what else is known of `points`; its own points are read only with
-  /// partial rows.
+  /// `past` is what else is known of `points`: they are its own, or it is empty.
   AutoFit(const MatrixRef& points, const Observations& past, const StructuralFit::Tuning& tuning,
           const Execution& execution);
 
@@ -56,7 +54,7 @@ class AutoFit {
   Matrix points_;  ///< Empty if they are the series that `roots_` holds.
   std::shared_ptr<const ScaledForecaster> roots_;
   std::shared_ptr<const ScaledForecaster> log_ratios_;
-  std::optional<Blend> blend_;
+  std::unique_ptr<const Blend> blend_;
   AutoPlan plan_;
   Notes notes_;
 };

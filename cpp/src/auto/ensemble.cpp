@@ -56,8 +56,9 @@ void Ensemble::run(const Matrix& series, Index end, const Execution& execution,
         for (Index i = 0; i < rows; ++i) {
           const Index row = position + i;
           filter.predict();
-          if (!is_gap(series, row))
+          if (!is_gap(series, row)) {
             filter.update(series.row(row), block_design.row(i), details[row]);
+          }
           if (after_row) after_row(member, row, block_design.middleRows(i, longest_lead + 1));
         }
       }

@@ -73,8 +73,9 @@ Matrix regression_effect(const Design& design, const Coefficients& coefficients,
     const auto found = coefficients.find(column.name);
     if (found == coefficients.end()) continue;
     for (Index i = 0; i < count; ++i) {
-      if (const double value = column.at(first + i); value != 0)
+      if (const double value = column.at(first + i); value != 0) {
         effect.row(i) += value * found->second;
+      }
     }
   }
   return effect;

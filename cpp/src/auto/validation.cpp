@@ -101,8 +101,9 @@ Validation validate(const Plan& plan, Ensemble& ensemble, const Matrix& series,
       }
       error -= series.row(target);
       split(error, plan.directions, squares[member].row(slot).segment(lead * cells, cells));
-      if (lead == 0)
+      if (lead == 0) {
         angles(member, slot) = flat ? error.norm() : angle_of(error, series.row(target));
+      }
     }
   };
   ensemble.run(series, std::max(earliest, targets.front() - leads.back()), execution);

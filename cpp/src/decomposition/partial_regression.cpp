@@ -37,7 +37,7 @@ Matrix centred_columns(Matrix values) {
 /// are drawn small around a pole, so that they pass through the very steps that the series did.
 Matrix own_variation(const Matrix& columns, const std::vector<Index>& present,
                      const Decomposition& like, Smoothing smoothing, const Execution& execution) {
-  const Matrix given = columns(present, Eigen::all);
+  const Matrix given = columns(present, Eigen::indexing::all);
   const double scale = kFlatAngle / std::max(1.0, given.rowwise().norm().maxCoeff());
   Matrix points = Matrix::Constant(columns.rows(), columns.cols() + 1, kNaN);
   for (const Index row : present) {
@@ -47,7 +47,8 @@ Matrix own_variation(const Matrix& columns, const std::vector<Index>& present,
   smoothing.estimator = Estimator::kExtrinsic;
   const Matrix resid =
       backfit(std::move(points), like.bandwidth, like.seasons, smoothing, execution).resid;
-  Matrix left = centred_columns(resid(present, Eigen::all).leftCols(columns.cols()) / scale);
+  Matrix left =
+      centred_columns(resid(present, Eigen::indexing::all).leftCols(columns.cols()) / scale);
   for (Index j = 0; j < left.cols(); ++j) {
     const double size = given.col(j).norm();
     if (size == 0 || left.col(j).norm() < kLeastOwnShare * size) left.col(j).setZero();
@@ -93,7 +94,7 @@ PartialRegression::PartialRegression(const Matrix& series, const Covariates& kno
   Notes notes;
   note_confounded(known, terms_, columns, own, notes);
 
-  responses_ = pilot.resid(present_, Eigen::all);
+  responses_ = pilot.resid(present_, Eigen::indexing::all);
   centre_ = centre_of(responses_, notes, execution);
   const Matrix tangents = centred_columns(log_rows(centre_, responses_, execution));
   ridge_ = TunedRidge(own, tangents, freedom_left(pilot, own.rows(), smoothing.kernel));

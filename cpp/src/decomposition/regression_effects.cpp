@@ -14,7 +14,7 @@ namespace {
 Matrix tapered_autocovariances(const Matrix& errors, const std::vector<Index>& rows,
                                double freedom) {
   Matrix by_time = Matrix::Zero(rows.back() + 1, errors.cols());
-  by_time(rows, Eigen::all) = errors;
+  by_time(rows, Eigen::indexing::all) = errors;
   // A convention, wide because the residuals of a smooth trend are often persistent.
   const Index lags = std::min(by_time.rows(), rounded_up(2 * std::sqrt(real(errors.rows()))));
   Matrix out = Matrix::Zero(lags, errors.cols());

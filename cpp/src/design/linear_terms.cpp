@@ -64,7 +64,7 @@ LinearTerms::LinearTerms(const Covariates& known, const std::vector<Index>& rows
           " columns, past the limit of ", kMostLinearTerms, "; give fewer, or merge rare ones");
 
   mean_ = Point::Zero(size_);  // For the categories that only gaps have.
-  const Matrix values = raw_rows(known, 0, rows.back() + 1)(rows, Eigen::all);
+  const Matrix values = raw_rows(known, 0, rows.back() + 1)(rows, Eigen::indexing::all);
   const double count = real(values.rows());
   mean_ = (values / count).colwise().sum();
   scale_.resize(size_);

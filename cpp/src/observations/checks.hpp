@@ -9,11 +9,6 @@ namespace spherecast::detail {
 /// points themselves are for `unit_series` to check.
 void require_observations(const Observations& past);
 
-inline const Observations& checked(const Observations& past) {
-  require_observations(past);
-  return past;
-}
-
 /// Throws InputError unless `future` has a value for each of `columns` at each step, and its dates
 /// are sound. It may have no dates unless it has events, or the fit `needs_dates`.
 void require_future(const Future& future, const std::vector<Predictor>& columns, bool needs_dates);

@@ -82,8 +82,9 @@ std::vector<Absence> settle_absences(Observations& past) {
   }
   for (const Absence& absence : absences) {
     for (PartialRow& partial : past.partial_rows) {
-      if (partial.row >= absence.begin && partial.row < absence.end)
+      if (partial.row >= absence.begin && partial.row < absence.end) {
         partial.point[absence.part] = 0;
+      }
     }
   }
   move_complete_rows(past);

@@ -53,8 +53,9 @@ void Remainder::remove_line(double position) {
   parallel_for(rows(), 10, *execution_, [&](Index begin, Index end) {
     const std::complex<double> step = std::polar(1.0, angle);
     std::complex<double> phase = std::polar(1.0, angle * real(begin));
-    for (Index t = begin; t < end; ++t, phase *= step)
+    for (Index t = begin; t < end; ++t, phase *= step) {
       sinusoid.row(t) << phase.real(), phase.imag();
+    }
     instrument.middleRows(begin, end - begin).setZero();
   });
 

@@ -65,15 +65,15 @@ Ridge::Ridge(const Matrix& xx, const Vector& variances) {
 }
 
 Matrix Ridge::explained(const MatrixRef& products) const {
-  Eigen::MatrixXd scaled = roots_.asDiagonal() * products(active_, Eigen::indexing::all);
-  if (!active_.empty()) factor_.matrixL().solveInPlace(scaled);
-  return scaled;
+  if (active_.empty()) return Matrix::Zero(0, products.cols());
+  const Eigen::MatrixXd scaled = roots_.asDiagonal() * products(active_, Eigen::indexing::all);
+  return Eigen::MatrixXd(factor_.matrixL().solve(scaled));
 }
 
 Matrix Ridge::mean(const MatrixRef& xy) const {
-  Eigen::MatrixXd solved = explained(xy);
-  if (!active_.empty()) factor_.matrixU().solveInPlace(solved);
   Matrix coefficients = Matrix::Zero(xy.rows(), xy.cols());
+  if (active_.empty()) return coefficients;
+  const Eigen::MatrixXd solved = factor_.matrixU().solve(Eigen::MatrixXd(explained(xy)));
   coefficients(active_, Eigen::indexing::all) = roots_.asDiagonal() * solved;
   return coefficients;
 }

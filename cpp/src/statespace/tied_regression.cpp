@@ -26,7 +26,7 @@ TiedRegression::TiedRegression(InnovationProducts products, Matrix basis, std::v
   estimate_covariance();
 }
 
-void TiedRegression::set_variances(Vector free, Vector tied) {
+void TiedRegression::set_variances(const Vector& free, Vector tied) {
   free_ = Ridge(products_.xx, free);
   tied_variances_ = std::move(tied);
   tied_coefficients_.setZero();
@@ -39,8 +39,9 @@ void TiedRegression::set_variances(Vector free, Vector tied) {
 
 Matrix TiedRegression::tied_part() const {
   Matrix sum = Matrix::Zero(products_.xy.rows(), products_.xy.cols());
-  for (const TiedRow& row : tied_)
+  for (const TiedRow& row : tied_) {
     sum.row(row.column) += tied_coefficients_[row.regressor] * row.direction;
+  }
   return sum;
 }
 

@@ -25,7 +25,7 @@ class TiedRegression {
                  Index regressors);
 
   /// Takes lambda (k) and tau, and estimates c and Sigma again.
-  void set_variances(Vector free, Vector tied);
+  void set_variances(const Vector& free, Vector tied);
 
   /// The evidence for the free columns given c, and for the tied regressors given lambda.
   [[nodiscard]] CrossProducts free_products() const;

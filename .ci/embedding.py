@@ -42,7 +42,8 @@ def check(way: str, folder: Path, *options: str) -> None:
     output = subprocess.run(program, check=True, capture_output=True, text=True).stdout
     printed = pd.read_csv(io.StringIO(output), header=None, index_col=[0, 1])
     for model in (sc.TPSAR(), sc.Auto()):
-        forecast = model.fit(sc.datasets.us_energy()).forecast(12, 95)
+        # The program reads no dates, in which Auto would look for effects of the calendar.
+        forecast = model.fit(sc.datasets.us_energy().to_numpy()).forecast(12, 95)
         expected = np.c_[forecast.mean, forecast.radius[95]]
         np.testing.assert_allclose(printed.loc[type(model).__name__], expected, rtol=0, atol=1e-10)
     print(f"{way}: prints Python's numbers")

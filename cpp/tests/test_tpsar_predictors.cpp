@@ -58,7 +58,8 @@ TEST_CASE("a decomposition recovers planted effects, and rotates back into the s
 
   Matrix rebuilt = sphere::rotate(parts.detrended_mean, parts.regression, parts.resid);
   rebuilt = sphere::rotate(parts.detrended_mean, parts.seasonal, rebuilt);
-  CHECK(largest_gap(sphere::rotate(parts.observed_mean, parts.trend, rebuilt), past.points) < 1e-12);
+  CHECK(largest_gap(sphere::rotate(parts.observed_mean, parts.trend, rebuilt), past.points) <
+        1e-12);
 }
 
 TEST_CASE("TPSAR replays what a fit to the rows before the origin forecasts") {

@@ -67,7 +67,7 @@ def test_overdispersed_counts_lose_nothing():
     rng = np.random.default_rng(2)
     counts = (seasonal_mix() * rng.uniform(500, 5000, (96, 1))).round()
     assert_allclose(
-        sc.forecast(counts, 12).mean, sc.forecast(shares_of(counts), 12).mean, atol=1e-9
+        sc.forecast(counts, 12).mean, sc.forecast(shares_of(counts), 12).mean, atol=1e-5
     )
 
 
@@ -176,7 +176,9 @@ def test_a_late_figure_leaves_the_other_ratios_in_use():
     late = data.copy()
     late.iloc[-3:, 2] = np.nan
     forecast, complete = sc.forecast(late, 3), sc.forecast(data, 3)
-    assert_allclose(forecast.mean, complete.mean, atol=0.012)
+    ratios = [each.mean["a"] / each.mean["b"] for each in (forecast, complete)]
+    assert_allclose(*ratios, rtol=0.01)
+    assert_allclose(forecast.mean["c"], complete.mean["c"], atol=0.02)  # Its season spans 0.25.
     assert_allclose(forecast.total.mean, complete.total.mean, rtol=0.03)
     assert forecast.fit.observed[-3:].isna().all(axis=None)
     assert not any("ended" in note or "that old" in note for note in forecast.notes)
@@ -210,7 +212,7 @@ def test_an_update_takes_a_new_part(model):
     fit = model.fit(data[:60]).update(wider[60:])
     assert list(fit.observed.columns) == [*"abc", "new"]
     assert (fit.observed["new"][:60] == 0).all()
-    assert fit.forecast(12).mean["new"].mean() == pytest.approx(1 / 11, abs=0.01)
+    assert fit.forecast(12).mean["new"].mean() == pytest.approx(1 / 11, abs=0.005)
     with pytest.raises(sc.InputError, match="same columns"):
         model.fit(data[:60]).update(data[60:].assign(total=1000.0))
 

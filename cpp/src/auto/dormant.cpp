@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "observations/runs.hpp"
 #include "sphere/series.hpp"
@@ -10,9 +11,10 @@
 namespace spherecast::detail {
 namespace {
 
-// A convention: a leap is this many times the mean step on either side of it.
+// A convention: a leap is this many times the mean of some steps next to it.
 constexpr double kLeap = 5;
 constexpr Index kComparedSteps = 12;
+constexpr Index kFewestSteps = 3;
 
 /// Moves `row` back over the rows in which `part` is 0, and counts them. Gaps are passed over.
 Index zeros_before(const Matrix& series, Index part, Index& row) {
@@ -21,19 +23,26 @@ Index zeros_before(const Matrix& series, Index part, Index& row) {
   return zeros;
 }
 
+/// The mean length of the first steps of `points` from `rows[from]` in `direction`, and their
+/// count.
+std::pair<double, Index> mean_step(const MatrixRef& points, const std::vector<Index>& rows,
+                                   Index from, Index direction) {
+  const Index count = std::min(kComparedSteps, direction > 0 ? length_of(rows) - 1 - from : from);
+  double sum = 0;
+  for (Index i = 0, at = from; i < count; ++i, at += direction) {
+    sum += (points.row(rows[at + direction]) - points.row(rows[at])).norm();
+  }
+  return {sum / real(std::max<Index>(count, 1)), count};
+}
+
 /// Whether `part` leaps between 0 and its value at `rows[edge]`. It exists from there on in
-/// `direction`.
+/// `direction`. While it has few steps of its own, those of the other parts stand in.
 bool leaps(const Matrix& series, const std::vector<Index>& rows, Index part, Index edge,
            Index direction) {
-  const auto mean_step = [&](Index from, Index way) {
-    double sum = 0;
-    Index count = 0;
-    for (Index i = from; count < kComparedSteps && i + way >= 0 && i + way < length_of(rows); i += way, ++count) {
-      sum += (series.row(rows[i + way]) - series.row(rows[i])).norm();
-    }
-    return count > 0 ? sum / real(count) : 0;
-  };
-  return series(rows[edge], part) > kLeap * std::max(mean_step(edge, direction), mean_step(edge - direction, -direction));
+  const auto [own, count] = mean_step(series.middleCols(part, 1), rows, edge, direction);
+  const double others =
+      count < kFewestSteps ? mean_step(series, rows, edge - direction, -direction).first : 0;
+  return series(rows[edge], part) > kLeap * std::max(own, others);
 }
 
 }  // namespace
@@ -50,7 +59,8 @@ std::vector<Index> entries_and_exits(const Matrix& series, double row_days) {
     Index last = count - 1;
     while (series(rows[last], part) == 0) --last;
     if (first >= fewest && leaps(series, rows, part, first, 1)) found.insert(rows[first]);
-    if (count - 1 - last >= fewest && leaps(series, rows, part, last, -1)) found.insert(rows[last + 1]);
+    if (count - 1 - last >= fewest && leaps(series, rows, part, last, -1))
+      found.insert(rows[last + 1]);
   }
   return {found.begin(), found.end()};
 }

@@ -50,7 +50,8 @@ void Representation::apply_observation(const Matrix& states, const PointRef& des
 double Representation::delay_observation(const Matrix& states, double steps, Point& result) const {
   if (slope_ != kAbsent) result += steps * states.row(slope_);
   if (drift_ != kAbsent) result += steps * states.row(drift_);
-  return steps * ((slope_ != kAbsent ? result[slope_] : 0) + (drift_ != kAbsent ? result[drift_] : 0));
+  return steps *
+         ((slope_ != kAbsent ? result[slope_] : 0) + (drift_ != kAbsent ? result[drift_] : 0));
 }
 
 double Representation::forecast_variance(const Point& covariances, const PointRef& design) const {

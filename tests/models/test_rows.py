@@ -250,6 +250,8 @@ def test_laws_under_uneven_times_blanks_and_sample_sizes(seed, freq, blanks):
         return sc.forecast(frame, 5, level=90, freq=freq, sample_size="n", columns=list("abc"))
 
     first = forecast(data)
+    is_partial = data[list("abc")].isna().sum(axis=1).isin([1, 2]).any()
+    assert any("lank" in note for note in first.notes) == is_partial
     assert_allclose(first.mean.sum(axis=1), 1)
     assert (first.lower[90] <= first.mean).all(axis=None)
     assert_allclose(first.mean, np.tile(MIX, (5, 1)), atol=0.1)

@@ -8,6 +8,8 @@ same forecasts, so never remake a folder.
 
 import sys
 import warnings
+from contextlib import suppress
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -84,13 +86,47 @@ def fits():
         yield f"{name}-updated", first.update(energy.iloc[72:96, :3])
 
 
-if __name__ == "__main__":
+def fits_that_know_more():
+    """Those that release 0.1 cannot make."""
+    rng, days = np.random.default_rng(8), pd.date_range("2021-01-01", periods=200)
+    ahead = pd.date_range(days[0], periods=200 + HORIZON)
+    prices = pd.DataFrame(rng.choice([1, 0.8], (len(ahead), 3)), ahead).add_prefix("price part ")
+    sales = (amounts(days, [7], 3, 8) * prices[:200].to_numpy() ** -2.0).round()
+    sales.iloc[-2:, 0] = np.nan
+    for name in ("Auto", "TPSAR"):
+        yield (
+            f"{name}-prices",
+            getattr(sc, name)().fit(sales, predictors=prices, holidays=list(ahead[::23])),
+        )
+
+    times = np.sort(rng.uniform(0, 200, 80))
+    new = rng.binomial(200, 1 / (1 + np.exp(0.05 * (190 - times))))
+    dates = days[0] + pd.to_timedelta(times.round(), "D")
+    yield (
+        "Auto-takeover",
+        sc.Auto().fit(pd.DataFrame({"new": new, "old": 200 - new}, dates), freq="W"),
+    )
+
+
+def record(folder, named_fits):
     warnings.simplefilter("ignore", sc.SpherecastWarning)
-    folder = Path(sys.argv[1])
     folder.mkdir(parents=True)
-    for name, fit in fits():
+    for name, fit in named_fits:
         fit.save(folder / f"{name}.spherecast")
-        table = pd.DataFrame(fit.forecast(HORIZON).mean).iloc[STEPS - 1]
+        forecast = fit.forecast(HORIZON)
+        table = pd.DataFrame(forecast.mean).iloc[STEPS - 1]
         table.insert(0, "step", STEPS)
         table.to_csv(folder / f"{name}.csv", float_format="%.14g")
+        with suppress(AttributeError, sc.InputError):
+            np.savetxt(
+                folder / f"{name}.amounts.txt",
+                np.asarray(forecast.amounts.mean)[STEPS - 1],
+                "%.14g",
+            )
         print(repr(fit))
+
+
+if __name__ == "__main__":
+    record(
+        Path(sys.argv[1]), chain(fits(), fits_that_know_more() if hasattr(sc, "Amounts") else ())
+    )

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
@@ -11,7 +12,7 @@ from spherecast._models.registry import MODELS
 
 FOLDER = Path(__file__).parent / "fixtures"
 SHORT = sorted(FOLDER.glob("format-1/*.spherecast"))
-RELEASED = sorted(FOLDER.glob("release-*/*.spherecast"))
+RELEASED = sorted([*FOLDER.glob("release-*/*.spherecast"), *FOLDER.glob("format-2/*.spherecast")])
 KINDS = ("composition", "density", "angle", "latlon", "sphere")
 
 
@@ -43,3 +44,12 @@ def test_point_forecasts_hold_for_a_thousand_steps_also_when_saved_again(path, t
         assert forecast.index.astype(str).tolist() == expected.index.astype(str).tolist()
         assert forecast.columns.astype(str).tolist() == expected.columns.tolist()
         assert_allclose(forecast, expected, rtol=0, atol=1e-9)
+
+
+@pytest.mark.filterwarnings("ignore::spherecast.SpherecastWarning")
+@pytest.mark.parametrize("path", sorted(FOLDER.glob("*/*.amounts.txt")), ids=lambda path: path.name)
+def test_amounts_hold_too(path):
+    stem = path.parent / path.name.removesuffix(".amounts.txt")
+    steps = pd.read_csv(stem.with_suffix(".csv"))["step"].to_numpy()
+    amounts = sc.load(stem.with_suffix(".spherecast")).forecast(int(steps[-1])).amounts.mean
+    assert_allclose(np.asarray(amounts)[steps - 1], np.loadtxt(path), rtol=1e-8, atol=1e-9)

@@ -118,6 +118,13 @@ def _pooled(
     places, labels = table.places, table.labels
     facts = replace(facts, vectors=facts.vectors | {"offsets": table.offsets})
     _mention_pooling(places, labels, notes)
+    if len(facts.partial):
+        notes.warn(
+            f"Blank cells are unknown, never zero: in {counted(len(facts.partial), 'row')}, "
+            f"first at {labels.row_name(places[int(facts.partial[0, 0])])}. They were filled from "
+            "the complete rows around them.",
+            use("to read blanks as 0", missing="zero"),
+        )
     if earlier is not None:
         places = np.concatenate([np.arange(len(earlier.points)), places])
         points, facts = _joined(earlier.points, earlier.facts, points, facts)

@@ -59,8 +59,9 @@ std::vector<Index> entries_and_exits(const Matrix& series, double row_days) {
     Index last = count - 1;
     while (series(rows[last], part) == 0) --last;
     if (first >= fewest && leaps(series, rows, part, first, 1)) found.insert(rows[first]);
-    if (count - 1 - last >= fewest && leaps(series, rows, part, last, -1))
+    if (count - 1 - last >= fewest && leaps(series, rows, part, last, -1)) {
       found.insert(rows[last + 1]);
+    }
   }
   return {found.begin(), found.end()};
 }

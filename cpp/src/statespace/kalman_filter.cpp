@@ -30,8 +30,9 @@ void KalmanFilter::update(const PointRef& observation, const PointRef& design,
   representation_.apply_observation(moments_, design, observation, gain_);
   double variance = 0;
   if (detail.extra_noise > 0) variance += detail.extra_noise * representation_.row_variance();
-  if (detail.offset != 0)
+  if (detail.offset != 0) {
     variance += representation_.delay_observation(moments_, detail.offset, gain_);
+  }
   variance += representation_.forecast_variance(gain_, design);
   const Index watched = huber_.options().watched > 0 ? huber_.options().watched : dimension();
   const double size = gain_.segment(moments_.rows(), watched).norm();

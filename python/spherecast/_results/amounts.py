@@ -11,7 +11,7 @@ import numpy as np
 from spherecast import _core
 from spherecast._base.arguments import Floats
 from spherecast._base.errors import InputError
-from spherecast._results.levels import by_level
+from spherecast._results.levels import bound_columns, one_side
 from spherecast._results.outlook import Outlook
 from spherecast._tables.embedding import SHARE_KINDS, Embedding
 from spherecast._tables.labels import Labels, read_only
@@ -55,12 +55,12 @@ class Amounts:
     @property
     def lower(self) -> Mapping[float, Any]:
         """By level, the lower bounds of each column on its own."""
-        return self._side(0)
+        return one_side(self._bounds, 0, self._labels)
 
     @property
     def upper(self) -> Mapping[float, Any]:
         """By level, the upper bounds."""
-        return self._side(1)
+        return one_side(self._bounds, 1, self._labels)
 
     @property
     def paths(self) -> Floats | None:
@@ -88,17 +88,12 @@ class Amounts:
         shown = replace(self, _labels=self._labels.as_pandas(self._rows))
         parts = [shown.mean]
         for level in self._bounds:
-            parts.append(shown.lower[level].add_suffix(f"_lower_{level}"))
-            parts.append(shown.upper[level].add_suffix(f"_upper_{level}"))
+            parts += bound_columns(shown, level)
         table: pd.DataFrame = pd.concat(parts, axis=1)
         return table
 
     def __repr__(self) -> str:
         return f"Forecast of {'the total' if self._labels.flat else 'amounts'}\n{self.mean}"
-
-    def _side(self, side: int) -> Mapping[float, Any]:
-        future = self._labels.future
-        return by_level({level: future(pair[side]) for level, pair in self._bounds.items()})
 
     def _part(self, labels: Labels, columns: slice) -> Amounts:
         bounds = {

@@ -10,7 +10,7 @@ from spherecast._base.arguments import Floats
 from spherecast._output.views import ForecastView
 from spherecast._results.amounts import Amounts, amounts_and_total
 from spherecast._results.future import future_of
-from spherecast._results.levels import by_level
+from spherecast._results.levels import bound_columns, by_level, one_side
 from spherecast._results.outlook import Outlook, outlook_of
 from spherecast._results.result import Result, computed_once
 from spherecast._tables.labels import read_only
@@ -87,12 +87,12 @@ class Forecast(Result):
     @property
     def lower(self) -> Mapping[float, Any]:
         """By level, H x d lower bounds. An angle's interval runs upward from here, across 360."""
-        return self._side(0)
+        return one_side(self._bounds, 0, self._presentation.labels)
 
     @property
     def upper(self) -> Mapping[float, Any]:
         """By level, H x d upper bounds."""
-        return self._side(1)
+        return one_side(self._bounds, 1, self._presentation.labels)
 
     @property
     def radius(self) -> Mapping[float, Floats]:
@@ -164,8 +164,7 @@ class Forecast(Result):
         shown = self._in_pandas(len(self.fit._points))
         parts = [shown.mean]
         for level in self.levels:
-            parts.append(shown.lower[level].add_suffix(f"_lower_{level}"))
-            parts.append(shown.upper[level].add_suffix(f"_upper_{level}"))
+            parts += bound_columns(shown, level)
             parts.append(pd.DataFrame({f"radius_{level}": self._radii[level]}, parts[0].index))
         table: pd.DataFrame = pd.concat(parts, axis=1)
         return table
@@ -220,7 +219,3 @@ class Forecast(Result):
     @property
     def _points(self) -> Floats:
         return self._outlook.points
-
-    def _side(self, side: int) -> Mapping[float, Any]:
-        future = self._presentation.labels.future
-        return by_level({level: future(pair[side]) for level, pair in self._bounds.items()})

@@ -89,10 +89,7 @@ def table_after(
         raise InputError("An update keeps the calendar of the fit. Leave out freq, or fit again.")
     table = _with_columns_of(earlier, table, kind)
     if earlier.timeline is None:
-        return replace(
-            _placed(replace(table, labels=replace(table.labels, keywords={})), index),
-            labels=table.labels,
-        )
+        return replace(_placed(table, index), labels=table.labels)
     from spherecast._time.uneven import placement_after
 
     if index is None:

@@ -23,7 +23,7 @@ require = @$(1) >/dev/null 2>&1 || { echo 'This needs $(strip $(2)).' >&2; exit 
 
 .PHONY: demo test test-python test-cpp lint lint-python lint-cpp format sanitize sanitize-threads \
         test-clang test-aarch64 embedding packaging validate paper paper-quick accuracy seasons \
-        coverage tune bench clean core configure-tests have-clang have-aarch64 have-frechet
+        breaks coverage tune bench clean core configure-tests have-clang have-aarch64 have-frechet
 
 demo: core .venv/with-plot
 	@$(RUN) -m spherecast demo
@@ -98,8 +98,11 @@ have-frechet:
 validate: have-frechet core .venv-r/ready
 	.venv-r/bin/python -m validation.against_r
 
-paper seasons coverage: core .venv/with-test
+seasons coverage breaks: core .venv/with-test
 	$(RUN) -m validation.$@
+
+paper: core .venv-peers/ready
+	.venv-peers/bin/python -m validation.paper $(ARGS)
 
 paper-quick: core .venv/with-test
 	$(RUN) -m validation.paper --quick

@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(spherecast VERSION 0.1.0 LANGUAGES CXX)
+project(spherecast VERSION 0.2.0 LANGUAGES CXX)
 
 option(SPHERECAST_PYTHON "Build the Python extension" OFF)
 option(SPHERECAST_TESTS "Build the C++ tests (needs doctest)" OFF)

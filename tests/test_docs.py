@@ -11,6 +11,7 @@ RUNNABLE = [
     ROOT / "README.md",
     ROOT / "docs/intervals.md",
     ROOT / "docs/rows.md",
+    ROOT / "docs/sktime.md",
     *sorted(ROOT.glob("docs/tutorial-*")),
 ]
 

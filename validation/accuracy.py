@@ -1,11 +1,9 @@
-"""Auto beside statsforecast on the real series, and beside TPSAR on the paper's simulation.
+"""Auto beside its peers on the corpus and on 14 older series, and beside TPSAR in simulation.
 
-``python -m validation.accuracy`` rewrites the tables of docs/accuracy.md, those of the corpus too,
-and fails if Auto misses a target. Arguments name the tasks to run, if not all. The peers take
-minutes, so their errors are kept under build/accuracy.
+``python -m validation.accuracy`` rewrites the tables of docs/accuracy.md, and fails if Auto misses
+a target. Arguments name the tasks to run, if not all.
 """
 
-import hashlib
 import itertools
 import sys
 import warnings
@@ -18,18 +16,15 @@ import numpy as np
 import pandas as pd
 
 import spherecast as sc
-from validation import corpus, pages, predictors, real_series, rows
+from validation import classes, corpus, pages, peers, predictors, real_series, rows
 from validation.corpus import geometric_mean
 from validation.reference import COEFFICIENTS
 from validation.targets import Target, misses
-
-CACHE = pages.ROOT / "build" / "accuracy"
 
 MEAN_TARGET = 0.97
 WORST_TARGET = 1.10
 SIMULATION_TARGET = 1.05
 REPLICATES = 40
-LONGEST_ETS_PERIOD = 24
 
 
 class Case(NamedTuple):
@@ -53,7 +48,7 @@ CASES = {
     "nyc_taxi_halfhourly": Case(7, 14),
     "wind_seattle_daily": Case(365, 14),
 }
-PEERS = ("AutoETS", "MSTL", "Theta")
+PEERS = {"AutoETS": "ets", "MSTL": "mstl", "Theta": "theta"}
 
 
 def mean_error(model: Any, name: str) -> float:
@@ -80,27 +75,11 @@ def by_coordinate(model: Any, kind: str) -> Callable[[pd.DataFrame, int], np.nda
     return forecast
 
 
-def peer_model(peer: str, period: int) -> Any:
-    from statsforecast import models
-
-    if peer == "Theta":
-        return models.Theta(season_length=period)
-    if peer == "MSTL" and period > 1:
-        return models.MSTL(season_length=period)
-    return models.AutoETS(season_length=period if period <= LONGEST_ETS_PERIOD else 1)
-
-
 def peer_error(peer: str, name: str) -> float:
-    """`mean_error` of a peer, run once for each version of it, of the series and of the case."""
     period, horizon = CASES[name]
+    model = by_coordinate(peers.statsforecast_model(PEERS[peer], period), real_series.KINDS[name])
     inputs = f"{version('statsforecast')} {period} {horizon} {real_series.load(name).to_csv()}"
-    path = CACHE / f"{name}-{peer}-{hashlib.sha256(inputs.encode()).hexdigest()[:12]}.txt"
-    if not path.exists():
-        print(f"Running {peer} on {name}", file=sys.stderr)
-        error = mean_error(by_coordinate(peer_model(peer, period), real_series.KINDS[name]), name)
-        CACHE.mkdir(parents=True, exist_ok=True)
-        path.write_text(repr(error))
-    return float(path.read_text())
+    return peers.cached(f"{name}-{peer}", inputs, lambda: mean_error(model, name))
 
 
 def real_errors() -> pd.DataFrame:
@@ -146,8 +125,8 @@ def real_table(errors: pd.DataFrame) -> str:
 
 def real_targets() -> list[Target]:
     errors = real_errors()
-    peers = f"The peers are those of statsforecast {version('statsforecast')}."
-    pages.write_section("accuracy.md", "real", f"{real_table(errors)}\n\n{peers}")
+    versions = f"The peers are those of statsforecast {version('statsforecast')}."
+    pages.write_section("accuracy.md", "real", f"{real_table(errors)}\n\n{versions}")
     ratios = errors["Auto"] / errors["AutoETS"]
     return [
         Target("the geometric mean over AutoETS", geometric_mean(ratios), most=MEAN_TARGET),
@@ -171,6 +150,7 @@ def simulation_targets() -> list[Target]:
 
 
 TASKS = {
+    "classes": classes.targets,
     "real": real_targets,
     "simulation": simulation_targets,
     "predictors": predictors.dense_targets,

@@ -46,10 +46,20 @@ class Table:
     is_amounts: bool
     has_predictors: bool
     publisher: str
+    period: int
 
     @property
     def horizon(self) -> int:
         return HORIZONS[self.frequency]
+
+    @property
+    def group(self) -> str:
+        """The class of data that it is reported in."""
+        if self.kind == "angle":
+            return "directions"
+        if self.frequency in ("annual", "quarterly"):
+            return "annual"
+        return "profiles" if self.kind == "density" else self.frequency
 
     def data(self) -> pd.DataFrame:
         frame = _read(f"{self.name}.csv", index_col="date", parse_dates=True)
@@ -94,9 +104,19 @@ def tables() -> dict[str, Table]:
             bool(row.is_amounts),
             bool(row.predictors),
             row.publisher,
+            int(row.period),
         )
         for row in _read("index.csv", keep_default_na=False).itertuples()
     }
+
+
+def decile_losses(deciles: Sequence[Any], outcome: pd.DataFrame) -> np.ndarray:
+    """Twice each share's pinball loss, averaged over the nine deciles and summed over parts."""
+    excess = real_series.root_shares(outcome) ** 2 - np.array(deciles, float)
+    levels = np.arange(1, 10)[:, None, None] / 10
+    return np.asarray(
+        2 * np.maximum(levels * excess, (levels - 1) * excess).mean(axis=0).sum(axis=1)
+    )
 
 
 def recorded(task: str) -> pd.DataFrame:

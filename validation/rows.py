@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 import spherecast as sc
-from validation import corpus, pages
+from validation import classes, corpus, pages, peers
 from validation.corpus import Table, geometric_mean
 from validation.targets import Target
 
@@ -58,18 +58,13 @@ def polls_error(table: Table) -> float:
 
 
 def amounts_targets() -> list[Target]:
-    peers = corpus.recorded("amounts")
-    scores = pd.DataFrame(corpus.score_each(amounts_scores, list(peers.index))).T
-    peers["The best for each table"] = peers.min(axis=1)
-    ratios = peers.rdiv(scores["error"], axis=0)
-    rows = [
-        [str(peer), f"{geometric_mean(own):.3f}", str((own < 1).sum()), f"{own.max():.2f}"]
-        for peer, own in ratios.items()
-    ]
-    header = ["Peer", "Our error over its", f"Wins in {len(peers)} tables", "Worst table"]
+    theirs = peers.errors("amounts")
+    scores = pd.DataFrame(corpus.score_each(amounts_scores, list(theirs.index))).T
+    theirs["the best for each table"] = theirs.min(axis=1)
+    ratios = theirs.rdiv(scores["error"], axis=0)
     parts, totals = scores["amounts"].mean(), scores["total"].mean()
     held = f"The {LEVEL}% bounds held {parts:.1%} of the parts and {totals:.1%} of the totals."
-    pages.write_section("accuracy.md", "amounts", f"{pages.table(header, rows)}\n\n{held}")
+    pages.write_section("accuracy.md", "amounts", f"{classes.ratio_table(ratios)}\n\n{held}")
     return [
         Target("the error of amounts", geometric_mean(ratios.iloc[:, -1]), most=0.94),
         Target("the coverage of amounts", parts, least=0.85, most=0.95),

@@ -74,6 +74,8 @@ void bind_auto(py::module_& module) {
       .def_static("follow", &construct<Auto, MatrixRef, AutoPlan, Execution>, WithoutGil())
       .def_static("fit", &construct<Auto, Observations, AutoOptions, Execution>, WithoutGil())
       .def_static("follow", &construct<Auto, Observations, AutoPlan, Execution>, WithoutGil())
+      .def("updated", &Auto::updated, WithoutGil())
+      .def_property_readonly("keeps_errors", &Auto::keeps_errors)
       .def_property_readonly("plan", &Auto::plan);
 }
 
@@ -98,6 +100,7 @@ void bind_assessment(py::module_& module) {
       .def_readonly("upper", &Bounds::upper);
   py::class_<Uncertainty>(module, "Uncertainty")
       .def_static("of", &construct<Uncertainty, FittedModel, Execution>, WithoutGil())
+      .def("moved_to", &Uncertainty::moved_to)
       .def_property_readonly("notes", &Uncertainty::notes)
       .def("radius", &Uncertainty::radius)
       .def("bounds", &Uncertainty::bounds, WithoutGil())

@@ -13,6 +13,7 @@
 #include "sphere/series.hpp"
 #include "spherecast/auto.hpp"
 #include "spherecast/errors.hpp"
+#include "spherecast/intervals.hpp"
 #include "spherecast/simulate.hpp"
 #include "support/numbers.hpp"
 
@@ -64,10 +65,11 @@ TEST_CASE("A member forecasts the conditional mean of its Gaussian model, gaps i
   for (const Index row : {4, 5, 23}) series.row(row).setConstant(detail::kNaN);
 
   const Matrix design = detail::fourier_terms({season}, 0, length + horizon);
-  auto filter = detail::filter_of(model, {season}, detail::settings_of(1), series.row(0));
+  detail::KalmanFilter filter(detail::model_of(model, {season}, {}, detail::settings_of(1)),
+                              series.row(0));
   for (Index row = 0; row < length; ++row) {
     filter.predict();
-    if (!is_gap(series, row)) filter.update(series.row(row), design.row(row));
+    if (!is_gap(series, row)) filter.update(&series(row, 0), &design(row, 0));
   }
 
   const std::vector<Index> rows = detail::present_rows(series);
@@ -85,9 +87,7 @@ TEST_CASE("A member forecasts the conditional mean of its Gaussian model, gaps i
     for (Index i = 0; i < count; ++i) {
       expected += covariance(model, season, rows[i], length + h) * solved.row(i);
     }
-    Point forecast(series.cols());
-    filter.forecast(loadings.row(h), design.row(length + h), forecast);
-    CHECK(largest_gap(forecast, expected) < 1e-7);
+    CHECK(largest_gap(filter.forecasts(loadings.row(h), design.row(length + h)), expected) < 1e-7);
   }
 }
 
@@ -145,6 +145,60 @@ TEST_CASE("Auto's replay and one-step predictions use the rows before them alone
   CHECK_THROWS_AS(model.replay({3201}, 9, compare, {}), InputError);
 }
 
+Matrix rehearsed(const FittedModel& model, Index origin, const std::vector<Index>& steps) {
+  Matrix forecast;
+  model.rehearse({origin}, steps, [&](Index, const Matrix& mean) { forecast = mean; }, {});
+  return forecast;
+}
+
+TEST_CASE("A rehearsal's weights know nothing of the rows that it forecasts") {
+  const Matrix series = seasonal_rows(200);
+  const Auto model(series, AutoOptions{12.0, {}});
+  AutoPlan plan = model.plan();
+  const auto first = static_cast<Index>(plan.parameters.at("held_out").front());
+  REQUIRE(first <= 2 * series.rows() / 3);
+  const auto forecast = [&](Index origin) -> Matrix {
+    return Auto(series.topRows(origin), plan).forecast(5).mean({1, 4}, Eigen::indexing::all);
+  };
+  CHECK(rehearsed(model, first - 1, {2, 5}) == forecast(first - 1));
+  CHECK(rehearsed(model, first, {2, 5}) != forecast(first));
+  for (AutoMember& member : plan.members) {
+    member.parameters["weights"] = member.parameters["earlier_weights"];
+  }
+  CHECK(rehearsed(model, first, {2, 5}) == forecast(first));
+  CHECK_THROWS_AS(rehearsed(model, first, {5, 2}), InputError);
+}
+
+TEST_CASE("An update is the fit of the same plan, whether or not it can go on from the last") {
+  Observations all;
+  all.points = seasonal_rows(400);
+  all.predictors = Vector::NullaryExpr(400, [](Index t) { return std::sin(real(t * t)); });
+  all.columns = {{"push", Predictor::Type::kNumber, -1, ""}};
+  all.points.col(0) += 0.2 * all.predictors;
+  all.points.rowwise().normalize();
+  const auto first = [&](Index rows) {
+    Observations some = all;
+    some.points = all.points.topRows(rows);
+    some.predictors = all.predictors.topRows(rows);
+    return some;
+  };
+  const Future future{3, {}, Matrix::Ones(3, 1), {}};
+  Auto model(first(384));
+  REQUIRE(!model.plan().variances.empty());
+  for (Index rows = 385; rows <= 392; ++rows) {
+    const Uncertainty before(model);
+    model = model.updated(first(rows));
+    const Auto whole(first(rows), model.plan());
+    CHECK(model.forecast(future).mean == whole.forecast(future).mean);
+    CHECK(model.keeps_errors() == (rows != 390));
+    if (model.keeps_errors()) {
+      CHECK(before.moved_to(model).radius(3, 90) == Uncertainty(whole).radius(3, 90));
+    }
+  }
+  all.points.row(10) = all.points.row(11);
+  CHECK(!model.updated(first(393)).keeps_errors());
+}
+
 TEST_CASE("Auto's window and leads follow the settings of its algorithm") {
   const Matrix series = seasonal_rows(100);
   detail::Plan plan{detail::settings_of(1), {}, Matrix(0, series.cols()), {}, {}};
@@ -156,9 +210,12 @@ TEST_CASE("Auto's window and leads follow the settings of its algorithm") {
   plan.settings.leads = {1, 2};
   plan.members = {{0, 1, 0, 0, 0, 0, 0, 0, 0, 100, {}}, {1, 0, 0, 0, 0, 0, 0, 0, 0, 100, {}}};
   plan.weights = {Vector{{1.0, 0.0}}, Vector{{0.0, 1.0}}};
-  detail::Ensemble ensemble = detail::Ensemble::at(plan, series, 0);
+  detail::Ensemble ensemble = detail::Ensemble::at(plan, series, 0, {});
   ensemble.run(series, 100, {});
-  const Matrix forecast = detail::combined_forecast(plan, ensemble, 2, {}).rowwise().normalized();
+  const Matrix forecast = detail::Combination(plan, plan.weights, {1, 2})
+                              .forecast(ensemble, {}, {})
+                              .rowwise()
+                              .normalized();
   CHECK(largest_gap(forecast.row(0), series.row(99)) < 1e-12);
   CHECK(largest_gap(forecast.row(1), series.colwise().sum().normalized()) < 1e-7);
 }
@@ -186,6 +243,11 @@ TEST_CASE("Auto refuses a malformed plan") {
       setting("damping", {1}),
       setting("autoregression", {0.7, 0.4}),
       setting("weights", {1}),
+      setting("earlier_weights", {1}),
+      setting("faint", {-1}),
+      [](AutoPlan& plan) { plan.parameters["faint_seasons"] = {7, 4}; },
+      [](AutoPlan& plan) { plan.parameters["faint_seasons"] = {7, detail::kNaN}; },
+      [](AutoPlan& plan) { plan.parameters["held_out"] = {30, detail::kInfinity}; },
   };
   for (const auto& damage : faults) {
     AutoPlan plan = sound;

@@ -119,22 +119,21 @@ TEST_CASE("the Kalman filter is the textbook's, for every set of components, wit
     rows.row(9) *= 20;
     const Matrix design = normal_matrix(kRows + kHorizon, 4, random);
 
-    KalmanFilter filter(model, rows.row(0), huber);
+    KalmanFilter filter(model, rows.row(0), huber, {1, static_cast<Kernels>(parts % 3), nullptr});
     DenseFilter dense(model, rows.row(0));
     for (Index row = 0; row < kRows; ++row) {
       filter.predict();
       dense.predict();
       if (row == 4 || row == 5) continue;
-      filter.update(rows.row(row), design.row(row));
+      filter.update(&rows(row, 0), &design(row, 0));
       dense.update(rows.row(row), design.row(row), huber);
     }
-    CHECK(filter.covariance()(0, 0) == doctest::Approx(dense.p(0, 0)).epsilon(1e-10));
+    CHECK(filter.moments()(0, 2) == doctest::Approx(dense.p(0, 0)).epsilon(1e-10));
 
     const Matrix loadings = filter.representation().forecast_loadings(kHorizon, detail::kInfinity);
-    Point forecast(2);
     for (Index step = 0; step < kHorizon; ++step) {
       dense.predict();
-      filter.forecast(loadings.row(step), design.row(kRows + step), forecast);
+      const Matrix forecast = filter.forecasts(loadings.row(step), design.row(kRows + step));
       const Matrix expected = DenseFilter::times(dense.z(design.row(kRows + step)), dense.a);
       CHECK(largest_gap(forecast, expected) < 1e-10);
     }
@@ -151,11 +150,11 @@ TEST_CASE("with fixed coefficients the filter is ridge regression") {
   KalmanFilter filter(model, Point::Zero(3));
   for (Index row = 0; row < x.rows(); ++row) {
     filter.predict();
-    filter.update(y.row(row), x.row(row));
+    filter.update(&y(row, 0), &x(row, 0));
   }
   const Eigen::Matrix2d gram = DenseFilter::times(x.transpose(), x) + Matrix{{4, 0}, {0, 0.5}};
   const Matrix expected = DenseFilter::times(gram.inverse(), DenseFilter::times(x.transpose(), y));
-  CHECK(largest_gap(filter.coefficients(), expected) < 1e-13);
+  CHECK(largest_gap(filter.moments().bottomLeftCorner(2, 3), expected) < 1e-13);
 }
 
 TEST_CASE("with fixed variances, coefficients and forecasts are those of statsmodels") {
@@ -182,7 +181,7 @@ TEST_CASE("with fixed variances, coefficients and forecasts are those of statsmo
   const Matrix basis = Matrix::Ones(1, 1);
   detail::AugmentedFilter augmented(model, {}, Point::Zero(3), Matrix::Zero(2, 1), basis);
   augmented.run(y.topRows(kRows), x.topRows(kRows), season.topRows(kRows));
-  const detail::InnovationProducts products = augmented.products();
+  const detail::InnovationProducts& products = augmented.products();
   const detail::Ridge ridge(products.xx, Vector::Constant(2, 4));
   const Matrix slopes = ridge.mean(products.xy);
   std::vector<double> found{slopes(0, 0), slopes(1, 0), ridge.variance_of(Vector::Unit(2, 0))};
@@ -190,13 +189,13 @@ TEST_CASE("with fixed variances, coefficients and forecasts are those of statsmo
   KalmanFilter filter(model, Point::Zero(1));
   for (Index row = 0; row < kRows; ++row) {
     filter.predict();
-    if (!std::isnan(y(row, 0))) filter.update(y.row(row) - x.row(row) * slopes, season.row(row));
+    const double adjusted = y(row, 0) - x.row(row).dot(slopes.col(0));
+    if (!std::isnan(adjusted)) filter.update(&adjusted, &season(row, 0));
   }
   const Matrix loadings = filter.representation().forecast_loadings(kSteps, kSteps);
   for (Index step = 0; step < kSteps; ++step) {
-    Point mean(1);
-    filter.forecast(loadings.row(step), season.row(kRows + step), mean);
-    found.push_back(mean[0] + x.row(kRows + step).dot(slopes.col(0)));
+    const Matrix mean = filter.forecasts(loadings.row(step), season.row(kRows + step));
+    found.push_back(mean(0, 0) + x.row(kRows + step).dot(slopes.col(0)));
   }
   REQUIRE(found.size() == expected.size());
   for (std::size_t i = 0; i < found.size(); ++i) CHECK(std::abs(found[i] - expected[i]) < 1e-10);

@@ -306,6 +306,8 @@ class AutoPlan:
 
 class Auto(FittedModel):
     plan: AutoPlan
+    keeps_errors: bool
+    def updated(self, series: Observations, execution: Execution, /) -> Auto: ...
     @staticmethod
     def fit(
         series: Observations | _Floats, options: AutoOptions, execution: Execution, /
@@ -339,8 +341,14 @@ class Member:
     def __init__(self, *fields: float | Sequence[float]) -> None: ...
 
 def try_members(
-    series: _Floats, flat: bool, options: AutoOptions, members: Sequence[Member], horizon: int, /
-) -> tuple[list[_Floats], _Floats, _Floats, list[_Floats], bool]: ...
+    series: _Floats,
+    flat: bool,
+    options: AutoOptions,
+    members: Sequence[Member],
+    origins: Sequence[int],
+    steps: Sequence[int],
+    /,
+) -> tuple[list[tuple[_Floats, _Floats, _Floats]], _Floats, int, int]: ...
 
 # Intervals and diagnostics
 
@@ -352,6 +360,7 @@ class Uncertainty:
     notes: list[str]
     @staticmethod
     def of(model: FittedModel, execution: Execution, /) -> Uncertainty: ...
+    def moved_to(self, model: FittedModel, /) -> Uncertainty: ...
     def radius(self, horizon: int, level: float, /) -> _Floats: ...
     def bounds(
         self, mean: _Floats, embedding: Embedding, level: float, execution: Execution, /

@@ -21,10 +21,11 @@ class Member(NamedTuple):
     smoothness: float
     huber: float
     lag: float
+    faint: float = 0
 
     @property
     def core(self) -> _core.Member:
-        return _core.Member(*self[:-1], [self.lag] if self.lag else [])
+        return _core.Member(*self[:-2], [self.lag] if self.lag else [], self.faint)
 
 
 # Each with its log prior.
@@ -58,6 +59,7 @@ _CHOICES = {
     "season": [0.03, 0.3, 3, 30],
     "season_change": [0, 1e-3, 0.01, 0.03, 0.1, 0.3, 1, 3],
     "smoothness": [0, 1, 2, 3],
+    "faint": [0, 0.01, 0.1, 1],
     "huber": [0.5, 0.8, 1.2, 2, 5],
     "lag": [0.3, 0.6, 0.8, 0.9, 0.95, 0.98],
 }
@@ -83,6 +85,6 @@ def pool(size: int, seed: int) -> list[Member]:
 def _tidy(member: Member, random: np.random.Generator) -> Member:
     """Without settings for the components that it lacks. Only released members estimate lags."""
     if not member.season:
-        member = member._replace(season_change=0, smoothness=0)
+        member = member._replace(season_change=0, smoothness=0, faint=0)
     lag = (member.lag or float(random.choice(_CHOICES["lag"]))) if member.ar else 0
     return member._replace(lag=lag, damping=(member.damping or 0.9) if member.slope else 0)

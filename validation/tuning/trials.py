@@ -22,7 +22,10 @@ from validation.tuning.pool import Member
 DIRECTIONS = 6
 REST = 3  # coordinates that stand for all other directions
 STEPS = 5  # scored, of each horizon
-ORIGINS = {"shares": 12, "roots": 5, "total": 7}
+BLOCKS = 3  # of origins that share their seasons and directions
+ORIGINS = {"shares": 14, "roots": 4, "total": 4}  # in a block
+REPLICATES = 24
+FIRST_ORIGIN = 0.4
 _FLAT_SCALE = 1e-3  # makes an angle of an error between plain vectors
 
 
@@ -34,7 +37,7 @@ class Series(NamedTuple):
     task: str
     horizon: int
     hints: list[float]
-    replicates: list[np.ndarray]
+    blocks: list[tuple[np.ndarray, np.ndarray]]  # values, and origins in them
 
 
 class Trials(NamedTuple):
@@ -46,7 +49,8 @@ class Trials(NamedTuple):
     steps: np.ndarray  # n x STEPS, and 0 where the outcome is unknown
     errors: np.ndarray  # n x m x STEPS x (DIRECTIONS + REST)
     outcomes: np.ndarray  # n x STEPS x (DIRECTIONS + REST)
-    seasonal: np.ndarray  # n
+    seasons: np.ndarray  # n
+    faint: np.ndarray  # n
     rows: np.ndarray  # n
 
 
@@ -64,20 +68,18 @@ def all_series() -> Iterator[Series]:
     for name, case in CASES.items():
         yield from _views(name, name, real_series.load(name), real_series.KINDS[name], case.horizon)
     for rows, dimension in ((120, 7), (120, 48), (300, 7), (600, 7)):
-        replicates = [
-            sc.simulate(
-                rows, dimension, coefficients=COEFFICIENTS[seed % 3], seed=1000 + seed
-            ).observed
-            for seed in range(ORIGINS["shares"])
+        horizon = rows // 10
+        blocks = [
+            (
+                sc.simulate(
+                    rows, dimension, coefficients=COEFFICIENTS[i % 3], seed=1000 + i
+                ).observed,
+                np.array([rows - horizon]),
+            )
+            for i in range(REPLICATES)
         ]
-        yield Series(
-            f"simulation {rows} x {dimension}",
-            f"simulation {rows}",
-            "shares",
-            rows // 10,
-            [],
-            replicates,
-        )
+        name = f"simulation {rows} x {dimension}"
+        yield Series(name, f"simulation {rows}", "shares", horizon, [], blocks)
 
 
 def trials_of(series: Sequence[Series], members: Sequence[Member]) -> Trials:
@@ -103,29 +105,36 @@ def _views(
         views |= {"roots": views["shares"] * np.sqrt(totals), "total": np.log(totals + 0.01)}
     hints = list(Timeline.infer(points.index)[0].season_hints)
     for task, values in views.items():
-        ends = np.linspace(0.5 * len(values) + horizon, len(values), ORIGINS[task]).astype(int)
-        yield Series(name, source, task, horizon, hints, [values[:end] for end in ends])
+        count = BLOCKS * ORIGINS[task]
+        origins = np.linspace(FIRST_ORIGIN * len(values), len(values) - horizon, count).astype(int)
+        blocks = [
+            (values[: own[-1] + horizon], np.unique(own)) for own in np.split(origins, BLOCKS)
+        ]
+        yield Series(name, source, task, horizon, hints, blocks)
 
 
 def _trials(series: Series, members: Sequence[Member]) -> list[tuple[np.ndarray | float, ...]]:
     options = _core.AutoOptions(period_of("auto"), search_of(None, series.hints))
     cores, flat, found = [member.core for member in members], series.task != "shares", []
-    steps = ((np.arange(STEPS) + 0.5) * series.horizon / STEPS).astype(int)
-    for values in series.replicates:
-        train, outcomes = values[: -series.horizon], values[-series.horizon :][steps]
-        losses, sizes, directions, forecasts, seasonal = _core.try_members(
-            train, flat, options, cores, series.horizon
+    steps = 1 + ((np.arange(STEPS) + 0.5) * series.horizon / STEPS).astype(int)
+    for values, origins in series.blocks:
+        snapshots, directions, *seasons = _core.try_members(
+            values, flat, options, cores, origins, steps
         )
-        known, count = ~np.isnan(outcomes[:, 0]), len(directions)
-        errors = np.nan_to_num(np.array(forecasts)[:, steps] - outcomes)
-        errors, outcomes = (
-            (_FLAT_SCALE * errors, 0 * errors[0]) if flat else (errors, np.nan_to_num(outcomes))
-        )
-        losses = np.insert(np.array(losses), [count] * (DIRECTIONS - count), 0, axis=2)
-        reduced = _reduced(np.concatenate([errors, outcomes[None]]), directions).astype(np.float32)
-        found.append(
-            (losses, sizes, (steps + 1) * known, reduced[:-1], reduced[-1], seasonal, len(train))
-        )
+        count = len(directions)
+        for origin, (losses, sizes, forecasts) in zip(origins, snapshots, strict=True):
+            outcomes = values[origin - 1 + steps]
+            known = ~np.isnan(outcomes[:, 0])
+            errors = np.nan_to_num(forecasts.reshape(len(members), STEPS, -1) - outcomes)
+            errors, outcomes = (
+                (_FLAT_SCALE * errors, 0 * errors[0]) if flat else (errors, np.nan_to_num(outcomes))
+            )
+            losses = losses.reshape(len(members), 3, len(sizes), -1).astype(np.float32)
+            losses = np.insert(losses, [count] * (DIRECTIONS - count), 0, axis=-1)
+            reduced = _reduced(np.concatenate([errors, outcomes[None]]), directions)
+            found.append(
+                (losses, sizes[:, 0], steps * known, reduced[:-1], reduced[-1], *seasons, origin)
+            )
     return found
 
 
@@ -134,9 +143,9 @@ def _reduced(vectors: np.ndarray, directions: np.ndarray) -> np.ndarray:
     along = vectors @ directions.T
     rest = (vectors - along @ directions).transpose(1, 0, 2)
     # The outcome comes last, and is long, so the axes are found from the errors.
-    axes = np.linalg.svd(rest[:, :-1], full_matrices=False)[2][:, :REST]
-    left = (rest @ axes.transpose(0, 2, 1)).transpose(1, 0, 2)
-    return np.concatenate([_padded(along, DIRECTIONS), _padded(left, REST)], axis=2)
+    axes = np.linalg.eigh(rest[:, :-1].transpose(0, 2, 1) @ rest[:, :-1])[1][:, :, -REST:]
+    left = _padded((rest @ axes).transpose(1, 0, 2), REST)
+    return np.concatenate([_padded(along, DIRECTIONS), left], axis=2).astype(np.float32)
 
 
 def _padded(values: np.ndarray, width: int) -> np.ndarray:

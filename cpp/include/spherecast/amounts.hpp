@@ -43,6 +43,8 @@ class Amounts final : public FittedModel {
   [[nodiscard]] Index earliest_origin() const override;
   void replay(const std::vector<Index>& origins, Index horizon, const Receiver& receive,
               const Execution& execution) const override;
+  void rehearse(const std::vector<Index>& origins, const std::vector<Index>& steps,
+                const Receiver& receive, const Execution& execution) const override;
 
  private:
   struct State;

@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -88,6 +89,14 @@ class Auto final : public FittedModel {
                 const Execution& execution = {});
   Auto(const Observations& past, const AutoPlan& plan, const Execution& execution = {});
 
+  /// The same as Auto(past, plan()). Where `past` is this fit's with later rows, the filters go on
+  /// from where they stand, and so only those rows take time.
+  [[nodiscard]] Auto updated(const Observations& past, const Execution& execution = {}) const;
+
+  /// Whether `updated` made this fit, and it rehearses exactly as the fit before it did. That fit's
+  /// Uncertainty then serves, by Uncertainty::moved_to.
+  [[nodiscard]] bool keeps_errors() const;
+
   /// With the series, all that is needed to rebuild this fit.
   [[nodiscard]] const AutoPlan& plan() const;
 
@@ -98,13 +107,21 @@ class Auto final : public FittedModel {
   [[nodiscard]] InSample in_sample(const Execution& execution) const override;
   [[nodiscard]] Index earliest_origin() const override;
 
+  /// Rows added since the tuning are settled a sixty-fourth of its length at a time. The
+  /// regression, too, is estimated from these.
+  [[nodiscard]] Index settled_rows() const override;
+
   /// It uses the predictors as they turned out. The regression is estimated from earlier rows
   /// alone, though not again at every origin.
   void replay(const std::vector<Index>& origins, Index horizon, const Receiver& receive,
               const Execution& execution) const override;
+  void rehearse(const std::vector<Index>& origins, const std::vector<Index>& steps,
+                const Receiver& receive, const Execution& execution) const override;
 
  private:
   struct State;
+
+  explicit Auto(std::shared_ptr<const State> state) : state_(std::move(state)) {}
 
   [[nodiscard]] Forecast extend(Index horizon, const Execution& execution) const override;
   [[nodiscard]] Forecast extend_to(const Future& future, const Execution& execution) const override;

@@ -24,6 +24,9 @@ class Uncertainty {
   /// only what the model's `replay` throws.
   explicit Uncertainty(const FittedModel& model, const Execution& execution = {});
 
+  /// The same errors, for a `model` that has later rows and rehearses as this one's did.
+  [[nodiscard]] Uncertainty moved_to(const FittedModel& model) const;
+
   /// The fallbacks that the intervals needed, such as the naive forecast's errors standing in for
   /// those of a model that cannot be replayed on so few rows.
   [[nodiscard]] Notes notes() const { return notes_; }
@@ -65,7 +68,7 @@ class Uncertainty {
 
   void require_forecast(const MatrixRef& mean) const;
 
-  Index trailing_gaps_;
+  Index trailing_gaps_ = 0;
   Point anchor_;              // Errors are kept tangent here.
   Index origins_ = 0;         // That gave errors.
   std::vector<Index> steps_;  // At which errors were measured.

@@ -63,6 +63,14 @@ class FittedModel {
   virtual void replay(const std::vector<Index>& origins, Index horizon, const Receiver& receive,
                       const Execution& execution) const = 0;
 
+  /// How many of the first rows intervals learn from. By default, all.
+  [[nodiscard]] virtual Index settled_rows() const { return series().rows(); }
+
+  /// What intervals learn from: as `replay`, but a forecast has only the ascending `steps`. A model
+  /// that can do so leaves out what its tuning learnt from the rows that are forecast.
+  virtual void rehearse(const std::vector<Index>& origins, const std::vector<Index>& steps,
+                        const Receiver& receive, const Execution& execution) const;
+
  protected:
   FittedModel() = default;
   FittedModel(const FittedModel&) = default;

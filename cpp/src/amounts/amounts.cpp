@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "amounts/joint_embedding.hpp"
+#include "auto/combination.hpp"
 #include "auto/structural_fit.hpp"
 #include "models/replay.hpp"
 #include "observations/checks.hpp"
@@ -101,6 +102,22 @@ struct Amounts::State {
     return joint;
   }
 
+  [[nodiscard]] std::vector<Matrix> replay(const detail::Replay& replay,
+                                           const Execution& execution) const {
+    std::vector<Matrix> means = total->replay(replay, execution);
+    const std::vector<Matrix> direct =
+        roots ? roots->replay(replay, execution) : std::vector<Matrix>(means.size());
+    const auto join = [&](Index i, const Matrix& points) {
+      means[i] = joined(points, means[i], direct[i]);
+    };
+    if (replay.is_rehearsal) {
+      shares.rehearse(replay.origins, replay.steps, join, execution);
+    } else {
+      shares.replay(replay.origins, replay.steps.back(), join, execution);
+    }
+    return means;
+  }
+
   const FittedModel& shares;
   Composition units;
   Vector totals;
@@ -148,18 +165,20 @@ Index Amounts::earliest_origin() const {
 void Amounts::replay(const std::vector<Index>& origins, Index horizon, const Receiver& receive,
                      const Execution& execution) const {
   detail::require_replay(*this, origins, horizon);
-  const State& state = *state_;
-  std::vector<Matrix> logs(origins.size());
-  std::vector<Matrix> direct(origins.size());
-  const auto into = [](std::vector<Matrix>& kept) {
-    return [&kept](Index i, const Matrix& mean) { kept[i] = mean; };
+  const std::vector<Index> steps = detail::steps_to(horizon);
+  const auto forecast = [&](const std::vector<Index>& some) {
+    return state_->replay({some, steps}, execution);
   };
-  state.total->replay(origins, horizon, into(logs), execution);
-  if (state.roots) state.roots->replay(origins, horizon, into(direct), execution);
-  const auto join = [&](Index i, const Matrix& points) {
-    receive(i, state.joined(points, logs[i], direct[i]));
+  detail::replay_in_batches(origins, horizon * series().cols(), forecast, receive);
+}
+
+void Amounts::rehearse(const std::vector<Index>& origins, const std::vector<Index>& steps,
+                       const Receiver& receive, const Execution& execution) const {
+  detail::require_replay(*this, origins, steps);
+  const auto forecast = [&](const std::vector<Index>& some) {
+    return state_->replay({some, steps, true}, execution);
   };
-  state.shares.replay(origins, horizon, join, execution);
+  detail::replay_in_batches(origins, length_of(steps) * series().cols(), forecast, receive);
 }
 
 Forecast Amounts::extend(Index horizon, const Execution& execution) const {

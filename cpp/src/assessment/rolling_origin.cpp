@@ -22,14 +22,14 @@ constexpr double kGoldenFraction = 0.6180339887498949;  // (sqrt(5) - 1) / 2.
 // convention the first lies between a half and two thirds of the way through.
 Index first_origin(const FittedModel& model) {
   constexpr Index kWantedOrigins = 36;
-  const Index rows = model.series().rows();
+  const Index rows = model.settled_rows();
   return std::max(model.earliest_origin(),
                   std::clamp(rows - kWantedOrigins, rows / 2, 2 * rows / 3));
 }
 
 // Rows that are not gaps, so that each scores a first step. An even spacing could lock onto one
 // phase of the season, so each origin is placed within its span by the golden ratio.
-std::vector<Index> origins_from(const Matrix& series, Index first) {
+std::vector<Index> origins_from(const MatrixRef& series, Index first) {
   std::vector<Index> choices = present_rows(series);
   choices.erase(choices.begin(), std::lower_bound(choices.begin(), choices.end(), first));
   const Index count = length_of(choices);
@@ -46,7 +46,7 @@ std::vector<Index> origins_from(const Matrix& series, Index first) {
 
 RollingErrors replayed(const FittedModel& model, const std::vector<Index>& origins,
                        const Point& anchor, const Execution& execution) {
-  const Matrix& series = model.series();
+  const auto series = model.series().topRows(model.settled_rows());
   const Index lead = std::clamp<Index>((series.rows() - origins.front()) / 2, 1, kLongestLead);
   std::vector<Index> steps;
   for (Index step = 1; step <= lead; step += 1 + step / kLeadSpacing) steps.push_back(step);
@@ -55,11 +55,10 @@ RollingErrors replayed(const FittedModel& model, const std::vector<Index>& origi
                              Matrix::Constant(length_of(origins), series.cols(), kNaN));
   const auto score = [&](Index i, const Matrix& forecast) {
     for (Index k = 0; k < length_of(steps) && origins[i] + steps[k] <= series.rows(); ++k) {
-      errors[k].row(i) =
-          error_at(anchor, forecast.row(steps[k] - 1), series.row(origins[i] + steps[k] - 1));
+      errors[k].row(i) = error_at(anchor, forecast.row(k), series.row(origins[i] + steps[k] - 1));
     }
   };
-  model.replay(origins, steps.back(), score, execution);
+  model.rehearse(origins, steps, score, execution);
 
   RollingErrors rolling;
   for (Index k = 0; k < length_of(steps); ++k) {
@@ -92,7 +91,7 @@ Vector strictly_increasing(Vector sizes, const std::vector<Index>& steps) {
 RollingErrors rolling_origin_errors(const FittedModel& model, const Point& anchor,
                                     const Execution& execution) {
   constexpr Index kFewestOrigins = 3;  // A convention: fewer errors give no quantile to speak of.
-  const Matrix& series = model.series();
+  const auto series = model.series().topRows(model.settled_rows());
   for (const Index first : {first_origin(model), model.earliest_origin()}) {
     const std::vector<Index> origins = origins_from(series, first);
     if (length_of(origins) >= kFewestOrigins) return replayed(model, origins, anchor, execution);
@@ -101,7 +100,7 @@ RollingErrors rolling_origin_errors(const FittedModel& model, const Point& ancho
   const std::vector<Index> present = present_rows(series);
   const Matrix rows = 2 * length_of(present) < series.rows()
                           ? Matrix(series(present, Eigen::indexing::all))
-                          : series;
+                          : Matrix(series);
   const SeasonalNaive last_row(rows, {1.0, {}}, execution);
   RollingErrors naive =
       replayed(last_row, origins_from(rows, last_row.earliest_origin()), anchor, execution);

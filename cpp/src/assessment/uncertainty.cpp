@@ -107,11 +107,20 @@ double scale_trend_of(const detail::RollingErrors& rolling, const Vector& scales
                     kMostFactor);
 }
 
+Index last_present(const Matrix& series, Index end) {
+  while (is_gap(series, --end)) continue;
+  return end;
+}
+
+Index trailing_gaps_of(const Matrix& series) {
+  return series.rows() - 1 - last_present(series, series.rows());
+}
+
 }  // namespace
 
 Uncertainty::Uncertainty(const FittedModel& model, const Execution& execution)
-    : trailing_gaps_(model.series().rows() - 1 - detail::present_rows(model.series()).back()),
-      anchor_(model.series().row(model.series().rows() - 1 - trailing_gaps_)) {
+    : trailing_gaps_(trailing_gaps_of(model.series())),
+      anchor_(model.series().row(last_present(model.series(), model.settled_rows()))) {
   const detail::RollingErrors rolling = detail::rolling_origin_errors(model, anchor_, execution);
   notes_ = rolling.notes;
   steps_ = rolling.steps;
@@ -141,6 +150,12 @@ Uncertainty::Uncertainty(const FittedModel& model, const Execution& execution)
     pools_.push_back({first, errors_.middleRows(first, end - first).rowwise().norm()});
     std::sort(pools_.back().lengths.begin(), pools_.back().lengths.end());
   }
+}
+
+Uncertainty Uncertainty::moved_to(const FittedModel& model) const {
+  Uncertainty moved = *this;
+  moved.trailing_gaps_ = trailing_gaps_of(model.series());
+  return moved;
 }
 
 Index Uncertainty::position_of(Index step) const {

@@ -16,29 +16,31 @@ constexpr Index kRowsPerLag = 8;
 
 }  // namespace
 
-std::vector<double> estimate_ar_coefficients(const Plan& plan, Member member, const Matrix& series,
-                                             Index first, const Execution& execution) {
+std::vector<double> estimate_ar_coefficients(Plan plan, Member member, const Matrix& series,
+                                             Index first, Index end, const Execution& execution) {
   member.noise = std::exchange(member.ar_variance, 0);
-  Ensemble pilot = Ensemble::at(
-      {plan.settings, plan.seasons, {}, {member}, {}, plan.clock, plan.details}, series, first);
-  const Index lags = std::clamp<Index>((series.rows() - first) / kRowsPerLag, 1, kMostLags);
+  plan.members = {std::move(member)};
+  Ensemble pilot = Ensemble::at(plan, series, first, execution);
+  const Index lags = std::clamp<Index>((end - first) / kRowsPerLag, 1, kMostLags);
   Matrix latest = Matrix::Zero(lags + 1, series.cols());  // A ring, in which a gap is 0.
   Vector sums = Vector::Zero(lags + 1);
   Vector pairs = Vector::Zero(lags + 1);
-  pilot.run(series, series.rows(), execution, [&](Index, Index row, const MatrixRef&) {
-    auto innovation = latest.row(row % latest.rows());
+  Index newest = 0;
+  pilot.run(series, end, execution, [&](Index, Index row) {
+    newest = newest == lags ? 0 : newest + 1;
+    auto innovation = latest.row(newest);
     innovation.setZero();
     if (is_gap(series, row)) return;
     innovation = pilot.filters.front().weighted_innovation();
     for (Index lag = 0; lag <= std::min(lags, row - first); ++lag) {
-      sums[lag] += innovation.dot(latest.row((row - lag) % latest.rows()));
+      sums[lag] += innovation.dot(latest.row(newest - lag + (lag > newest ? lags + 1 : 0)));
       pairs[lag] += is_gap(series, row - lag) ? 0 : 1;
     }
   });
 
   // Each sum is made up for the pairs lost to gaps, but not for those lost at the start: that
   // taper keeps the estimate away from a unit root.
-  const double rows = real(series.rows() - first);
+  const double rows = real(end - first);
   for (Index lag = 0; lag <= lags; ++lag) pairs[lag] *= rows / (rows - real(lag));
   const NestedFits fits = solve_orders(sums, pairs);
 

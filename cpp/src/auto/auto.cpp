@@ -1,6 +1,7 @@
 #include "spherecast/auto.hpp"
 
 #include "auto/auto_fit.hpp"
+#include "auto/combination.hpp"
 #include "models/replay.hpp"
 
 namespace spherecast {
@@ -21,6 +22,14 @@ Auto::Auto(const Observations& past, const AutoOptions& options, const Execution
 Auto::Auto(const Observations& past, const AutoPlan& plan, const Execution& execution)
     : state_(std::make_shared<State>(past.points, past, plan, execution)) {}
 
+Auto Auto::updated(const Observations& past, const Execution& execution) const {
+  return Auto(std::make_shared<State>(past.points, past, plan(), execution, state_.get()));
+}
+
+bool Auto::keeps_errors() const { return state_->keeps_errors(); }
+
+Index Auto::settled_rows() const { return state_->settled_rows(); }
+
 const AutoPlan& Auto::plan() const { return state_->plan(); }
 
 const Matrix& Auto::series() const { return state_->series(); }
@@ -38,7 +47,20 @@ Index Auto::earliest_origin() const { return state_->earliest_origin(); }
 void Auto::replay(const std::vector<Index>& origins, Index horizon, const Receiver& receive,
                   const Execution& execution) const {
   detail::require_replay(*this, origins, horizon);
-  state_->replay(origins, horizon, receive, execution);
+  const std::vector<Index> steps = detail::steps_to(horizon);
+  const auto forecast = [&](const std::vector<Index>& some) {
+    return state_->replay({some, steps}, execution);
+  };
+  detail::replay_in_batches(origins, horizon * series().cols(), forecast, receive);
+}
+
+void Auto::rehearse(const std::vector<Index>& origins, const std::vector<Index>& steps,
+                    const Receiver& receive, const Execution& execution) const {
+  detail::require_replay(*this, origins, steps);
+  const auto forecast = [&](const std::vector<Index>& some) {
+    return state_->replay({some, steps, true}, execution);
+  };
+  detail::replay_in_batches(origins, detail::length_of(steps) * series().cols(), forecast, receive);
 }
 
 Forecast Auto::extend(Index horizon, const Execution& execution) const {

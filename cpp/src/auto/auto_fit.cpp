@@ -58,6 +58,10 @@ const std::vector<double>& saved_values(const AutoPlan& plan, const std::string&
   return found == plan.parameters.end() ? none : found->second;
 }
 
+const StructuralFit* fit_in(const ScaledForecaster* forecaster) {
+  return forecaster != nullptr ? &forecaster->fit() : nullptr;
+}
+
 bool has_takeover(const Matrix& series, const std::vector<Index>& rows) {
   const Matrix shares = series(rows, Eigen::indexing::all).cwiseAbs2();
   return (shares.colwise().maxCoeff().array() >
@@ -68,7 +72,8 @@ bool has_takeover(const Matrix& series, const std::vector<Index>& rows) {
 }  // namespace
 
 AutoFit::AutoFit(const MatrixRef& points, const Observations& past,
-                 const StructuralFit::Tuning& tuning, const Execution& execution)
+                 const StructuralFit::Tuning& tuning, const Execution& execution,
+                 const AutoFit* earlier)
     : are_shares_(past.are_shares), sample_sizes_(past.sample_sizes) {
   require_observations(past);
   require(past.predictors.cols() <= kMostPredictors, "there are ", past.predictors.cols(),
@@ -83,13 +88,15 @@ AutoFit::AutoFit(const MatrixRef& points, const Observations& past,
   if (!are_shares_) notes_ = notes_on_spread(series, present, execution);
   const Sampling sampling = saved != nullptr ? Sampling::parse(saved_values(*saved, "sampling"))
                                              : Sampling::estimate(past, series, present);
-  fit_roots(std::move(series), past, sampling, tuning, execution);
+  fit_roots(std::move(series), past, sampling, tuning, execution,
+            earlier != nullptr ? earlier->roots_.get() : nullptr);
   plan_ = roots_->fit().plan();
 
   if (saved != nullptr) {
     require(saved->log_ratios.size() <= 1, "Auto's plan is malformed: it has several log_ratios");
     if (are_shares_ && !saved->log_ratios.empty()) {
-      fit_log_ratios(past, sampling, saved->log_ratios.front(), execution);
+      fit_log_ratios(past, sampling, saved->log_ratios.front(), execution,
+                     earlier != nullptr ? earlier->log_ratios_.get() : nullptr);
     }
   } else {
     if (sampling.values() != Sampling().values()) plan_.parameters["sampling"] = sampling.values();
@@ -111,13 +118,15 @@ AutoFit::AutoFit(const MatrixRef& points, const Observations& past,
 }
 
 void AutoFit::fit_roots(Matrix series, const Observations& past, const Sampling& sampling,
-                        const StructuralFit::Tuning& tuning, const Execution& execution) {
+                        const StructuralFit::Tuning& tuning, const Execution& execution,
+                        const ScaledForecaster* earlier) {
   Covariates known = Covariates::of(past);
   known.details = sampling.details(past, series, true);
   row_days_ = known.row_length();
   if (are_shares_) known.details = known.details.with_breaks(entries_and_exits(series, row_days_));
   const double rare = are_shares_ ? sampling.rare_share() : 0;
-  const Scale scale = (series.array().square() < rare).any() ? Scale::roots(rare) : Scale();
+  const Scale scale =
+      rare > 0 && (series.array().square() < rare).any() ? Scale::roots(rare) : Scale();
   if (!scale.is_identity()) points_ = series;
 
   std::map<Index, const PartialRow*> partial_rows;
@@ -136,17 +145,19 @@ void AutoFit::fit_roots(Matrix series, const Observations& past, const Sampling&
   };
   roots_ = std::make_shared<ScaledForecaster>(
       scale, StructuralFit(scale.from_points(std::move(series)), std::move(known), tuning,
-                           execution, provisional, revise));
+                           execution, fit_in(earlier), provisional, revise));
 }
 
 void AutoFit::fit_log_ratios(const Observations& past, const Sampling& sampling,
-                             const StructuralFit::Tuning& tuning, const Execution& execution) {
+                             const StructuralFit::Tuning& tuning, const Execution& execution,
+                             const ScaledForecaster* earlier) {
   Covariates known = Covariates::of(past);
   known.details = sampling.details(past, series(), false);
   known.flat = true;
   const Scale scale = Scale::log_ratios();
   log_ratios_ = std::make_shared<ScaledForecaster>(
-      scale, StructuralFit(scale.from_points(series()), std::move(known), tuning, execution));
+      scale, StructuralFit(scale.from_points(series()), std::move(known), tuning, execution,
+                           fit_in(earlier)));
 }
 
 Forecasters AutoFit::forecasters() const {
@@ -180,6 +191,10 @@ void AutoFit::tune_blend(const RowDetails& details, const Execution& execution) 
   if (!weights.bottomRows(1).isZero(0)) plan_.log_ratios = {log_ratios_->fit().plan()};
   plan_.reason += blend_in_words(weights.middleRows(1, weights.rows() - 2).colwise().sum().mean(),
                                  weights.bottomRows(1).mean());
+}
+
+bool AutoFit::keeps_errors() const {
+  return roots_->fit().is_continued() && (!log_ratios_ || log_ratios_->fit().is_continued());
 }
 
 const Matrix& AutoFit::series() const {
@@ -222,12 +237,12 @@ Matrix AutoFit::in_sample(const Execution& execution) const {
   return mean;
 }
 
-void AutoFit::replay(const std::vector<Index>& origins, Index horizon,
-                     const FittedModel::Receiver& receive, const Execution& execution) const {
-  const auto finish = [&](Index i, const Matrix& mean) {
-    receive(i, finished(mean, origins[i]).mean);
-  };
-  blend_->replay(origins, horizon, series().cols(), finish, execution);
+std::vector<Matrix> AutoFit::replay(const Replay& replay, const Execution& execution) const {
+  std::vector<Matrix> means = blend_->replay(replay, execution);
+  for (Index i = 0; i < length_of(means); ++i) {
+    means[i] = finished(std::move(means[i]), replay.origins[i]).mean;
+  }
+  return means;
 }
 
 }  // namespace spherecast::detail

@@ -11,9 +11,10 @@ namespace spherecast::detail {
 
 class AutoFit {
  public:
-  /// `past` is what else is known of `points`: they are its own, or it is empty.
+  /// `past` is what else is known of `points`: they are its own, or it is empty. An `earlier` fit
+  /// of the same plan only saves time.
   AutoFit(const MatrixRef& points, const Observations& past, const StructuralFit::Tuning& tuning,
-          const Execution& execution);
+          const Execution& execution, const AutoFit* earlier = nullptr);
 
   // The forecasters refer to its members.
   AutoFit(const AutoFit&) = delete;
@@ -29,15 +30,18 @@ class AutoFit {
   [[nodiscard]] std::vector<Effect> effects() const { return roots_->effects(); }
   [[nodiscard]] Matrix in_sample(const Execution& execution) const;
   [[nodiscard]] Index earliest_origin() const { return blend_->earliest_origin(); }
+  [[nodiscard]] Index settled_rows() const { return roots_->fit().settled_rows(); }
+  [[nodiscard]] bool keeps_errors() const;
   [[nodiscard]] Forecast forecast(const Future& future, const Execution& execution) const;
-  void replay(const std::vector<Index>& origins, Index horizon,
-              const FittedModel::Receiver& receive, const Execution& execution) const;
+  [[nodiscard]] std::vector<Matrix> replay(const Replay& replay, const Execution& execution) const;
 
  private:
   void fit_roots(Matrix series, const Observations& past, const Sampling& sampling,
-                 const StructuralFit::Tuning& tuning, const Execution& execution);
+                 const StructuralFit::Tuning& tuning, const Execution& execution,
+                 const ScaledForecaster* earlier);
   void fit_log_ratios(const Observations& past, const Sampling& sampling,
-                      const StructuralFit::Tuning& tuning, const Execution& execution);
+                      const StructuralFit::Tuning& tuning, const Execution& execution,
+                      const ScaledForecaster* earlier = nullptr);
 
   /// The roots, each growth model, and the log-ratios; null for those that the series cannot have.
   [[nodiscard]] Forecasters forecasters() const;

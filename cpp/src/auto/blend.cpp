@@ -16,9 +16,6 @@ namespace {
 constexpr Index kValidationOrigins = 256;
 constexpr double kLeastBlendedWeight = 0.02;
 
-// Replays are kept in memory, so they come in batches of about this many values.
-constexpr Index kBatchCells = 20'000'000;
-
 }  // namespace
 
 std::vector<Index> validation_origins(const Forecasters& forecasters, const Matrix& series) {
@@ -37,49 +34,41 @@ std::vector<Index> validation_origins(const Forecasters& forecasters, const Matr
 
 double one_step_error(const Forecaster& forecaster, const Matrix& series,
                       const std::vector<Index>& origins, const Execution& execution) {
-  const std::vector<Matrix> forecasts = forecaster.replay(origins, {1}, execution);
+  const std::vector<Matrix> forecasts = forecaster.replay({origins, {1}}, execution);
+  const Vector discounts = discounts_of(length_of(origins), 1);
   double sum = 0;
-  double total = 0;
   for (Index i = 0; i < length_of(origins); ++i) {
-    const double discount = discount_of(length_of(origins) - 1 - i, 1);
-    sum += discount * (forecasts[i].normalized() - series.row(origins[i])).norm();
-    total += discount;
+    sum += discounts[i] * (forecasts[i].normalized() - series.row(origins[i])).norm();
   }
-  return sum / total;
+  return sum / discounts.sum();
 }
 
 Matrix Blend::weights_for(const Forecasters& forecasters, const Matrix& series,
                           const RowDetails& details, const std::vector<Index>& origins,
                           const std::vector<Index>& leads, const Execution& execution) {
-  const Index count = length_of(origins);
-  const auto target_of = [&](Index i, Index lead) {
-    const Index target = origins[i] + leads[lead] - 1;
-    return target < series.rows() && !is_gap(series, target) ? target : -1;
-  };
   std::vector<Index> given;
-  std::vector<Matrix> squares;
   for (Index place = 0; place < length_of(forecasters); ++place) {
-    if (!forecasters[place]) continue;
-    given.push_back(place);
-    const std::vector<Matrix> forecasts = forecasters[place]->replay(origins, leads, execution);
-    squares.emplace_back(Matrix::NullaryExpr(count, length_of(leads), [&](Index i, Index lead) {
-      const Index target = target_of(i, lead);
-      if (target < 0) return 0.0;
-      return (forecasts[i].row(lead).normalized() - series.row(target)).squaredNorm();
-    }));
+    if (forecasters[place]) given.push_back(place);
   }
-
-  Validation validation{std::vector<Matrix>(given.size(), Matrix::Zero(length_of(leads), 1)),
-                        Vector(length_of(leads)), Vector()};
-  for (Index lead = 0; lead < length_of(leads); ++lead) {
-    Vector discounts = Vector::Zero(count);
-    for (Index i = count - 1, age = 0; i >= 0; --i) {
-      const Index target = target_of(i, lead);
-      if (target < 0) continue;
-      discounts[i] = discount_of(age++, leads[lead]) / (1 + details[target].extra_noise);
+  // The outcomes are the rows at the origins, each forecast from those before it.
+  const Index count = length_of(origins);
+  std::vector<LeadScores> scores(leads.size(), LeadScores(length_of(given), count, 1));
+  for (Index i = 0; i < length_of(given); ++i) {
+    const std::vector<Matrix> forecasts =
+        forecasters[given[i]]->replay({origins, leads}, execution);
+    for (Index lead = 0; lead < length_of(leads); ++lead) {
+      for (Index from = 0, slot = 0; from < count; ++from) {
+        const Index target = origins[from] + leads[lead] - 1;
+        while (slot < count - 1 && origins[slot] < target) ++slot;
+        if (origins[slot] != target) continue;
+        scores[lead].squares[i](slot, 0) =
+            (forecasts[from].row(lead).normalized() - series.row(target)).squaredNorm();
+        scores[lead].precisions[slot] = 1 / (1 + details[target].extra_noise);
+      }
     }
-    add_losses(squares, lead, discounts, validation);
   }
+  for (LeadScores& own : scores) own.measure(0, count);
+  const Validation validation = validation_of(scores, leads, count);
   const Vector priors = Vector::Zero(length_of(given));
   const std::vector<Matrix> found = combination_weights(validation, priors, leads);
   Matrix weights = Matrix::Zero(length_of(forecasters), length_of(leads));
@@ -103,11 +92,12 @@ Blend::Blend(Forecasters forecasters, Matrix weights, std::vector<Index> leads)
   }
 }
 
-void Blend::add(Index forecaster, Matrix forecast, Matrix& sum) const {
+void Blend::add(Index forecaster, const std::vector<Index>& steps, Matrix forecast,
+                Matrix& sum) const {
   for (Index h = 0; length_of(used_) > 1 && h < forecast.rows(); ++h) {
     double weight = 0;
     for (Index lead = 0; lead < length_of(leads_); ++lead) {
-      weight += interpolation_weight(leads_, lead, h + 1) * weights_(forecaster, lead);
+      weight += interpolation_weight(leads_, lead, steps[h]) * weights_(forecaster, lead);
     }
     forecast.row(h) = weight * forecast.row(h).normalized();
   }
@@ -117,7 +107,10 @@ void Blend::add(Index forecaster, Matrix forecast, Matrix& sum) const {
 
 Matrix Blend::forecast(const Future& future, const Execution& execution) const {
   Matrix sum;
-  for (const Index place : used_) add(place, forecasters_[place]->forecast(future, execution), sum);
+  const std::vector<Index> steps = steps_to(future.horizon);
+  for (const Index place : used_) {
+    add(place, steps, forecasters_[place]->forecast(future, execution), sum);
+  }
   return sum;
 }
 
@@ -129,19 +122,13 @@ Index Blend::earliest_origin() const {
   return earliest;
 }
 
-void Blend::replay(const std::vector<Index>& origins, Index horizon, Index dimension,
-                   const FittedModel::Receiver& receive, const Execution& execution) const {
-  const Index batch = std::max<Index>(1, kBatchCells / (horizon * dimension));
-  for (Index first = 0; first < length_of(origins); first += batch) {
-    const std::vector<Index> some(origins.begin() + first,
-                                  origins.begin() + std::min(first + batch, length_of(origins)));
-    std::vector<Matrix> sums(some.size());
-    for (const Index place : used_) {
-      std::vector<Matrix> own = forecasters_[place]->replay(some, steps_to(horizon), execution);
-      for (Index i = 0; i < length_of(some); ++i) add(place, std::move(own[i]), sums[i]);
-    }
-    for (Index i = 0; i < length_of(some); ++i) receive(first + i, sums[i]);
+std::vector<Matrix> Blend::replay(const Replay& replay, const Execution& execution) const {
+  std::vector<Matrix> sums(replay.origins.size());
+  for (const Index place : used_) {
+    std::vector<Matrix> own = forecasters_[place]->replay(replay, execution);
+    for (Index i = 0; i < length_of(own); ++i) add(place, replay.steps, std::move(own[i]), sums[i]);
   }
+  return sums;
 }
 
 }  // namespace spherecast::detail

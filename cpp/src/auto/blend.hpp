@@ -30,12 +30,11 @@ class Blend {
 
   [[nodiscard]] Matrix forecast(const Future& future, const Execution& execution) const;
   [[nodiscard]] Index earliest_origin() const;
-  void replay(const std::vector<Index>& origins, Index horizon, Index dimension,
-              const FittedModel::Receiver& receive, const Execution& execution) const;
+  [[nodiscard]] std::vector<Matrix> replay(const Replay& replay, const Execution& execution) const;
 
  private:
   /// Adds a forecaster's part of the mean to `sum`, which may be empty.
-  void add(Index forecaster, Matrix forecast, Matrix& sum) const;
+  void add(Index forecaster, const std::vector<Index>& steps, Matrix forecast, Matrix& sum) const;
 
   Forecasters forecasters_;
   Matrix weights_;

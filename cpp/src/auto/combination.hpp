@@ -1,6 +1,8 @@
 // Combining the members' forecasts into one.
 #pragma once
 
+#include <vector>
+
 #include "auto/ensemble.hpp"
 #include "auto/plan.hpp"
 
@@ -9,9 +11,33 @@ namespace spherecast::detail {
 /// The part of a lead's weights at `step`: 1 there, and linear in log(step) to 0 at its neighbours.
 double interpolation_weight(const std::vector<Index>& leads, Index lead, Index step);
 
-/// The members' weighted mean, for the `horizon` steps after the rows that `ensemble` has taken in.
-Matrix combined_forecast(const Plan& plan, const Ensemble& ensemble, Index horizon,
-                         const Execution& execution);
+/// 1 to `horizon`.
+std::vector<Index> steps_to(Index horizon);
+
+/// The members' weighted mean at some steps. It holds what does not change from origin to origin.
+class Combination {
+ public:
+  /// `weights` are laid out as the plan's, and `steps` ascend. The plan must outlive it.
+  Combination(const Plan& plan, const std::vector<Matrix>& weights, std::vector<Index> steps);
+
+  /// steps x d, after the rows that `ensemble` has taken in. `clock` reaches that far.
+  Matrix forecast(const Ensemble& ensemble, const Clock& clock, const Execution& execution);
+
+ private:
+  void load(const Ensemble& ensemble);
+
+  const Plan* plan_;
+  std::vector<Index> steps_;
+  Matrix axes_;        ///< The directions as columns, padded.
+  Matrix directions_;  ///< As rows, padded.
+
+  /// For each member, a row for each step up to the last lead: its weight along each direction less
+  /// that along the rest, and then that along the rest.
+  std::vector<Matrix> weights_;
+
+  std::vector<Matrix> loadings_;  ///< For each member, a row for each step.
+  double straight_steps_ = 0;     ///< Behind those.
+};
 
 /// Writes into `predictions` the forecast one step ahead of each row after `first`, up to `end`.
 void predict_rows(const Plan& plan, const Matrix& series, Index first, Index end,

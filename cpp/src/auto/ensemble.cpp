@@ -1,6 +1,7 @@
 #include "auto/ensemble.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "design/fourier.hpp"
 #include "support/numbers.hpp"
@@ -27,12 +28,18 @@ Index window_start(const Plan& plan, const std::vector<Index>& present, Index or
   return present[(count - window) / stride * stride];
 }
 
-Ensemble Ensemble::at(const Plan& plan, const Matrix& series, Index first) {
-  Ensemble ensemble{plan.seasons, plan.clock, plan.details, plan.settings.leads.back(),
-                    {},           first,      first};
+Ensemble Ensemble::at(const Plan& plan, const Matrix& series, Index first,
+                      const Execution& execution) {
+  const Settings& settings = plan.settings;
+  Ensemble ensemble{plan.seasons, plan.clock, plan.details, {}, first, first};
+  ensemble.seasons.insert(ensemble.seasons.end(), plan.faint_seasons.begin(),
+                          plan.faint_seasons.end());
   ensemble.filters.reserve(plan.members.size());
   for (const Member& member : plan.members) {
-    ensemble.filters.push_back(filter_of(member, plan.seasons, plan.settings, series.row(first)));
+    const HuberOptions huber{member.huber_threshold, settings.huber_memory,
+                             settings.huber_diffuse_variance};
+    ensemble.filters.emplace_back(model_of(member, plan.seasons, plan.faint_seasons, settings),
+                                  series.row(first), huber, execution);
   }
   return ensemble;
 }
@@ -45,21 +52,21 @@ void Ensemble::run(const Matrix& series, Index end, const Execution& execution,
                    const Callback& after_row) {
   constexpr Index kTypicalDynamicStates = 4;
   const Index states = fourier_term_count(seasons) + kTypicalDynamicStates;
-  const double row_nanoseconds = 100 + real(states * (states + series.cols())) / 2;
+  const double row_nanoseconds = 60 + real(states * (states + series.cols())) / 6;
   const Index block = std::clamp<Index>(kBlockCells / series.cols(), 1, kBlockRows);
   while (position < end) {
     const Index rows = std::min(block, end - position);
-    const Matrix block_design = design(position, rows + longest_lead);
+    const Matrix block_design = design(position, rows);
     const auto run_members = [&](Index first_member, Index end_member) {
       for (Index member = first_member; member < end_member; ++member) {
         KalmanFilter& filter = filters[member];
         for (Index i = 0; i < rows; ++i) {
           const Index row = position + i;
           filter.predict();
-          if (!is_gap(series, row)) {
-            filter.update(series.row(row), block_design.row(i), details[row]);
+          if (!std::isnan(series(row, 0))) {
+            filter.update(series.row(row).data(), block_design.row(i).data(), details[row]);
           }
-          if (after_row) after_row(member, row, block_design.middleRows(i, longest_lead + 1));
+          if (after_row) after_row(member, row);
         }
       }
     };

@@ -6,6 +6,7 @@
 
 #include "auto/plan.hpp"
 #include "spherecast/execution.hpp"
+#include "statespace/kalman_filter.hpp"
 
 namespace spherecast::detail {
 
@@ -14,12 +15,12 @@ namespace spherecast::detail {
 Index window_start(const Plan& plan, const std::vector<Index>& present, Index origin);
 
 struct Ensemble {
-  /// Called once a member has taken in `row`. Row h of `design` belongs to `row` + h, up to the
-  /// longest lead. Calls for different members may run at the same time.
-  using Callback = std::function<void(Index member, Index row, const MatrixRef& design)>;
+  /// Called once a member has taken in `row`. Calls for different members may run at the same time.
+  using Callback = std::function<void(Index member, Index row)>;
 
   /// The filters of the plan's members, which will begin at row `first`, which is not a gap.
-  static Ensemble at(const Plan& plan, const Matrix& series, Index first);
+  static Ensemble at(const Plan& plan, const Matrix& series, Index first,
+                     const Execution& execution);
 
   /// count x k: the design at the rows from `first` on.
   [[nodiscard]] Matrix design(Index first, Index count) const;
@@ -28,10 +29,9 @@ struct Ensemble {
   void run(const Matrix& series, Index end, const Execution& execution,
            const Callback& after_row = {});
 
-  std::vector<Season> seasons;
+  std::vector<Season> seasons;  ///< The faint ones last.
   Clock clock;
   RowDetails details;
-  Index longest_lead = 0;
   std::vector<KalmanFilter> filters;
   Index start = 0;
   Index position = 0;  ///< The next row to take in.

@@ -1,8 +1,8 @@
 #include "auto/forecasters.hpp"
 
 #include <algorithm>
-#include <numeric>
 
+#include "auto/combination.hpp"
 #include "models/replay.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
@@ -24,26 +24,14 @@ Index growth_start(const Matrix& series, Index origin) {
 
 }  // namespace
 
-std::vector<Index> steps_to(Index horizon) {
-  std::vector<Index> steps(horizon);
-  std::iota(steps.begin(), steps.end(), 1);
-  return steps;
-}
-
 Matrix ScaledForecaster::forecast(const Future& future, const Execution& execution) const {
   return scale_.to_vectors(fit_.forecast(future, execution));
 }
 
-std::vector<Matrix> ScaledForecaster::replay(const std::vector<Index>& origins,
-                                             const std::vector<Index>& steps,
+std::vector<Matrix> ScaledForecaster::replay(const Replay& replay,
                                              const Execution& execution) const {
-  std::vector<Index> rows = steps;
-  for (Index& row : rows) --row;
-  std::vector<Matrix> forecasts(origins.size());
-  const auto keep = [&](Index i, const Matrix& mean) {
-    forecasts[i] = scale_.to_vectors(mean(rows, Eigen::indexing::all));
-  };
-  fit_.replay(origins, steps.back(), keep, execution);
+  std::vector<Matrix> forecasts = fit_.replay(replay, execution);
+  for (Matrix& mean : forecasts) mean = scale_.to_vectors(std::move(mean));
   return forecasts;
 }
 
@@ -69,26 +57,25 @@ std::vector<Effect> ScaledForecaster::effects() const {
 }
 
 Matrix GrowthForecaster::forecast(const Future& future, const Execution& execution) const {
-  return replay({series_.rows()}, steps_to(future.horizon), execution).front();
+  return replay({{series_.rows()}, steps_to(future.horizon)}, execution).front();
 }
 
 Index GrowthForecaster::earliest_origin() const { return origin_with(series_, 0, 2); }
 
-std::vector<Matrix> GrowthForecaster::replay(const std::vector<Index>& origins,
-                                             const std::vector<Index>& steps,
+std::vector<Matrix> GrowthForecaster::replay(const Replay& replay,
                                              const Execution& execution) const {
   std::vector<Matrix> forecasts;
-  forecasts.reserve(origins.size());
+  forecasts.reserve(replay.origins.size());
   GrowthFilter filter(model_, series_, sizes_, 0);
   Index start = 0;
-  for (const Index origin : origins) {
+  for (const Index origin : replay.origins) {
     poll(execution);
     if (const Index wanted = growth_start(series_, origin); wanted != start) {
       start = wanted;
       filter = GrowthFilter(model_, series_, sizes_, start);
     }
     filter.run(origin);
-    forecasts.push_back(filter.forecast(steps));
+    forecasts.push_back(filter.forecast(replay.steps));
   }
   return forecasts;
 }

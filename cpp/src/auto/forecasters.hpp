@@ -23,9 +23,8 @@ class Forecaster {
   [[nodiscard]] virtual Matrix forecast(const Future& future, const Execution& execution) const = 0;
   [[nodiscard]] virtual Index earliest_origin() const = 0;
 
-  /// For each of the ascending `origins`, the forecasts at the ascending `steps` after it.
-  [[nodiscard]] virtual std::vector<Matrix> replay(const std::vector<Index>& origins,
-                                                   const std::vector<Index>& steps,
+  /// A forecast for each origin.
+  [[nodiscard]] virtual std::vector<Matrix> replay(const Replay& replay,
                                                    const Execution& execution) const = 0;
 };
 
@@ -39,8 +38,7 @@ class ScaledForecaster final : public Forecaster {
 
   [[nodiscard]] Matrix forecast(const Future& future, const Execution& execution) const override;
   [[nodiscard]] Index earliest_origin() const override { return fit_.earliest_origin(); }
-  [[nodiscard]] std::vector<Matrix> replay(const std::vector<Index>& origins,
-                                           const std::vector<Index>& steps,
+  [[nodiscard]] std::vector<Matrix> replay(const Replay& replay,
                                            const Execution& execution) const override;
 
   /// Between unit vectors.
@@ -59,8 +57,7 @@ class GrowthForecaster final : public Forecaster {
 
   [[nodiscard]] Matrix forecast(const Future& future, const Execution& execution) const override;
   [[nodiscard]] Index earliest_origin() const override;
-  [[nodiscard]] std::vector<Matrix> replay(const std::vector<Index>& origins,
-                                           const std::vector<Index>& steps,
+  [[nodiscard]] std::vector<Matrix> replay(const Replay& replay,
                                            const Execution& execution) const override;
 
  private:
@@ -68,8 +65,5 @@ class GrowthForecaster final : public Forecaster {
   const Matrix& series_;
   const Vector& sizes_;
 };
-
-/// 1 to `horizon`.
-std::vector<Index> steps_to(Index horizon);
 
 }  // namespace spherecast::detail

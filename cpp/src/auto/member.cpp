@@ -7,24 +7,23 @@
 namespace spherecast::detail {
 namespace {
 
-/// In the order of the Fourier terms.
-std::vector<RandomWalk> seasonal_coefficients(const Member& member,
-                                              const std::vector<Season>& seasons) {
-  std::vector<RandomWalk> coefficients;
+/// In the order of the Fourier terms, with the member's variances times `scale`.
+void add_coefficients(const Member& member, const std::vector<Season>& seasons, double scale,
+                      std::vector<RandomWalk>& coefficients) {
+  if (scale * member.season == 0) return;
   for (const Season& season : seasons) {
     for (Index harmonic = 1; harmonic <= season.harmonics; ++harmonic) {
-      const double part = std::pow(real(harmonic), -member.smoothness);
+      const double part = scale * std::pow(real(harmonic), -member.smoothness);
       const RandomWalk walk{part * member.season, part * member.season_change / season.period};
       coefficients.insert(coefficients.end(), {walk, walk});
     }
   }
-  return coefficients;
 }
 
 }  // namespace
 
 StructuralModel model_of(const Member& member, const std::vector<Season>& seasons,
-                         const Settings& settings) {
+                         const std::vector<Season>& faint_seasons, const Settings& settings) {
   StructuralModel model;
   model.noise_variance = member.noise;
   model.level = {settings.level_prior_variance, member.level};
@@ -33,15 +32,9 @@ StructuralModel model_of(const Member& member, const std::vector<Season>& season
   model.drift_variance = member.drift;
   model.ar_variance = member.ar_variance;
   model.ar_coefficients = member.ar_coefficients;
-  if (member.season > 0) model.coefficients = seasonal_coefficients(member, seasons);
+  add_coefficients(member, seasons, 1, model.coefficients);
+  add_coefficients(member, faint_seasons, member.faint, model.coefficients);
   return model;
-}
-
-KalmanFilter filter_of(const Member& member, const std::vector<Season>& seasons,
-                       const Settings& settings, const PointRef& first_row) {
-  const HuberOptions huber{member.huber_threshold, settings.huber_memory,
-                           settings.huber_diffuse_variance};
-  return {model_of(member, seasons, settings), first_row, huber};
 }
 
 }  // namespace spherecast::detail

@@ -5,7 +5,7 @@
 
 #include "auto/settings.hpp"
 #include "spherecast/seasons.hpp"
-#include "statespace/kalman_filter.hpp"
+#include "statespace/representation.hpp"
 
 namespace spherecast::detail {
 
@@ -23,13 +23,10 @@ struct Member {
   double smoothness = 0;                ///< Harmonic k has k^-smoothness of those two variances.
   double huber_threshold = 1;           ///< In multiples of the mean recent innovation.
   std::vector<double> ar_coefficients;  ///< Lag 1 first.
+  double faint = 0;                     ///< A faint season has this part of a season's variances.
 };
 
 StructuralModel model_of(const Member& member, const std::vector<Season>& seasons,
-                         const Settings& settings);
-
-/// The member's filter, with its level at `first_row`, which is then the first row to take in.
-KalmanFilter filter_of(const Member& member, const std::vector<Season>& seasons,
-                       const Settings& settings, const PointRef& first_row);
+                         const std::vector<Season>& faint_seasons, const Settings& settings);
 
 }  // namespace spherecast::detail

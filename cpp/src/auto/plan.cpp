@@ -57,8 +57,8 @@ void require_known(const Parameters& parameters, const std::vector<std::string>&
 }
 
 void require_known_keys(const AutoPlan& plan) {
-  require_known(plan.parameters, {"directions", "sampling", "blend"});
-  std::vector<std::string> member_keys{"autoregression", "weights"};
+  require_known(plan.parameters, {"directions", "sampling", "blend", "faint_seasons", "held_out"});
+  std::vector<std::string> member_keys{"autoregression", "weights", "earlier_weights", "faint"};
   for (const Field& field : kFields) member_keys.emplace_back(field.name);
   for (const AutoMember& member : plan.members) require_known(member.parameters, member_keys);
 }
@@ -91,6 +91,33 @@ void require_seasons(const std::vector<Season>& seasons) {
   }
 }
 
+std::vector<Season> faint_seasons_of(const Parameters& parameters) {
+  if (parameters.count("faint_seasons") == 0) return {};
+  const Index count = length_of(values_of(parameters, "faint_seasons")) / 2;
+  const Matrix pairs = matrix_of(parameters, "faint_seasons", count, 2);
+  std::vector<Season> seasons;
+  for (const auto pair : pairs.rowwise()) {
+    require_sound(pair[1] >= 1 && pair[1] <= real(kMostHarmonics), "a faint season has ", pair[1],
+                  " harmonics");
+    seasons.push_back({pair[0], rounded(pair[1])});
+  }
+  require_seasons(seasons);
+  return seasons;
+}
+
+/// Each member's weights of this `name`, which sum to 1 in every cell.
+std::vector<Matrix> weights_of(const AutoPlan& saved, const char* name, Index leads, Index cells) {
+  std::vector<Matrix> weights;
+  weights.reserve(saved.members.size());
+  Matrix total = Matrix::Zero(leads, cells);
+  for (const AutoMember& member : saved.members) {
+    total += weights.emplace_back(matrix_of(member.parameters, name, leads, cells));
+    require_sound((weights.back().array() >= 0).all(), "a weight is negative or NaN");
+  }
+  require_sound(((total.array() - 1).abs() < kTolerance).all(), "its weights do not sum to 1");
+  return weights;
+}
+
 Matrix directions_of(const Parameters& parameters, Index dimension) {
   const Index count =
       std::min(length_of(values_of(parameters, "directions")) / dimension, kMostDirections);
@@ -109,6 +136,8 @@ Member member_of(const Parameters& parameters) {
                   ", outside ", field.least, " to ", field.most);
     member.*field.value = value;
   }
+  if (parameters.count("faint") > 0) member.faint = matrix_of(parameters, "faint", 1, 1)(0, 0);
+  require_sound(member.faint >= 0 && member.faint <= 1, "'faint' is outside 0 to 1");
   member.ar_coefficients = values_of(parameters, "autoregression");
   require_sound(length_of(member.ar_coefficients) <= kMostLags &&
                     stationary_variance(member.ar_coefficients) < kLargestPersistence,
@@ -126,11 +155,20 @@ AutoPlan serialise_plan(const Plan& plan) {
   saved.algorithm = plan.settings.algorithm;
   saved.seasons = plan.seasons;
   saved.parameters["directions"] = flattened(plan.directions);
+  for (const Season& season : plan.faint_seasons) {
+    std::vector<double>& pairs = saved.parameters["faint_seasons"];
+    pairs.insert(pairs.end(), {season.period, real(season.harmonics)});
+  }
+  const bool holds_out = !plan.earlier_weights.empty();
+  if (holds_out)
+    saved.parameters["held_out"] = {real(plan.first_held_out), real(plan.end_held_out)};
   for (Index i = 0; i < length_of(plan.members); ++i) {
     Parameters& parameters = saved.members.emplace_back().parameters;
     for (const Field& field : kFields) parameters[field.name] = {plan.members[i].*field.value};
     parameters["autoregression"] = plan.members[i].ar_coefficients;
     parameters["weights"] = flattened(plan.weights[i]);
+    if (holds_out) parameters["earlier_weights"] = flattened(plan.earlier_weights[i]);
+    if (plan.members[i].faint > 0) parameters["faint"] = {plan.members[i].faint};
   }
   return saved;
 }
@@ -144,14 +182,20 @@ Plan parse_plan(const AutoPlan& saved, Index dimension) {
                 saved.members.size(), " members where 1 to ", kMostMembers, " belong");
   require_seasons(saved.seasons);
   Plan plan{std::move(settings), saved.seasons, directions_of(saved.parameters, dimension), {}, {}};
-  Matrix total = Matrix::Zero(plan.settings.lead_count(), plan.directions.rows() + 1);
-  for (const AutoMember& member : saved.members) {
+  plan.faint_seasons = faint_seasons_of(saved.parameters);
+  for (const AutoMember& member : saved.members)
     plan.members.push_back(member_of(member.parameters));
-    plan.weights.push_back(matrix_of(member.parameters, "weights", total.rows(), total.cols()));
-    require_sound((plan.weights.back().array() >= 0).all(), "a weight is negative or NaN");
-    total += plan.weights.back();
+  const Index leads = plan.settings.lead_count();
+  const Index cells = plan.directions.rows() + 1;
+  plan.weights = weights_of(saved, "weights", leads, cells);
+  if (saved.parameters.count("held_out") > 0) {
+    const Matrix rows = matrix_of(saved.parameters, "held_out", 1, 2);
+    require_sound((rows.array() >= 0 && rows.array() < kLargestPersistence).all(),
+                  "'held_out' does not name two rows");
+    plan.first_held_out = rounded(rows(0, 0));
+    plan.end_held_out = rounded(rows(0, 1));
+    plan.earlier_weights = weights_of(saved, "earlier_weights", leads, cells);
   }
-  require_sound(((total.array() - 1).abs() < kTolerance).all(), "its weights do not sum to 1");
   return plan;
 }
 

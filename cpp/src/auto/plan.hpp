@@ -7,6 +7,7 @@
 #include "auto/settings.hpp"
 #include "design/clock.hpp"
 #include "spherecast/auto.hpp"
+#include "statespace/row_details.hpp"
 
 namespace spherecast::detail {
 
@@ -27,6 +28,14 @@ struct Plan {
   /// For each member, leads x (k + 1): its weight along each direction, then along all the rest.
   /// Each cell sums to 1 over the members.
   std::vector<Matrix> weights;
+
+  /// Those that the calendar suggests and the search did not find. Some members still model them.
+  std::vector<Season> faint_seasons = {};
+
+  /// Rows whose outcomes gave `weights`, and the weights that the rows before them alone give.
+  Index first_held_out = 0;
+  Index end_held_out = 0;
+  std::vector<Matrix> earlier_weights = {};
 
   // These come from the observations, and are not saved.
   Clock clock = {};

@@ -116,9 +116,9 @@ TiedRegression Regression::filter(const std::vector<Index>& columns,
   first << series.row(first_), design_.rows(columns, first_, 1);
   const Settings& settings = plan_.settings;
   AugmentedFilter augmented(
-      model_of(member_, plan_.seasons, settings),
+      model_of(member_, plan_.seasons, {}, settings),
       {kHuberThreshold, settings.huber_memory, settings.huber_diffuse_variance}, first,
-      std::move(coefficients), basis_);
+      std::move(coefficients), basis_, execution_);
   for (Index row = first_; row < sources_.observed; row += kDesignRows) {
     const Index count = std::min(kDesignRows, sources_.observed - row);
     augmented.run(series.middleRows(row, count), design_.rows(columns, row, count),

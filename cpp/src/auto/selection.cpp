@@ -19,10 +19,14 @@
 namespace spherecast::detail {
 namespace {
 
-// These three are conventions that trade cost against accuracy.
+// These are conventions that trade cost against accuracy.
 
-// Candidates are scored on this many of the latest rows.
-constexpr Index kValidationRows = 512;
+// A faint season has at most this many harmonics, and the series holds at least this many cycles.
+constexpr Index kFaintHarmonics = 4;
+constexpr double kFewestFaintCycles = 1.25;
+
+// A found period this near to a hint, as a part of it, is the hint's season.
+constexpr double kSamePeriod = 0.02;
 
 // A season this short, such as 12 months or 13 weeks, gets every harmonic, and the members shrink
 // those that it does not need.
@@ -31,7 +35,7 @@ constexpr double kShortPeriod = 13;
 // A member that has less than this weight everywhere is left out.
 constexpr double kLeastWeight = 0.01;
 
-std::vector<Season> given_seasons(const Matrix& series, std::vector<Season> given,
+std::vector<Season> given_seasons(const MatrixRef& series, std::vector<Season> given,
                                   const Execution& execution) {
   // A long season given alone would get every harmonic, most of them noise.
   const bool unshaped = given.size() == 1 && given.front().harmonics == 0;
@@ -40,7 +44,7 @@ std::vector<Season> given_seasons(const Matrix& series, std::vector<Season> give
   return given;
 }
 
-std::vector<Season> choose_seasons(const Matrix& series, const AutoOptions& options,
+std::vector<Season> choose_seasons(const MatrixRef& series, const AutoOptions& options,
                                    const Execution& execution) {
   require_search(options.search);
   std::vector<Season> seasons;
@@ -63,6 +67,26 @@ std::vector<Season> choose_seasons(const Matrix& series, const AutoOptions& opti
       })->harmonics;
   }
   return seasons;
+}
+
+/// The hints that the search did not confirm. A season too weak or too young to pass a test can
+/// still improve a forecast, and the members' weights decide whether it does.
+std::vector<Season> faint_seasons(const std::vector<Season>& found, const AutoOptions& options,
+                                  Index rows) {
+  if (!std::holds_alternative<Select>(options.period)) return {};
+  const Index limit = options.search.max_period > 0 ? options.search.max_period : rows;
+  std::vector<Season> faint;
+  Index spare = kMostHarmonics;
+  for (const double hint : options.search.hints) {
+    const auto is_same = [&](const Season& season) {
+      return std::abs(season.period - hint) < kSamePeriod * hint;
+    };
+    if (hint >= real(limit + 1) || hint * kFewestFaintCycles > real(rows)) continue;
+    if (std::any_of(found.begin(), found.end(), is_same) || spare < kFaintHarmonics) continue;
+    faint.push_back({hint, std::min(kFaintHarmonics, static_cast<Index>(hint / 2))});
+    spare -= kFaintHarmonics;
+  }
+  return faint;
 }
 
 bool is_on_sphere(const Matrix& series, const std::vector<Index>& present) {
@@ -118,37 +142,39 @@ void keep_only(const std::vector<Index>& positions, std::vector<Item>& items) {
 
 }  // namespace
 
-Trial try_members(const Matrix& series, const std::vector<Index>& present, const Covariates& known,
-                  const AutoOptions& options, std::vector<Member> members,
-                  const Execution& execution) {
+Trial prepare_trial(const Matrix& series, const std::vector<Index>& present, Index tuned,
+                    const Covariates& known, const AutoOptions& options,
+                    std::vector<Member> members, const Execution& execution) {
+  const std::vector<Index> seen(present.begin(),
+                                std::lower_bound(present.begin(), present.end(), tuned));
   Plan plan;
   plan.settings = settings_of(kAutoAlgorithm);
   plan.clock = known.clock();
   plan.details = known.details;
-  if (plan.clock.changes() || known.flat || !is_on_sphere(series, present)) {
+  if (plan.clock.changes() || known.flat || !is_on_sphere(series, seen)) {
     Matrix points = plan.clock.in_local_time(series);
     if (!known.flat) points.rowwise().normalize();
-    plan.seasons = choose_seasons(points, options, execution);
+    plan.seasons = choose_seasons(points.topRows(tuned), options, execution);
   } else {
-    plan.seasons = choose_seasons(series, options, execution);
+    plan.seasons = choose_seasons(series.topRows(tuned), options, execution);
   }
-  const Index start = window_start(plan, present, series.rows());
-  const std::vector<Index> targets(present.end() - std::min(kValidationRows, length_of(present)),
-                                   present.end());
-  plan.directions = principal_directions(series, targets,
+  plan.faint_seasons = faint_seasons(plan.seasons, options, length_of(seen));
+  const Index start = window_start(plan, seen, tuned);
+  const Index unscored = std::max<Index>(0, length_of(seen) - kValidationRows);
+  plan.directions = principal_directions(series, {seen.begin() + unscored, seen.end()},
                                          std::min(kMostDirections, series.cols() - 1), execution);
 
-  plan.members = std::move(members);
-  for (Member& member : plan.members) {
+  for (Member& member : members) {
+    if (plan.faint_seasons.empty()) member.faint = 0;
     if (member.ar_variance == 0 || !member.ar_coefficients.empty()) continue;
-    member.ar_coefficients = estimate_ar_coefficients(plan, member, series, start, execution);
+    member.ar_coefficients =
+        estimate_ar_coefficients(plan, member, series, start, tuned, execution);
   }
-  Ensemble ensemble = Ensemble::at(plan, series, start);
-  const Index earliest = end_of_burn_in(present, start, plan.seasons);
-  Validation validation =
-      validate(plan, ensemble, series, targets, earliest, known.flat, execution);
-  const Index scored = targets.end() - std::upper_bound(targets.begin(), targets.end(), earliest);
-  return {std::move(plan), std::move(ensemble), std::move(validation), scored};
+  plan.members = std::move(members);
+  Ensemble ensemble = Ensemble::at(plan, series, start, execution);
+  Scorecard scorecard(plan, {present.begin() + unscored, present.end()},
+                      end_of_burn_in(seen, start, plan.seasons), known.flat);
+  return {std::move(plan), std::move(ensemble), std::move(scorecard)};
 }
 
 Selection select_plan(const Matrix& series, const std::vector<Index>& present,
@@ -159,25 +185,37 @@ Selection select_plan(const Matrix& series, const std::vector<Index>& present,
   members.reserve(tried.size());
   for (const Candidate& candidate : tried) members.push_back(candidate.member);
   const Eigen::Map<const Vector> log_priors(kLogPriors.data(), length_of(kLogPriors));
-  auto [plan, ensemble, validation, scored] =
-      try_members(series, present, known, options, std::move(members), execution);
+  const Index rows = series.rows();
+  auto [plan, ensemble, scorecard] =
+      prepare_trial(series, present, rows, known, options, std::move(members), execution);
+  scorecard.run(ensemble, series, rows, execution);
+  const Validation validation = scorecard.validation(rows);
   plan.weights = combination_weights(validation, log_priors, plan.settings.leads);
   const Point importance = loss_by_direction(plan.weights, validation);
 
+  const std::vector<Index> scored = scorecard.scored_rows();
+  plan.first_held_out = scored[scored.size() / 2];
+  plan.end_held_out = rows;
+  plan.earlier_weights = combination_weights(scorecard.validation(plan.first_held_out), log_priors,
+                                             plan.settings.leads);
+
   const std::vector<Index> kept = heaviest_first(plan.weights, importance);
   keep_only(kept, plan.members);
-  keep_only(kept, plan.weights);
   keep_only(kept, ensemble.filters);
-  normalise_weights(plan.weights);
+  for (std::vector<Matrix>* weights : {&plan.weights, &plan.earlier_weights}) {
+    keep_only(kept, *weights);
+    normalise_weights(*weights);
+  }
 
+  const Vector errors = scorecard.errors();
   AutoPlan saved = serialise_plan(plan);
   const Matrix shares = weights_by_lead(plan.weights, importance);
   for (Index i = 0; i < length_of(kept); ++i) {
     saved.members[i].name = name_of(tried[kept[i]], !plan.seasons.empty());
     saved.members[i].weight = shares.row(i).mean();
-    saved.members[i].error = validation.errors[kept[i]];
+    saved.members[i].error = errors[kept[i]];
   }
-  saved.reason = reason_for(saved, options, length_of(tried), scored, shares);
+  saved.reason = reason_for(saved, options, length_of(tried), length_of(scored), shares);
   return {std::move(saved), std::move(ensemble)};
 }
 

@@ -10,18 +10,18 @@
 
 namespace spherecast::detail {
 
-/// Members that have run over a series, and have no weights yet.
+/// Members that stand ready to be scored, and have no weights yet.
 struct Trial {
   Plan plan;
   Ensemble ensemble;
-  Validation validation;
-  Index scored_rows = 0;
+  Scorecard scorecard;
 };
 
-/// The first half of `select_plan`, for any `members`.
-Trial try_members(const Matrix& series, const std::vector<Index>& present, const Covariates& known,
-                  const AutoOptions& options, std::vector<Member> members,
-                  const Execution& execution);
+/// The first half of `select_plan`, for any `members`. Seasons, directions and autoregressions come
+/// from the first `tuned` rows alone, and the scorecard reaches to the end of the series.
+Trial prepare_trial(const Matrix& series, const std::vector<Index>& present, Index tuned,
+                    const Covariates& known, const AutoOptions& options,
+                    std::vector<Member> members, const Execution& execution);
 
 struct Selection {
   AutoPlan plan;

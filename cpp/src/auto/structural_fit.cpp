@@ -10,6 +10,7 @@
 #include "observations/checks.hpp"
 #include "sphere/series.hpp"
 #include "support/numbers.hpp"
+#include "support/prefix.hpp"
 #include "support/text.hpp"
 
 namespace spherecast::detail {
@@ -18,8 +19,13 @@ namespace {
 // A convention: the members are still learning in the first 1 / kBurnInParts of a window.
 constexpr Index kBurnInParts = 4;
 
-// A convention: a replay estimates the regression again once its rows have grown by this factor.
+// Conventions: a replay, or a rehearsal, estimates the regression again once its rows have grown by
+// these factors.
 constexpr double kRefitGrowth = 1.05;
+constexpr double kRehearsalGrowth = 1.5;
+
+// A convention, and part of algorithm 2: see Auto::settled_rows.
+constexpr Index kSettlingParts = 64;
 
 /// The plan's first member alone, which is its heaviest.
 Plan heaviest_member_of(Plan plan) {
@@ -32,8 +38,8 @@ Plan heaviest_member_of(Plan plan) {
 }  // namespace
 
 StructuralFit::StructuralFit(Matrix series, Covariates known, const Tuning& tuning,
-                             const Execution& execution, const std::vector<Index>& provisional,
-                             const Revision& revise)
+                             const Execution& execution, const StructuralFit* earlier,
+                             const std::vector<Index>& provisional, const Revision& revise)
     : series_(std::move(series)),
       known_(std::move(known)),
       present_(present_rows(series_, execution)) {
@@ -44,14 +50,19 @@ StructuralFit::StructuralFit(Matrix series, Covariates known, const Tuning& tuni
   } else {
     saved_ = std::get<AutoPlan>(tuning);
   }
-  follow(execution);
-  if (!ensemble_.filters.empty()) return;
-  ensemble_ = Ensemble::at(plan_, filtered(), start_for(series_.rows()));
-  revise_rows(provisional, revise, execution);
+  read_plan();
+  is_continued_ = earlier != nullptr && provisional.empty() && follows_on_from(*earlier);
+  if (is_continued_) {
+    take_over(*earlier);
+  } else if (ensemble_.filters.empty()) {
+    regress(execution);
+    ensemble_ = Ensemble::at(plan_, filtered(), start_for(series_.rows()), execution);
+    revise_rows(provisional, revise, execution);
+  }
   ensemble_.run(filtered(), series_.rows(), execution);
 }
 
-void StructuralFit::follow(const Execution& execution) {
+void StructuralFit::read_plan() {
   plan_ = parse_plan(saved_, series_.cols());
   regression_ = RegressionPlan::of(saved_);
   if (!plan_.settings.covariates) {
@@ -61,8 +72,42 @@ void StructuralFit::follow(const Execution& execution) {
   }
   plan_.clock = known_.clock();
   plan_.details = known_.details;
+}
+
+Index StructuralFit::settled_rows() const {
+  const Index tuned = plan_.end_held_out;
+  const Index added = series_.rows() - tuned;
+  if (tuned == 0 || added <= 0) return series_.rows();
+  return series_.rows() - added % std::max<Index>(1, tuned / kSettlingParts);
+}
+
+bool StructuralFit::follows_on_from(const StructuralFit& earlier) const {
+  return settled_rows() == earlier.settled_rows() && begins_with(series_, earlier.series_) &&
+         start_for(series_.rows()) == earlier.ensemble_.start &&
+         known_.extend(earlier.known_, earlier.series_.rows());
+}
+
+void StructuralFit::take_over(const StructuralFit& earlier) {
+  ensemble_ = earlier.ensemble_;
+  ensemble_.clock = plan_.clock;
+  ensemble_.details = plan_.details;
   if (!regresses()) return;
-  const Regression estimator = adjustment(known_).on(series_.rows(), execution);
+  coefficients_ = earlier.coefficients_;
+  const Index old = earlier.series_.rows();
+  const Index added = series_.rows() - old;
+  adjusted_.resize(series_.rows(), series_.cols());
+  adjusted_.topRows(old) = earlier.adjusted_;
+  adjusted_.bottomRows(added) = series_.bottomRows(added) - effect_at(known_, old, added);
+}
+
+Matrix StructuralFit::effect_at(const Covariates& known, Index first, Index count) const {
+  return regression_effect(design_of(adjustment(known).sources(settled_rows())), coefficients_,
+                           first, count, series_.cols());
+}
+
+void StructuralFit::regress(const Execution& execution) {
+  if (!regresses()) return;
+  const Regression estimator = adjustment(known_).on(settled_rows(), execution);
   coefficients_ = estimator.estimate(regression_.variances);
   adjusted_ = series_ - regression_effect(estimator.design(), coefficients_, 0, series_.rows(),
                                           series_.cols());
@@ -72,11 +117,13 @@ void StructuralFit::revise_rows(const std::vector<Index>& rows, const Revision& 
                                 const Execution& execution) {
   const Index learnt = std::max(
       earliest_origin(), ensemble_.start + (series_.rows() - ensemble_.start) / kBurnInParts);
+  if (rows.empty()) return;
+  Combination next(plan_, plan_.weights, {1});
   for (const Index row : rows) {
     if (row < learnt) continue;
     ensemble_.run(filtered(), row, execution);
     const Point effect = series_.row(row) - filtered().row(row);
-    series_.row(row) = revise(row, combined_forecast(plan_, ensemble_, 1, execution) + effect);
+    series_.row(row) = revise(row, next.forecast(ensemble_, plan_.clock, execution) + effect);
     if (regresses()) adjusted_.row(row) = series_.row(row) - effect;
   }
 }
@@ -84,12 +131,10 @@ void StructuralFit::revise_rows(const std::vector<Index>& rows, const Revision& 
 Matrix StructuralFit::forecast(const Future& future, const Execution& execution) const {
   require_future(future, known_.columns, known_.dated() && (regresses() || !known_.events.empty()));
   const Covariates all = known_.followed_by(future);
-  Plan plan = plan_;
-  if (all.dated()) plan.clock = all.clock();
-  Matrix mean = combined_forecast(plan, ensemble_, future.horizon, execution);
+  Matrix mean = Combination(plan_, plan_.weights, steps_to(future.horizon))
+                    .forecast(ensemble_, all.dated() ? all.clock() : plan_.clock, execution);
   if (!regresses()) return mean;
-  const Design design = design_of(adjustment(all).sources(series_.rows()));
-  return mean + regression_effect(design, coefficients_, series_.rows(), mean.rows(), mean.cols());
+  return mean + effect_at(all, series_.rows(), mean.rows());
 }
 
 Matrix StructuralFit::in_sample(const Execution& execution) const {
@@ -103,8 +148,7 @@ Matrix StructuralFit::in_sample(const Execution& execution) const {
                  start + (rows - start) / kBurnInParts, mean, execution);
   }
   if (!regresses()) return mean;
-  const Design design = design_of(adjustment(known_).sources(rows));
-  return mean + regression_effect(design, coefficients_, 0, rows, mean.cols());
+  return mean + effect_at(known_, 0, rows);
 }
 
 std::vector<Effect> StructuralFit::effects() const {
@@ -117,17 +161,22 @@ Index StructuralFit::earliest_origin() const {
   return origin_with(series_, present_.front() + rows, 2);
 }
 
-void StructuralFit::replay(const std::vector<Index>& origins, Index horizon,
-                           const FittedModel::Receiver& receive, const Execution& execution) const {
+std::vector<Matrix> StructuralFit::replay(const Replay& replay, const Execution& execution) const {
   const Index rows = series_.rows();
+  const bool holds_out = replay.is_rehearsal && !plan_.earlier_weights.empty();
+  Combination usual(plan_, plan_.weights, replay.steps);
+  Combination earlier(plan_, holds_out ? plan_.earlier_weights : plan_.weights, replay.steps);
+  const double growth = replay.is_rehearsal ? kRehearsalGrowth : kRefitGrowth;
+
+  std::vector<Matrix> forecasts;
+  forecasts.reserve(replay.origins.size());
   Ensemble ensemble;
   Matrix effect;  // Past the last row the covariates are unknown, and have none.
   Matrix adjusted;
   const Matrix& taken_in = regresses() ? adjusted : series_;
   Index estimated = 0;
-  for (Index i = 0; i < length_of(origins); ++i) {
-    const Index origin = origins[i];
-    const bool stale = regresses() && real(origin) > kRefitGrowth * real(estimated);
+  for (const Index origin : replay.origins) {
+    const bool stale = regresses() && real(origin) > growth * real(estimated);
     if (stale) {
       estimated = origin;
       const Regression regression = adjustment(known_).on(origin, execution);
@@ -135,15 +184,18 @@ void StructuralFit::replay(const std::vector<Index>& origins, Index horizon,
                                  rows, series_.cols());
       adjusted = series_ - effect;
     }
-    if (i == 0 || stale || ensemble.start != start_for(origin)) {
-      ensemble = Ensemble::at(plan_, taken_in, start_for(origin));
+    if (forecasts.empty() || stale || ensemble.start != start_for(origin)) {
+      ensemble = Ensemble::at(plan_, taken_in, start_for(origin), execution);
     }
     ensemble.run(taken_in, origin, execution);
-    Matrix mean = combined_forecast(plan_, ensemble, horizon, execution);
-    const Index known = std::min(horizon, rows - origin);
-    if (regresses()) mean.topRows(known) += effect.middleRows(origin, known);
-    receive(i, mean);
+    const bool is_held_out = origin >= plan_.first_held_out && origin < plan_.end_held_out;
+    Matrix& mean = forecasts.emplace_back(
+        (is_held_out ? earlier : usual).forecast(ensemble, plan_.clock, execution));
+    for (Index i = 0; regresses() && i < mean.rows() && origin + replay.steps[i] <= rows; ++i) {
+      mean.row(i) += effect.row(origin + replay.steps[i] - 1);
+    }
   }
+  return forecasts;
 }
 
 }  // namespace spherecast::detail

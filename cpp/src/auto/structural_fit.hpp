@@ -10,6 +10,15 @@
 
 namespace spherecast::detail {
 
+/// The forecasts that a replay is to make: from each of the `origins`, at the ascending `steps`.
+struct Replay {
+  const std::vector<Index>& origins;
+  const std::vector<Index>& steps;
+
+  /// As FittedModel::rehearse, and not as FittedModel::replay.
+  bool is_rehearsal = false;
+};
+
 /// Forecasts are on the scale of the series, and need not have length 1.
 class StructuralFit {
  public:
@@ -20,23 +29,34 @@ class StructuralFit {
   using Revision = std::function<Point(Index row, const Point& forecast)>;
 
   /// `series` has at least 4 rows that are not gaps. The ascending `provisional` ones are revised.
+  /// An `earlier` fit of the same plan only saves time.
   StructuralFit(Matrix series, Covariates known, const Tuning& tuning, const Execution& execution,
-                const std::vector<Index>& provisional = {}, const Revision& revise = {});
+                const StructuralFit* earlier = nullptr, const std::vector<Index>& provisional = {},
+                const Revision& revise = {});
 
   [[nodiscard]] const AutoPlan& plan() const { return saved_; }
   [[nodiscard]] const Matrix& series() const { return series_; }
   [[nodiscard]] const Settings& settings() const { return plan_.settings; }
+
+  /// Whether it went on from the state of the earlier fit.
+  [[nodiscard]] bool is_continued() const { return is_continued_; }
 
   // These are as FittedModel's, but do not check a horizon or origins.
   [[nodiscard]] Matrix forecast(const Future& future, const Execution& execution) const;
   [[nodiscard]] Matrix in_sample(const Execution& execution) const;
   [[nodiscard]] std::vector<Effect> effects() const;
   [[nodiscard]] Index earliest_origin() const;
-  void replay(const std::vector<Index>& origins, Index horizon,
-              const FittedModel::Receiver& receive, const Execution& execution) const;
+  [[nodiscard]] Index settled_rows() const;
+  [[nodiscard]] std::vector<Matrix> replay(const Replay& replay, const Execution& execution) const;
 
  private:
-  void follow(const Execution& execution);
+  void read_plan();
+  void regress(const Execution& execution);
+
+  /// Whether a fit from scratch would pass through the state that `earlier` is in.
+  [[nodiscard]] bool follows_on_from(const StructuralFit& earlier) const;
+  void take_over(const StructuralFit& earlier);
+
   void revise_rows(const std::vector<Index>& rows, const Revision& revise,
                    const Execution& execution);
 
@@ -48,6 +68,9 @@ class StructuralFit {
   [[nodiscard]] Adjustment adjustment(const Covariates& known) const {
     return {series_, known, plan_, regression_};
   }
+
+  /// count x d: what the regression adds at the rows from `first` on.
+  [[nodiscard]] Matrix effect_at(const Covariates& known, Index first, Index count) const;
 
   [[nodiscard]] Index start_for(Index origin) const {
     return window_start(plan_, present_, origin);
@@ -62,6 +85,7 @@ class StructuralFit {
   Coefficients coefficients_;
   Matrix adjusted_;    ///< The series less the regression, if there is one.
   Ensemble ensemble_;  ///< At the end of the series.
+  bool is_continued_ = false;
 };
 
 }  // namespace spherecast::detail

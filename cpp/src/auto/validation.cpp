@@ -2,126 +2,204 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
-#include "sphere/geometry.hpp"
 #include "support/numbers.hpp"
 
 namespace spherecast::detail {
 namespace {
 
-// These four are empirical, on the series that docs/accuracy.md names.
+// These three are empirical, on the series that docs/accuracy.md names.
 
-// A row discounts (1 + age / memory)^-kDiscountPower, where memory is kMemory lead^kMemoryGrowth.
-// One step ahead that is a half at an age of 26 rows.
+// A row discounts (1 + age / memory)^-3, where memory is kMemory lead^kMemoryGrowth. One step ahead
+// that is a half at an age of 26 rows.
 constexpr double kMemory = 100;
 constexpr double kMemoryGrowth = 0.3;
-constexpr double kDiscountPower = 3;
 
 // Added to a row's scale, as a part of the mean scale, so that rows which every member got right do
 // not take over the loss.
 constexpr double kScaleFloor = 0.2;
 
-/// Writes the squared parts of `error` along each direction, then the square of what is left.
-void split(const Point& error, const Matrix& directions, PointOut squares) {
-  double rest = error.squaredNorm();
-  for (Index k = 0; k < directions.rows(); ++k) {
-    const double part = directions.row(k).dot(error);
-    squares[k] = part * part;
-    rest -= part * part;
-  }
-  squares[directions.rows()] = std::max(rest, 0.0);
-}
+// The outcomes of a block of rows are gathered once for all members, and take about this many
+// values. Results do not depend on it.
+constexpr Index kGatheredCells = 100'000;
 
-/// The angle between the unit vector `row` and `row` + `error`.
-double angle_of(const Point& error, const PointRef& row) {
-  const double outward = error.dot(row);
-  return std::atan2((error - outward * row).norm(), 1 + outward);
+/// The angle between a unit vector and its sum with an error, of which the part `outward` lies
+/// along it.
+double angle_of(double squared_error, double outward) {
+  const double across = std::sqrt(std::max(0.0, squared_error - outward * outward));
+  return outward > -1 ? std::atan(across / (1 + outward)) : std::atan2(across, 1 + outward);
 }
 
 }  // namespace
 
-double discount_of(Index age, Index lead) {
-  const double memory = kMemory * std::pow(real(lead), kMemoryGrowth);
-  return std::pow(1 + real(age) / memory, -kDiscountPower);
+Vector discounts_of(Index count, Index lead, double memory) {
+  memory *= kMemory * std::pow(real(lead), kMemoryGrowth);
+  return Vector::NullaryExpr(count, [&](Index i) {
+    const double root = memory / (memory + real(count - 1 - i));
+    return root * root * root;
+  });
 }
 
-// Dividing a row's squares by the members' mean error there makes the loss grow like a distance, so
-// that holidays do not rule it.
-void add_losses(const std::vector<Matrix>& squares, Index lead, const Vector& discounts,
-                Validation& validation) {
-  const Index cells = validation.losses.front().cols();
-  Vector scales = Vector::Zero(discounts.size());
-  for (const Matrix& member : squares) {
-    scales += member.middleCols(lead * cells, cells).rowwise().sum().cwiseSqrt();
-  }
-  validation.sample_sizes[lead] = discounts.sum();
-  if (validation.sample_sizes[lead] == 0) return;
-  const double least =
-      kScaleFloor * scales.dot(discounts) / discounts.sum() + std::sqrt(kRoundingLoss);
-  const Vector weights = discounts.array() / (scales.array() + least);
-  for (Index member = 0; member < length_of(squares); ++member) {
-    validation.losses[member].row(lead) =
-        weights.transpose() * squares[member].middleCols(lead * cells, cells) / weights.sum();
+LeadScores::LeadScores(Index forecasters, Index outcomes, Index cells)
+    : squares(forecasters, Matrix::Zero(outcomes, cells)),
+      precisions(Vector::Zero(outcomes)),
+      scales(Vector::Zero(outcomes)) {}
+
+void LeadScores::measure(Index first, Index end) {
+  auto some = scales.segment(first, end - first);
+  Vector totals(some.size());
+  some.setZero();
+  for (const Matrix& own : squares) {
+    totals = own.middleRows(first, end - first).rowwise().sum();
+    some += totals.cwiseSqrt();
   }
 }
 
-Validation validate(const Plan& plan, Ensemble& ensemble, const Matrix& series,
-                    const std::vector<Index>& targets, Index earliest, bool flat,
-                    const Execution& execution) {
-  const std::vector<Index>& leads = plan.settings.leads;
-  const Index lead_count = length_of(leads);
-  const Index members = length_of(ensemble.filters);
-  const Index count = length_of(targets);
-  const Index cells = plan.directions.rows() + 1;
-  std::vector<Index> slots(series.rows() - targets.front(), -1);
-  for (Index i = 0; i < count; ++i) slots[targets[i] - targets.front()] = i;
-
-  std::vector<Matrix> squares(members, Matrix::Zero(count, lead_count * cells));
-  std::vector<Point> scratch(members, Point(series.cols()));
-  Matrix angles = Matrix::Zero(members, count);
-  std::vector<Matrix> loadings;
-  loadings.reserve(members);
-  for (const KalmanFilter& filter : ensemble.filters) {
-    loadings.push_back(filter.representation().forecast_loadings(leads.back() + 1, kInfinity));
-  }
-  const auto score = [&](Index member, Index row, const MatrixRef& design) {
-    Point& error = scratch[member];
-    for (Index lead = 0; lead < lead_count; ++lead) {
-      const Index steps = leads[lead];
-      const Index target = row + steps;
-      if (target < targets.front() || target >= series.rows() || is_gap(series, target)) continue;
-      const Index slot = slots[target - targets.front()];
-      const KalmanFilter& filter = ensemble.filters[member];
-      const auto at_step = loadings[member].row(steps - 1);
-      if (const double offset = plan.details[target].offset; offset != 0) {
-        filter.forecast(at_step + offset * (loadings[member].row(steps) - at_step),
-                        design.row(steps), error);
-      } else {
-        filter.forecast(at_step, design.row(steps), error);
-      }
-      error -= series.row(target);
-      split(error, plan.directions, squares[member].row(slot).segment(lead * cells, cells));
-      if (lead == 0) {
-        angles(member, slot) = flat ? error.norm() : angle_of(error, series.row(target));
-      }
+// Dividing an outcome's squares by its scale makes the loss grow like a distance, so that holidays
+// do not rule it.
+Validation validation_of(const std::vector<LeadScores>& scores, const std::vector<Index>& leads,
+                         Index end, double memory) {
+  const std::vector<Matrix>& first_lead = scores.front().squares;
+  Validation validation{
+      std::vector<Matrix>(first_lead.size(), Matrix::Zero(length_of(leads), first_lead[0].cols())),
+      Vector(length_of(leads))};
+  const Index count = std::min(end, kValidationRows);
+  for (Index lead = 0; lead < length_of(leads); ++lead) {
+    const LeadScores& own = scores[lead];
+    const auto scales = own.scales.segment(end - count, count);
+    Vector weights = discounts_of(count, leads[lead], memory)
+                         .cwiseProduct(own.precisions.segment(end - count, count));
+    const double size = validation.sample_sizes[lead] = weights.sum();
+    if (size == 0) continue;
+    const double least = kScaleFloor * scales.dot(weights) / size + std::sqrt(kRoundingLoss);
+    weights.array() /= scales.array() + least;
+    weights /= weights.sum();
+    for (Index i = 0; i < length_of(own.squares); ++i) {
+      validation.losses[i].row(lead).noalias() =
+          weights.transpose() * own.squares[i].middleRows(end - count, count);
     }
-  };
-  ensemble.run(series, std::max(earliest, targets.front() - leads.back()), execution);
-  ensemble.run(series, series.rows(), execution, score);
-
-  Validation validation{std::vector<Matrix>(members, Matrix::Zero(lead_count, cells)),
-                        Vector(lead_count), Vector()};
-  for (Index lead = 0; lead < lead_count; ++lead) {
-    Vector discounts = Vector::Zero(count);
-    for (Index i = 0; i < count; ++i) {
-      if (targets[i] - leads[lead] < earliest) continue;
-      discounts[i] =
-          discount_of(count - 1 - i, leads[lead]) / (1 + plan.details[targets[i]].extra_noise);
-    }
-    add_losses(squares, lead, discounts, validation);
-    if (lead == 0) validation.errors = angles * discounts / discounts.sum();
   }
   return validation;
+}
+
+Scorecard::Scorecard(const Plan& plan, std::vector<Index> targets, Index earliest, bool flat)
+    : leads_(plan.settings.leads),
+      axes_(padded_zeros(plan.directions.cols(), plan.directions.rows())),
+      directions_(plan.directions.rows()),
+      targets_(std::move(targets)),
+      earliest_(earliest),
+      flat_(flat),
+      distances_(Matrix::Zero(length_of(plan.members), length_of(targets_))) {
+  axes_.leftCols(directions_) = plan.directions.transpose();
+  for (const Index lead : leads_) {
+    LeadScores& scores =
+        scores_.emplace_back(distances_.rows(), distances_.cols(), directions_ + 1);
+    for (Index i = slot_of(earliest + lead); i < length_of(targets_); ++i) {
+      scores.precisions[i] = 1 / (1 + plan.details[targets_[i]].extra_noise);
+    }
+  }
+}
+
+Index Scorecard::slot_of(Index row) const {
+  return std::lower_bound(targets_.begin(), targets_.end(), row) - targets_.begin();
+}
+
+void Scorecard::run(Ensemble& ensemble, const Matrix& series, Index end,
+                    const Execution& execution) {
+  const Index first_slot = slot_of(ensemble.position);
+  const Index first = std::max(earliest_, targets_.front() - leads_.back());
+  ensemble.run(series, std::min(first, end), execution);
+  const Index block = std::max<Index>(1, kGatheredCells / (length_of(leads_) * series.cols()));
+  while (ensemble.position < end) {
+    score_block(ensemble, series, std::min(end, ensemble.position + block), execution);
+  }
+  for (LeadScores& scores : scores_) scores.measure(first_slot, slot_of(end));
+}
+
+void Scorecard::score_block(Ensemble& ensemble, const Matrix& series, Index end,
+                            const Execution& execution) {
+  const Index first = ensemble.position;
+  const Index leads = length_of(leads_);
+  const Index dimension = series.cols();
+
+  // Each of these has a row for each lead of each row of the block.
+  const Matrix terms = ensemble.design(first, end - first + leads_.back());
+  Matrix designs((end - first) * leads, terms.cols());
+  Matrix negated = padded_zeros(designs.rows(), dimension);
+  std::vector<Index> slots(designs.rows(), -1);
+  Vector offsets = Vector::Zero(designs.rows());
+  for (Index i = 0; i < designs.rows(); ++i) {
+    const Index target = first + i / leads + leads_[i % leads];
+    designs.row(i) = terms.row(target - first);
+    const Index slot = slot_of(target);
+    if (slot == length_of(targets_) || targets_[slot] != target) continue;
+    slots[i] = slot;
+    negated.row(i).head(dimension) = -series.row(target);
+    offsets[i] = ensemble.details[target].offset;
+  }
+  const bool on_time = offsets.isZero(0);
+
+  struct Scratch {
+    Matrix loadings;  // At the leads.
+    Matrix slopes;    // Their change over the next step.
+    Matrix errors;
+    Matrix along;
+  };
+  std::vector<Scratch> scratches;
+  scratches.reserve(ensemble.filters.size());
+  for (const KalmanFilter& filter : ensemble.filters) {
+    const Matrix all = filter.representation().forecast_loadings(leads_.back() + 1, kInfinity);
+    Scratch& own = scratches.emplace_back(
+        Scratch{Matrix(leads, all.cols()), Matrix(leads, all.cols()),
+                padded_zeros(leads, dimension), padded_zeros(leads, directions_)});
+    for (Index lead = 0; lead < leads; ++lead) {
+      own.loadings.row(lead) = all.row(leads_[lead] - 1);
+      own.slopes.row(lead) = all.row(leads_[lead]) - own.loadings.row(lead);
+    }
+  }
+
+  const kernels::KernelSet& kernels = kernels_for(execution);
+  ensemble.run(series, end, execution, [&](Index member, Index row) {
+    Scratch& own = scratches[member];
+    const Index at = (row - first) * leads;
+    Matrix delayed;
+    if (!on_time) delayed = own.loadings + offsets.segment(at, leads).asDiagonal() * own.slopes;
+    std::copy_n(&negated(at, 0), own.errors.size(), own.errors.data());
+    ensemble.filters[member].add_forecasts(panel_of(on_time ? own.loadings : delayed),
+                                           panel_of(designs.middleRows(at, leads)), own.errors);
+    own.along.setZero();
+    kernels.add_mixtures(panel_of(own.errors.leftCols(dimension)),
+                         panel_of(axes_.leftCols(directions_)), own.along.data(), own.along.cols());
+    for (Index lead = 0; lead < leads; ++lead) {
+      const Index slot = slots[at + lead];
+      if (slot < 0) continue;
+      const auto error = own.errors.row(lead).head(dimension);
+      double* const squares = &scores_[lead].squares[member](slot, 0);
+      const double total = error.squaredNorm();
+      double along = 0;
+      for (Index k = 0; k < directions_; ++k) {
+        along += squares[k] = own.along(lead, k) * own.along(lead, k);
+      }
+      squares[directions_] = std::max(total - along, 0.0);
+      if (lead > 0) continue;
+      distances_(member, slot) =
+          flat_ ? std::sqrt(total) : angle_of(total, error.dot(series.row(row + 1)));
+    }
+  });
+}
+
+std::vector<Index> Scorecard::scored_rows() const {
+  return {targets_.begin() + slot_of(earliest_ + 1), targets_.end()};
+}
+
+Validation Scorecard::validation(Index end, double memory) const {
+  return validation_of(scores_, leads_, slot_of(end), memory);
+}
+
+Vector Scorecard::errors() const {
+  const Vector weights = discounts_of(distances_.cols(), 1).cwiseProduct(scores_[0].precisions);
+  return distances_ * weights / weights.sum();
 }
 
 }  // namespace spherecast::detail

@@ -56,7 +56,9 @@ std::vector<Matrix> combination_weights(const Validation& validation, const Vect
         log_priors[member]);
     best = best.cwiseMax(weights.back());
   }
-  for (Matrix& member : weights) member = (member - best).array().exp();
+  // The floor leaves some weight to any subset of the members.
+  constexpr double kLeastLogWeight = -200;
+  for (Matrix& member : weights) member = (member - best).cwiseMax(kLeastLogWeight).array().exp();
   normalise_weights(weights);
   return weights;
 }

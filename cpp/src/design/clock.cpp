@@ -45,12 +45,29 @@ Index Clock::shift_at(Index row) const {
 }
 
 Matrix Clock::fourier_terms(const std::vector<Season>& seasons, Index first, Index count) const {
-  Matrix terms = detail::fourier_terms(seasons, first, count);
+  Matrix terms(count, fourier_term_count(seasons));
+  write_terms(seasons, first, terms);
+  return terms;
+}
+
+Matrix Clock::fourier_terms(const std::vector<Season>& seasons, Index origin,
+                            const std::vector<Index>& steps) const {
+  Matrix terms(length_of(steps), fourier_term_count(seasons));
+  for (Index i = 0; i < terms.rows(); ++i) {
+    write_terms(seasons, origin + steps[i], terms.middleRows(i, 1));
+  }
+  return terms;
+}
+
+void Clock::write_terms(const std::vector<Season>& seasons, Index first,
+                        Eigen::Ref<Matrix> terms) const {
+  const Index count = terms.rows();
+  write_fourier_terms(seasons, real(first), terms);
   for (Index row = first; row < std::min(first + count, offsets_.size()); ++row) {
     if (offsets_[row] == 0) continue;
     write_fourier_terms(seasons, real(row) + offsets_[row], terms.middleRows(row - first, 1));
   }
-  if (!changes()) return terms;
+  if (!changes()) return;
   Index column = 0;
   for (const Season& season : seasons) {
     const double days = season.period * step_;
@@ -65,7 +82,6 @@ Matrix Clock::fourier_terms(const std::vector<Season>& seasons, Index first, Ind
     }
     column += 2 * season.harmonics;
   }
-  return terms;
 }
 
 Matrix Clock::in_local_time(const Matrix& series) const {

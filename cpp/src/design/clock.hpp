@@ -25,11 +25,16 @@ class Clock {
   [[nodiscard]] Matrix fourier_terms(const std::vector<Season>& seasons, Index first,
                                      Index count) const;
 
+  /// The same at the rows `origin` + each of the ascending `steps`.
+  [[nodiscard]] Matrix fourier_terms(const std::vector<Season>& seasons, Index origin,
+                                     const std::vector<Index>& steps) const;
+
   /// `series` with a row for each local time: a skipped hour is a gap, and a repeated one is lost.
   [[nodiscard]] Matrix in_local_time(const Matrix& series) const;
 
  private:
   [[nodiscard]] Index shift_at(Index row) const;
+  void write_terms(const std::vector<Season>& seasons, Index first, Eigen::Ref<Matrix> terms) const;
 
   double step_ = 0;  ///< In days.
   Vector offsets_;

@@ -7,6 +7,7 @@
 #include "design/civil.hpp"
 #include "sphere/geometry.hpp"
 #include "support/numbers.hpp"
+#include "support/prefix.hpp"
 #include "support/text.hpp"
 
 namespace spherecast::detail {
@@ -55,6 +56,26 @@ Covariates Covariates::followed_by(const Future& future) const {
   }
   all.events.insert(all.events.end(), future.events.begin(), future.events.end());
   return all;
+}
+
+bool Covariates::extend(const Covariates& earlier, Index rows) const {
+  const auto same_event = [](const Event& a, const Event& b) {
+    return a.day == b.day && a.name == b.name;
+  };
+  const auto same_column = [](const Predictor& a, const Predictor& b) {
+    return a.name == b.name && a.type == b.type && a.part == b.part && a.family == b.family;
+  };
+  for (Index row = 0; row < rows; ++row) {
+    if (!(details[row] == earlier.details[row])) return false;
+  }
+  return begins_with(dates.starts, earlier.dates.starts) &&
+         begins_with(dates.ends, earlier.dates.ends) && begins_with(offsets, earlier.offsets) &&
+         begins_with(predictors, earlier.predictors) &&
+         clock().changes() == earlier.clock().changes() &&
+         std::equal(columns.begin(), columns.end(), earlier.columns.begin(), earlier.columns.end(),
+                    same_column) &&
+         std::equal(events.begin(), events.end(), earlier.events.begin(), earlier.events.end(),
+                    same_event);
 }
 
 double Covariates::row_length() const { return dated() ? dates.ends[0] - dates.starts[0] : 0; }

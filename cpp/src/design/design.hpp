@@ -31,6 +31,9 @@ struct Covariates {
 
   [[nodiscard]] Covariates followed_by(const Future& future) const;
 
+  /// Whether these say the same as `earlier`, of its first `rows` rows and of every event.
+  [[nodiscard]] bool extend(const Covariates& earlier, Index rows) const;
+
   [[nodiscard]] Clock clock() const { return Clock(dates, offsets); }
 
   [[nodiscard]] bool dated() const { return dates.starts.size() > 0; }

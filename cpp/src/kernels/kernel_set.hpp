@@ -4,6 +4,7 @@
 #pragma once
 
 #include "kernels/combinations.hpp"
+#include "kernels/filtering.hpp"
 #include "kernels/functions.hpp"
 #include "kernels/gradients.hpp"
 #include "kernels/kernels.hpp"
@@ -17,6 +18,8 @@ constexpr KernelSet kernel_set_of(const char* name) {
   return {name,
           Products<Pack>::add,
           Combinations<Pack>::set,
+          Filtering<Pack>::add_mixtures,
+          Filtering<Pack>::template subtract_outer<>,
           Sums<Pack>::template add<>,
           Gradients<Pack>::add,
           Sums<Pack>::collect,

@@ -17,6 +17,9 @@ inline constexpr Size kBatch = 3;
 /// The most partial sums that a kernel keeps for each coordinate.
 inline constexpr Size kPartials = 8;
 
+/// `columns`, rounded up to fill the widest pack.
+constexpr Size padded(Size columns) { return (columns + 7) / 8 * 8; }
+
 /// A row-major matrix that someone else owns.
 struct Panel {
   const double* data;
@@ -58,6 +61,13 @@ struct KernelSet {
 
   /// out = a' b, likewise. It is the faster where the rows of a and b are few.
   void (*combine)(Panel a, Panel b, double* out, Size stride);
+
+  /// out += weights rows, where `rows` and `out` have `padded` columns, whose padding may change.
+  void (*add_mixtures)(Panel weights, Panel rows, double* out, Size stride);
+
+  /// out -= left' right, where `right` and `out` are padded likewise.
+  void (*subtract_outer)(const double* left, const double* right, double* out, Size rows,
+                         Size columns, Size stride);
 
   /// Sums weight * point.
   Summation add_points;

@@ -1,4 +1,4 @@
-// The kernels in plain C++, on two lanes that a compiler can map to SSE2 or NEON.
+// The kernels on two lanes of the compiler's vector type, which become SSE2 or NEON.
 #include <cmath>
 #include <cstdint>
 #include <cstring>
@@ -8,57 +8,79 @@
 namespace spherecast::kernels {
 namespace {
 
+#ifdef __GNUC__
+using Lanes = double __attribute__((vector_size(16)));
+#else
+struct Lanes {
+  double low;
+  double high;
+  double operator[](int lane) const { return lane == 0 ? low : high; }
+};
+Lanes operator+(Lanes a, Lanes b) { return {a.low + b.low, a.high + b.high}; }
+Lanes operator-(Lanes a, Lanes b) { return {a.low - b.low, a.high - b.high}; }
+Lanes operator*(Lanes a, Lanes b) { return {a.low * b.low, a.high * b.high}; }
+Lanes operator/(Lanes a, Lanes b) { return {a.low / b.low, a.high / b.high}; }
+#endif
+
 struct Pack {
   static constexpr Size kLanes = 2;
   static constexpr int kTileWidth = 4;
 
-  double low = 0;
-  double high = 0;
+  Lanes lanes = {0, 0};
 
-  static Pack all(double value) { return {value, value}; }
-  static Pack load(const double* from) { return {from[0], from[1]}; }
-  static Pack load(const double* from, Size count) { return {from[0], count > 1 ? from[1] : 0}; }
+  static Pack of(double low, double high) { return {Lanes{low, high}}; }
+  static Pack all(double value) { return of(value, value); }
+  static Pack load(const double* from, Size count) { return of(from[0], count > 1 ? from[1] : 0); }
 
-  void store(double* to) const {
-    to[0] = low;
-    to[1] = high;
+  static Pack load(const double* from) {
+    Lanes values;
+    std::memcpy(&values, from, sizeof values);
+    return {values};
   }
+
+  void store(double* to) const { std::memcpy(to, &lanes, sizeof lanes); }
 
   void store(double* to, Size count) const {
-    to[0] = low;
-    if (count > 1) to[1] = high;
+    to[0] = lanes[0];
+    if (count > 1) to[1] = lanes[1];
   }
 
-  [[nodiscard]] double sum() const { return low + high; }
-  static Pack sums_of(const Pack* packs) { return {packs[0].sum(), packs[1].sum()}; }
-  [[nodiscard]] double max() const { return low > high ? low : high; }
+  [[nodiscard]] double sum() const { return lanes[0] + lanes[1]; }
+  static Pack sums_of(const Pack* packs) { return of(packs[0].sum(), packs[1].sum()); }
+  [[nodiscard]] double max() const { return lanes[0] > lanes[1] ? lanes[0] : lanes[1]; }
 };
 
-Pack operator+(Pack a, Pack b) { return {a.low + b.low, a.high + b.high}; }
-Pack operator-(Pack a, Pack b) { return {a.low - b.low, a.high - b.high}; }
-Pack operator*(Pack a, Pack b) { return {a.low * b.low, a.high * b.high}; }
-Pack operator/(Pack a, Pack b) { return {a.low / b.low, a.high / b.high}; }
-Pack larger(Pack a, Pack b) { return {Pack{a.low, b.low}.max(), Pack{a.high, b.high}.max()}; }
-Pack magnitude(Pack a) { return {std::abs(a.low), std::abs(a.high)}; }
-Pack root(Pack a) { return {std::sqrt(a.low), std::sqrt(a.high)}; }
+Pack operator+(Pack a, Pack b) { return {a.lanes + b.lanes}; }
+Pack operator-(Pack a, Pack b) { return {a.lanes - b.lanes}; }
+Pack operator*(Pack a, Pack b) { return {a.lanes * b.lanes}; }
+Pack operator/(Pack a, Pack b) { return {a.lanes / b.lanes}; }
+Pack multiply_add(Pack a, Pack b, Pack c) { return {a.lanes * b.lanes + c.lanes}; }
+Pack magnitude(Pack a) { return Pack::of(std::abs(a.lanes[0]), std::abs(a.lanes[1])); }
+Pack root(Pack a) { return Pack::of(std::sqrt(a.lanes[0]), std::sqrt(a.lanes[1])); }
 
-Pack multiply_add(Pack a, Pack b, Pack c) {
-  return {a.low * b.low + c.low, a.high * b.high + c.high};
+// `value` where a > b.
+Pack if_greater(Pack a, Pack b, Pack value, Pack otherwise) {
+#ifdef __GNUC__
+  return {a.lanes > b.lanes ? value.lanes : otherwise.lanes};
+#else
+  const auto lane = [&](int i) { return (a.lanes[i] > b.lanes[i] ? value : otherwise).lanes[i]; };
+  return Pack::of(lane(0), lane(1));
+#endif
 }
+
+Pack larger(Pack a, Pack b) { return if_greater(a, b, a, b); }
 
 Pack if_positive(Pack test, Pack value, Pack otherwise) {
-  return {test.low > 0 ? value.low : otherwise.low, test.high > 0 ? value.high : otherwise.high};
+  return if_greater(test, Pack(), value, otherwise);
 }
 
-double two_to_low_bits(double value) {
-  std::uint64_t bits = 0;
-  std::memcpy(&bits, &value, sizeof bits);
-  bits = (bits + 1023) << 52U;
-  std::memcpy(&value, &bits, sizeof bits);
-  return value;
+Pack two_to_low_bits(Pack a) {
+  std::uint64_t bits[2];  // NOLINT(modernize-avoid-c-arrays): see kernel_set.hpp.
+  std::memcpy(bits, &a.lanes, sizeof bits);
+  for (std::uint64_t& lane : bits) lane = (lane + 1023) << 52U;
+  std::memcpy(&a.lanes, bits, sizeof bits);
+  return a;
 }
-
-Pack two_to_low_bits(Pack a) { return {two_to_low_bits(a.low), two_to_low_bits(a.high)}; }
 
 }  // namespace
 

@@ -32,6 +32,17 @@ Forecast FittedModel::forecast(const Future& future, const Execution& execution)
 
 std::vector<Effect> FittedModel::effects() const { return {}; }
 
+void FittedModel::rehearse(const std::vector<Index>& origins, const std::vector<Index>& steps,
+                           const Receiver& receive, const Execution& execution) const {
+  detail::require_replay(*this, origins, steps);
+  const auto pick = [&](Index i, const Matrix& all) {
+    Matrix some(detail::length_of(steps), all.cols());
+    for (Index k = 0; k < some.rows(); ++k) some.row(k) = all.row(steps[k] - 1);
+    receive(i, some);
+  };
+  replay(origins, steps.back(), pick, execution);
+}
+
 Forecast FittedModel::extend_to(const Future& future, const Execution& execution) const {
   detail::require(future.predictors.size() == 0 && future.events.empty(),
                   "this model cannot use predictors or events; leave them out, or fit Auto or "
@@ -54,6 +65,26 @@ void require_replay(const FittedModel& model, const std::vector<Index>& origins,
   require(origins.empty() || (std::is_sorted(origins.begin(), origins.end()) &&
                               origins.front() >= earliest && origins.back() <= latest),
           "origins must ascend from at least ", earliest, " to at most ", latest);
+}
+
+void require_replay(const FittedModel& model, const std::vector<Index>& origins,
+                    const std::vector<Index>& steps) {
+  require(!steps.empty() && steps.front() >= 1 && std::is_sorted(steps.begin(), steps.end()),
+          "steps must ascend from at least 1");
+  require_replay(model, origins, steps.back());
+}
+
+void replay_in_batches(
+    const std::vector<Index>& origins, Index cells,
+    const std::function<std::vector<Matrix>(const std::vector<Index>&)>& forecast,
+    const FittedModel::Receiver& receive) {
+  constexpr Index kBatchCells = 20'000'000;
+  const Index batch = std::max<Index>(1, kBatchCells / cells);
+  for (Index first = 0; first < length_of(origins); first += batch) {
+    const Index end = std::min(first + batch, length_of(origins));
+    const std::vector<Matrix> means = forecast({origins.begin() + first, origins.begin() + end});
+    for (Index i = first; i < end; ++i) receive(i, means[i - first]);
+  }
 }
 
 void replay_each(const FittedModel& model, const std::vector<Index>& origins, Index horizon,

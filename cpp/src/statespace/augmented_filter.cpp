@@ -20,10 +20,12 @@ HuberOptions watching(HuberOptions huber, Index coordinates) {
 }  // namespace
 
 AugmentedFilter::AugmentedFilter(const StructuralModel& model, HuberOptions huber,
-                                 const PointRef& first, Matrix guess, const Matrix& basis)
+                                 const PointRef& first, Matrix guess, const Matrix& basis,
+                                 Execution execution)
     : guess_(std::move(guess)),
       basis_(&basis),
-      filter_(model, without_guess(first, guess_), watching(huber, guess_.cols())),
+      execution_(std::move(execution)),
+      filter_(model, without_guess(first, guess_), watching(huber, guess_.cols()), execution_),
       sums_{
           {Matrix::Zero(guess_.rows(), guess_.rows()), Matrix::Zero(guess_.rows(), guess_.cols())},
           Matrix::Zero(basis.rows(), basis.rows())} {}
@@ -31,29 +33,30 @@ AugmentedFilter::AugmentedFilter(const StructuralModel& model, HuberOptions hube
 void AugmentedFilter::run(const MatrixRef& y, const MatrixRef& x, const MatrixRef& seasonal_design,
                           const RowDetails& details, Index first) {
   Matrix rows(y.rows(), y.cols() + x.cols());
-  rows << y - x * guess_, x;
+  rows << y, x;
+  const bool guessed = !guess_.isZero(0);
+  const Matrix guess = guess_.transpose();
+  if (guessed) add_products(x, -guess, rows.leftCols(y.cols()), execution_);
   for (Index i = 0; i < rows.rows(); ++i) {
     filter_.predict();
     if (std::isnan(y(i, 0))) {
       rows.row(i).setZero();
       continue;
     }
-    filter_.update(rows.row(i), seasonal_design.row(i), details[first + i]);
+    filter_.update(rows.row(i).data(), seasonal_design.row(i).data(), details[first + i]);
     rows.row(i) = filter_.standardised_innovation();
     sums_.rows += filter_.is_diffuse() ? 0 : 1;
   }
-  const Matrix of_x = rows.rightCols(x.cols());
-  const Matrix of_y = rows.leftCols(y.cols()) + of_x * guess_;
-  const Matrix reduced = of_y * basis_->transpose();
-  sums_.xx.selfadjointView<Eigen::Lower>().rankUpdate(of_x.transpose());
-  sums_.xy.noalias() += of_x.transpose() * of_y;
-  sums_.yy.noalias() += reduced.transpose() * reduced;
-}
-
-InnovationProducts AugmentedFilter::products() const {
-  InnovationProducts all = sums_;
-  all.xx = sums_.xx.selfadjointView<Eigen::Lower>();
-  return all;
+  if (guessed) add_products(rows.rightCols(x.cols()), guess, rows.leftCols(y.cols()), execution_);
+  const Matrix columns = rows.transpose();
+  const auto of_y = columns.topRows(y.cols());
+  const auto of_x = columns.bottomRows(x.cols());
+  add_products(of_x, of_x, sums_.xx, execution_);
+  add_products(of_x, of_y, sums_.xy, execution_);
+  const Matrix reduced = basis_->rows() == basis_->cols() && basis_->isIdentity(0)
+                             ? Matrix(of_y)
+                             : detail::products(*basis_, rows.leftCols(y.cols()), execution_);
+  add_products(reduced, reduced, sums_.yy, execution_);
 }
 
 }  // namespace spherecast::detail

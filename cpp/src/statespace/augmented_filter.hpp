@@ -24,18 +24,19 @@ class AugmentedFilter {
   /// B: Huber weights go by the errors that it leaves. `basis` is q x d, and must outlive the
   /// filter.
   AugmentedFilter(const StructuralModel& model, HuberOptions huber, const PointRef& first,
-                  Matrix guess, const Matrix& basis);
+                  Matrix guess, const Matrix& basis, Execution execution = {});
 
   /// Takes in a row for each row of the arguments. A gap in `y` is NaN. Their `details` start at
   /// the row `first`.
   void run(const MatrixRef& y, const MatrixRef& x, const MatrixRef& seasonal_design,
            const RowDetails& details = {}, Index first = 0);
 
-  [[nodiscard]] InnovationProducts products() const;
+  [[nodiscard]] const InnovationProducts& products() const { return sums_; }
 
  private:
   Matrix guess_;
   const Matrix* basis_;
+  Execution execution_;
   KalmanFilter filter_;
   InnovationProducts sums_;
 };

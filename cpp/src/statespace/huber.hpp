@@ -34,7 +34,7 @@ class HuberWeights {
   double next(double size, double forecast_variance) {
     if (forecast_variance > options_.diffuse_variance) return 1;
     count_ = std::min(count_ + 1, options_.memory);
-    scale_ += (size - scale_) / real(count_);
+    scale_ += (size - scale_) * (1 / real(count_));  // The division need not wait for `size`.
     const double limit = options_.threshold * scale_;
     return size > limit ? limit / size : 1;
   }

@@ -5,6 +5,8 @@
 #include "statespace/huber.hpp"
 #include "statespace/representation.hpp"
 #include "statespace/row_details.hpp"
+#include "support/aligned.hpp"
+#include "support/products.hpp"
 
 namespace spherecast::detail {
 
@@ -13,49 +15,52 @@ namespace spherecast::detail {
 class KalmanFilter {
  public:
   /// Stands one step before the first row. The prior mean is `level` (d), and 0 for other states.
-  KalmanFilter(const StructuralModel& model, const PointRef& level, const HuberOptions& huber = {});
+  KalmanFilter(const StructuralModel& model, const PointRef& level, const HuberOptions& huber = {},
+               const Execution& execution = {});
 
   /// The prediction step: a = T a and P = T P T' + Q. For a missing row that is all.
   void predict();
 
   /// The update step, for the current row's `observation` (d) and `design` row. With innovation v,
   /// its variance F and Huber weight w: a += w P Z' v / F and P -= w P Z' Z P / F.
-  void update(const PointRef& observation, const PointRef& design, const RowDetail& detail = {});
+  void update(const double* observation, const double* design, const RowDetail& detail = {});
 
   /// w v / sqrt(F) of the last update.
-  [[nodiscard]] auto weighted_innovation() const { return -root_weight_ * gain_.tail(dimension()); }
+  [[nodiscard]] auto weighted_innovation() const { return -root_weight_ * gain_.head(dimension_); }
 
   /// sqrt(w) v / sqrt(F) of the last update, whose squares are those of weighted least squares.
-  [[nodiscard]] auto standardised_innovation() const { return -gain_.tail(dimension()); }
+  [[nodiscard]] auto standardised_innovation() const { return -gain_.head(dimension_); }
 
   /// Whether the prior still ruled at the last update.
   [[nodiscard]] bool is_diffuse() const { return variance_ > huber_.options().diffuse_variance; }
 
   [[nodiscard]] const Representation& representation() const { return representation_; }
 
-  /// n x n.
-  [[nodiscard]] auto covariance() const { return moments_.leftCols(moments_.rows()); }
-
-  /// The means of the level, slope, drift and AR lags that the model has, a row for each.
-  [[nodiscard]] auto dynamic_states() const {
-    return moments_.topRightCorner(representation_.dynamic_states(), dimension());
+  /// n x (d + n): the states' means beside their covariance.
+  [[nodiscard]] Eigen::Map<const Matrix, 0, Eigen::OuterStride<>> moments() const {
+    return {moments_.data(), representation_.states(), width(), Eigen::OuterStride<>(gain_.size())};
   }
 
-  /// k x d: the mean coefficient of each column of the design.
-  [[nodiscard]] auto coefficients() const {
-    return moments_.bottomRightCorner(representation_.coefficients(), dimension());
-  }
+  /// Adds a forecast to a row of `padded` for each row of `forecast_loadings`, given the rows of
+  /// the `design` at those steps. `padded` comes from `padded_zeros`.
+  void add_forecasts(kernels::Panel loadings, kernels::Panel design, Matrix& padded) const;
 
-  /// Writes the forecast (d) for a row of `forecast_loadings`, and the `design` row at that step.
-  void forecast(const PointRef& loadings, const PointRef& design, Eigen::Ref<Point> mean) const;
+  /// The same forecasts, as a new matrix of d columns.
+  [[nodiscard]] Matrix forecasts(const MatrixRef& loadings, const MatrixRef& design) const;
 
  private:
-  [[nodiscard]] Index dimension() const { return moments_.cols() - moments_.rows(); }
+  [[nodiscard]] Index width() const { return dimension_ + representation_.states(); }
+
+  /// The first `columns` of the moments of the dynamic states, or of the coefficients.
+  [[nodiscard]] kernels::Panel dynamic_rows(Index columns) const;
+  [[nodiscard]] kernels::Panel coefficient_rows(Index columns) const;
 
   Representation representation_;
   HuberWeights huber_;
-  Matrix moments_;  // n x (n + d): P beside a, so that one pass updates both.
-  Point gain_;      // Z P beside -v, times sqrt(w / F).
+  const kernels::KernelSet* kernels_;
+  Index dimension_;
+  Point gain_;       // -v beside Z P, times sqrt(w / F), and padded.
+  Aligned moments_;  // a beside P, so that one pass updates both. A row is as long as `gain_`.
   double root_weight_ = 0;
   double variance_ = 0;
 };

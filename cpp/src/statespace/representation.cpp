@@ -37,38 +37,44 @@ Representation::Representation(const StructuralModel& model)
   }
 }
 
-void Representation::apply_observation(const Matrix& states, const PointRef& design,
-                                       const PointRef& offset, Point& result) const {
-  result = states.row(kLevel);
-  result.tail(offset.size()) -= offset;
-  if (ar_ != kAbsent) result += states.row(ar_);
-  if (coefficients() > 0) {
-    result.noalias() += design.head(coefficients()) * states.bottomRows(coefficients());
+void Representation::add_ar(const double* rows, Index width, double* sum) const {
+  if (ar_ == kAbsent) return;
+  const double* const ar = rows + ar_ * width;
+  for (Index j = 0; j < width; ++j) sum[j] += ar[j];
+}
+
+void Representation::add_slope(const double* rows, Index width, double steps, double* sum) const {
+  for (const Index state : {slope_, drift_}) {
+    for (Index j = 0; state != kAbsent && j < width; ++j) sum[j] += steps * rows[state * width + j];
   }
 }
 
-double Representation::delay_observation(const Matrix& states, double steps, Point& result) const {
-  if (slope_ != kAbsent) result += steps * states.row(slope_);
-  if (drift_ != kAbsent) result += steps * states.row(drift_);
-  return steps *
-         ((slope_ != kAbsent ? result[slope_] : 0) + (drift_ != kAbsent ? result[drift_] : 0));
-}
-
-double Representation::forecast_variance(const Point& covariances, const PointRef& design) const {
+double Representation::forecast_variance(const double* covariances, const double* design) const {
+  using Values = Eigen::Map<const Point>;
   return noise_variance_ + covariances[kLevel] + (ar_ != kAbsent ? covariances[ar_] : 0) +
-         covariances.segment(dynamic_states_, coefficients()).dot(design.head(coefficients()));
+         Values(covariances + dynamic_states_, coefficients()).dot(Values(design, coefficients()));
 }
 
+// Row h follows from row h - 1 by the transpose of T, which costs less than a power of T.
 Matrix Representation::forecast_loadings(Index horizon, double straight_steps) const {
   Matrix loadings = Matrix::Zero(horizon, dynamic_states_);
-  Matrix power = Matrix::Identity(dynamic_states_, dynamic_states_);
-  Point level = power.row(kLevel);
+  loadings.col(kLevel).setOnes();
+  const Index lags = length_of(ar_coefficients_);
+  double slope = 1;
+  double damped_sum = 0;
+  double straight_sum = 0;
   for (Index h = 0; h < horizon; ++h) {
-    power.row(kLevel).setZero();  // So that the step leaves the level's increment there.
-    apply_transition(power);
-    level += std::exp(std::min(0.0, 1 - real(h + 1) / straight_steps)) * power.row(kLevel);
-    loadings.row(h) = level;
-    if (ar_ != kAbsent) loadings.row(h) += power.row(ar_);
+    const double past = real(h + 1) / straight_steps - 1;
+    const double taper = past > 0 ? std::exp(-past) : 1;
+    slope *= damping_;
+    damped_sum += taper * slope;
+    straight_sum += taper;
+    if (slope_ != kAbsent) loadings(h, slope_) = damped_sum;
+    if (drift_ != kAbsent) loadings(h, drift_) = straight_sum;
+    for (Index lag = 0; lag < lags; ++lag) {
+      const double shifted = h > 0 && lag + 1 < lags ? loadings(h - 1, ar_ + lag + 1) : 0;
+      loadings(h, ar_ + lag) = (h > 0 ? loadings(h - 1, ar_) : 1) * ar_coefficients_[lag] + shifted;
+    }
   }
   return loadings;
 }

@@ -53,26 +53,28 @@ class Representation {
   /// The diagonal of Q, which each step adds to the states' covariance.
   [[nodiscard]] const Vector& disturbance_variances() const { return disturbance_variances_; }
 
-  /// Replaces `states`, a row for each state, by T states. Only the dynamic rows are needed.
-  template <class States>
-  void apply_transition(States&& states) const;
+  /// Replaces `count` vectors of states by T times each. State s of vector i is at
+  /// `states[s * state_stride + i * stride]`, and only the dynamic states are needed.
+  void apply_transition(double* states, Index state_stride, Index count, Index stride) const;
 
-  /// Writes Z `states` - `offset`, where the offset applies to the last columns alone. Taking it
-  /// from the level first keeps the digits of a small difference.
-  void apply_observation(const Matrix& states, const PointRef& design, const PointRef& offset,
-                         Point& result) const;
+  /// Adds the row of the AR component to `sum`. `rows` has `width` values for each state.
+  void add_ar(const double* rows, Index width, double* sum) const;
 
-  /// Turns the `result` of `apply_observation` into that for a row observed so many `steps` late,
-  /// when the level has moved on by its slope. Returns what that adds to the forecast variance.
-  double delay_observation(const Matrix& states, double steps, Point& result) const;
+  /// Likewise adds `steps` times the rows of the slope and the drift, for a row observed late.
+  void add_slope(const double* rows, Index width, double steps, double* sum) const;
+
+  /// The slope plus the drift, among the values of the `states`.
+  [[nodiscard]] double slope_of(const double* states) const {
+    return (slope_ != kAbsent ? states[slope_] : 0) + (drift_ != kAbsent ? states[drift_] : 0);
+  }
 
   /// What one step adds to the variance of an observation, but for the coefficients.
   [[nodiscard]] double row_variance() const {
     return noise_variance_ + disturbance_variances_.head(dynamic_states_).sum();
   }
 
-  /// The forecast variance Z P Z' + H, from the n values of Z P at the start of `covariances`.
-  [[nodiscard]] double forecast_variance(const Point& covariances, const PointRef& design) const;
+  /// The forecast variance Z P Z' + H, from the n `covariances` Z P.
+  [[nodiscard]] double forecast_variance(const double* covariances, const double* design) const;
 
   /// horizon x dynamic_states: row h - 1 is Z T^h, the weight of each state h steps on. Past
   /// `straight_steps` the level's increments die away, and add no more than as much again.
@@ -97,24 +99,33 @@ class Representation {
 /// The variance of an autoregression with unit disturbances; infinite unless it is stationary.
 double stationary_variance(std::vector<double> coefficients);
 
-template <class States>
-void Representation::apply_transition(States&& states) const {
+// Inline, so that a stride of 1 is known, and its loops are vectorised.
+inline void Representation::apply_transition(double* states, Index state_stride, Index count,
+                                             Index stride) const {
+  const Index end = count * stride;
   if (slope_ != kAbsent) {
-    states.row(slope_) *= damping_;
-    states.row(kLevel) += states.row(slope_);
+    double* const slope = states + slope_ * state_stride;
+    const double damping = damping_;
+    for (Index i = 0; i < end; i += stride) states[i] += slope[i] *= damping;
   }
-  if (drift_ != kAbsent) states.row(kLevel) += states.row(drift_);
+  if (drift_ != kAbsent) {
+    const double* const drift = states + drift_ * state_stride;
+    for (Index i = 0; i < end; i += stride) states[i] += drift[i];
+  }
   if (ar_ == kAbsent) return;
+  double* const ar = states + ar_ * state_stride;
+  const double first = ar_coefficients_[0];
   if (ar_coefficients_.size() == 1) {
-    states.row(ar_) *= ar_coefficients_[0];
+    for (Index i = 0; i < end; i += stride) ar[i] *= first;
     return;
   }
-  for (Index column = 0; column < states.cols(); ++column) {
+  for (Index i = 0; i < end; i += stride) {
     double next = 0;
-    for (Index state = dynamic_states_ - 1; state >= ar_; --state) {
-      next += ar_coefficients_[state - ar_] * states(state, column);
-      states(state, column) = state > ar_ ? states(state - 1, column) : next;
+    for (Index lag = dynamic_states_ - ar_ - 1; lag > 0; --lag) {
+      next += ar_coefficients_[lag] * ar[lag * state_stride + i];
+      ar[lag * state_stride + i] = ar[(lag - 1) * state_stride + i];
     }
+    ar[i] = next + first * ar[i];
   }
 }
 

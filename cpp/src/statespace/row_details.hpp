@@ -24,6 +24,11 @@ struct RowDetail {
 
   /// The level jumps here, by any amount.
   bool is_break = false;
+
+  bool operator==(const RowDetail& other) const {
+    return extra_noise == other.extra_noise && tolerance == other.tolerance &&
+           offset == other.offset && is_break == other.is_break;
+  }
 };
 
 /// Cheap to copy. A row that it does not have is ordinary.

@@ -9,8 +9,15 @@ namespace spherecast::detail {
 
 const kernels::KernelSet& kernels_for(const Execution& execution);
 
-inline kernels::Panel panel_of(const MatrixRef& matrix) {
+/// `matrix` has contiguous rows, and is no temporary that owns them.
+template <class Rows>
+kernels::Panel panel_of(const Rows& matrix) {
   return {matrix.data(), matrix.rows(), matrix.cols(), matrix.outerStride()};
+}
+
+/// Zeros with room for `columns` and their padding, as the kernels of a filter need.
+inline Matrix padded_zeros(Index rows, Index columns) {
+  return Matrix::Zero(rows, kernels::padded(columns));
 }
 
 /// out += a b' on the calling thread: the dot product of each row of `a` with each row of `b`.

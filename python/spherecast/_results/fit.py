@@ -24,7 +24,7 @@ from spherecast._results.effects import as_polars, effects_frame
 from spherecast._results.forecast import Forecast, Request
 from spherecast._results.future import future_of, supposing
 from spherecast._results.outlook import outlook_of
-from spherecast._results.result import Result, computed_once
+from spherecast._results.result import Result, already_computed, computed_once, set_computed
 from spherecast._storage.saved_fit import FIRST_ALGORITHM, SavedFit
 from spherecast._tables.covariates import extended
 from spherecast._tables.observations import Observations, count_gaps
@@ -287,10 +287,14 @@ class Fit(Result):
         0.08
         """
         series = extended(self._observations, new_rows, table, predictors, holidays)
-        tuning = self._tuning_for(len(series.points))
-        if (before := self._points.shape[1]) < (after := series.points.shape[1]):
-            tuning = self.model._widened(tuning, before, after)
-        fit = restore(self.model, series, tuning)
+        before, after = self._points.shape[1], series.points.shape[1]
+        if isinstance(self._fitted, _core.Auto) and before == after:
+            fit = self._carried_on(self._fitted, series)
+        else:
+            tuning = self._tuning_for(len(series.points))
+            if before < after:
+                tuning = self.model._widened(tuning, before, after)
+            fit = restore(self.model, series, tuning)
         warn(fit.notes)
         return fit
 
@@ -390,6 +394,15 @@ class Fit(Result):
     def _effect_lines(self) -> list[str]:
         embedding = self._presentation.embedding
         return effect_lines(self._effects, embedding) if self._core_effects else []
+
+    def _carried_on(self, core: _core.Auto, series: Observations) -> Fit:
+        """As `restore`, but the filters and the measured errors go on from where they stand."""
+        later = core.updated(series.core, execution())
+        fit = fit_of(self.model, series, later)
+        errors = already_computed(self, "_uncertainty")
+        if errors is not None and later.keeps_errors:
+            set_computed(fit, "_uncertainty", errors.moved_to(later))
+        return fit
 
     def _tuning_for(self, rows: int) -> dict[str, Any]:
         """The same tuning for a series of `rows` rows: a bandwidth keeps its width in rows."""

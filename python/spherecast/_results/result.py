@@ -13,7 +13,7 @@ else:
 
     def computed_once(method: Callable[[Any], Any]) -> property:
         """As `cached_property`, whose one lock for all instances (Python 3.11) queues threads."""
-        key = f"_computed_{method.__name__}"
+        key = _COMPUTED + method.__name__
 
         @wraps(method)
         def get(self: Any) -> Any:
@@ -24,7 +24,18 @@ else:
         return property(get)
 
 
-__all__ = ["Result", "computed_once"]
+__all__ = ["Result", "already_computed", "computed_once", "set_computed"]
+
+_COMPUTED = "_computed_"
+
+
+def already_computed(owner: object, name: str) -> Any:
+    """The value of a `computed_once` property, or None if nothing has asked for it yet."""
+    return vars(owner).get(_COMPUTED + name)
+
+
+def set_computed(owner: object, name: str, value: object) -> None:
+    vars(owner)[_COMPUTED + name] = value
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -23,7 +23,8 @@ require = @$(1) >/dev/null 2>&1 || { echo 'This needs $(strip $(2)).' >&2; exit 
 
 .PHONY: demo test test-python test-cpp lint lint-python lint-cpp format sanitize sanitize-threads \
         test-clang test-aarch64 embedding packaging validate paper paper-quick accuracy seasons \
-        breaks coverage tune bench clean core configure-tests have-clang have-aarch64 have-frechet
+        docs pictures wheel breaks coverage tune bench clean core configure-tests \
+        have-clang have-aarch64 have-frechet
 
 demo: core .venv/with-plot
 	@$(RUN) -m spherecast demo
@@ -39,6 +40,20 @@ test-python: core .venv/with-test
 
 test-cpp: configure-tests
 	@[ -e $(WITHOUT_DOCTEST) ] || { $(BUILD) build/tests && build/tests/spherecast_tests; }
+
+# --- The manual and the wheel ------------------------------------------------------------------
+
+# From nothing, since Sphinx warns only of the pages that it reads anew.
+docs: core .venv/with-docs
+	@rm -rf build/docs docs/generated
+	$(RUN) -m sphinx --quiet --fail-on-warning --keep-going docs build/docs
+	@echo 'The manual is at build/docs/index.html'
+
+pictures: core .venv/with-plot
+	$(RUN) docs/pictures.py
+
+wheel: .venv/with-wheel
+	$(RUN) .ci/distributions.py dist
 
 # --- Further checks, which .ci/run calls -------------------------------------------------------
 
@@ -61,7 +76,8 @@ format: .venv/with-lint
 embedding: core .venv/with-plot
 	$(RUN) .ci/embedding.py
 
-packaging: .venv/with-lint
+# As `wheel`, but barely optimised, and nothing is kept.
+packaging: .venv/with-wheel
 	$(RUN) .ci/distributions.py
 
 # --- The C++ tests in other builds -------------------------------------------------------------
@@ -119,7 +135,8 @@ bench: core .venv-peers/ready
 	env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE .venv-peers/bin/python -m validation.bench
 
 clean:
-	rm -rf .venv .venv-peers .venv-r build dist demo-output python/spherecast/_core.*.so
+	rm -rf .venv .venv-peers .venv-r build dist demo-output docs/generated \
+	  python/spherecast/_core.*.so
 
 # --- Set-up ------------------------------------------------------------------------------------
 
@@ -139,7 +156,8 @@ configure-tests: core
 	@$(CONFIGURE) -S cpp/tests -B build/tests -Dspherecast_DIR="$$PWD/build/python" \
 	  -DCMAKE_BUILD_TYPE=Release -DSPHERECAST_REQUIRE_DOCTEST=$(REQUIRE_DOCTEST)
 
-PIP := -m pip install --quiet --disable-pip-version-check
+# Most modules are never imported, and compiling them all would take longer than installing them.
+PIP := -m pip install --quiet --disable-pip-version-check --no-compile
 
 # $(call install,ENVIRONMENT,EXTRA): a link to the sources, and the packages of one extra.
 install = $(1)/bin/python $(PIP) --editable '.[$(2)]' \
@@ -158,11 +176,17 @@ install = $(1)/bin/python $(PIP) --editable '.[$(2)]' \
 .venv/with-plot: .venv/build-tools
 .venv/with-test: .venv/with-plot
 .venv/with-lint: .venv/with-test
-.venv/with-tune: .venv/with-plot
-.venv/with-plot .venv/with-test .venv/with-lint .venv/with-tune: .venv/with-%:
+.venv/with-tune .venv/with-docs .venv/with-wheel: .venv/with-plot
+$(addprefix .venv/with-,plot test lint tune docs wheel): .venv/with-%:
 	@echo 'Installing spherecast[$*] in .venv'
 	@$(call install,.venv,$*)
 	@touch $@
+
+# All that .ci/run needs, in one run of pip.
+.venv/with-dev: .venv/build-tools
+	@echo 'Installing spherecast[dev] in .venv'
+	@$(call install,.venv,dev)
+	@touch $(addprefix .venv/with-,plot test lint docs wheel dev)
 
 # rpy2 is compiled against the installed R, so a wheel that pip kept from before may not fit.
 FOR_RPY2 := --no-cache-dir

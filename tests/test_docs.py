@@ -1,4 +1,5 @@
 import re
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -28,23 +29,16 @@ def test_examples_run_and_print_what_they_say(page, tmp_path, monkeypatch, capsy
         assert promised in printed
 
 
-def missing_from_code_spans(names, text):
-    # Spans are taken in turn, so that a closing backtick never opens one.
-    spans = [code for _, code in re.findall(r"(`+)(.+?)\1", text, re.DOTALL)]
-    return sorted(set(names) - set(re.findall(r"\w+", " ".join(spans))))
+def test_the_reference_is_generated_for_every_public_name():
+    """`make docs` checks their methods and properties too, on the site that it built."""
+    text = (ROOT / "docs/python.rst").read_text("utf-8")
+    listed = re.findall(r"(?m)^(?:   |\.\. data:: )([\w.]+)$", text)
+    assert sorted(listed) == sorted([*sc.__all__, "sktime.SphereForecaster"])
 
 
-def test_a_name_in_prose_or_within_another_counts_as_missing():
-    text = "`sc.read(path)` can load a `Fit`.\n```python\nfit.plot_period()\n```\nThen save `it`."
-    names = ["read", "load", "Fit", "plot", "plot_period", "save"]
-    assert missing_from_code_spans(names, text) == ["load", "plot", "save"]
-
-
-def test_the_reference_has_every_public_name():
-    text = (ROOT / "docs/api.md").read_text("utf-8")
-    results = (sc.Decomposition, sc.Fit, sc.Forecast, sc.Amounts, sc.Diagnostics)
-    names = {*sc.__all__, *(name for result in results for name in dir(result) if name[0] != "_")}
-    assert missing_from_code_spans(names, text) == []
+def test_the_package_and_the_core_have_one_version():
+    version = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["version"]
+    assert f"project(spherecast VERSION {version} " in (ROOT / "CMakeLists.txt").read_text("utf-8")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)

@@ -143,6 +143,12 @@ void bind_models(py::module_& module) {
       .def("forecast",
            py::overload_cast<Index, const Execution&>(&FittedModel::forecast, py::const_),
            WithoutGil())
+      .def(
+          "in_sample",
+          [](const FittedModel& model, const Execution& execution) {
+            return model.in_sample(execution).mean;
+          },
+          WithoutGil())
       .def("effects", &FittedModel::effects, WithoutGil());
   bind_autoregressions(module);
   bind_seasonal_naive(module);

@@ -2,8 +2,10 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 
+@lru_cache(maxsize=4096)
 def plain(text: str) -> str:
     """Lower-case words without accents or punctuation: "Année_Réf." is "annee ref"."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)

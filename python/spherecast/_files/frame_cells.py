@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
+from functools import lru_cache
 from numbers import Real
 from typing import Any
 
@@ -19,12 +20,31 @@ from spherecast._base.wording import label_text
 from spherecast._time.date_numbers import spell_dates
 
 
-def raw_table_of(frame: pd.DataFrame, *, in_file: bool = False) -> RawTable:
+def raw_table_of(
+    frame: pd.DataFrame, *, in_file: bool = False, with_index: bool = True
+) -> RawTable:
     """The levels of the index, then the columns of `frame` in their order.
 
     An unnamed index of whole numbers only counts rows, and is left out unless it spells dates.
-    With `in_file`, rows are known by their numbers from 1; otherwise by their labels.
+    With `in_file`, rows are known by their numbers from 1; otherwise by their labels. Without
+    `with_index`, they are numbered from 0.
     """
+    if holds_floats(frame):  # pandas is slow to hand out columns.
+        columns = list(map(Column, names_of(frame), frame.to_numpy().T))
+    else:
+        columns = _typed_columns(frame)
+    # An index is subscripted as an array is, and need not box every date.
+    labels: Any = frame.index if with_index else pd.RangeIndex(len(frame))
+    lines = np.arange(1, len(frame) + 1) if in_file else labels
+    leading = _index_columns(labels) if with_index else []
+    return RawTable([*leading, *columns], lines, in_file=in_file)
+
+
+def holds_floats(frame: pd.DataFrame) -> bool:
+    return all(dtype == np.float64 for dtype in frame.dtypes.tolist())
+
+
+def _typed_columns(frame: pd.DataFrame) -> list[Column]:
     columns = [typed_column(name_of(name), cells) for name, cells in frame.items()]
     if not any(column.cells.dtype.kind == "f" for column in columns):
         # Beside amounts, true and false are flags. Alone, they say which part a row belongs to.
@@ -34,14 +54,12 @@ def raw_table_of(frame: pd.DataFrame, *, in_file: bool = False) -> RawTable:
             else column
             for column, (_, cells) in zip(columns, frame.items(), strict=True)
         ]
-    labels: Any = frame.index  # It is subscripted as an array is, and need not box every date.
-    lines = np.arange(1, len(frame) + 1) if in_file else labels
-    return RawTable([*_index_columns(labels), *columns], lines, in_file=in_file)
+    return columns
 
 
 def numbers_of(frame: pd.DataFrame) -> Floats:
     """The cells of `frame` as floats. Text is an error, even if it spells a number."""
-    for position, dtype in enumerate(frame.dtypes):
+    for position, dtype in enumerate(frame.dtypes.tolist()):
         if dtype.kind in "fiub":
             continue
         for row, cell in frame.iloc[:, position].dropna().items():
@@ -54,6 +72,11 @@ def numbers_of(frame: pd.DataFrame) -> Floats:
         frame = frame.copy(deep=False)
         column = frame.iloc[:, position].astype(object)
         frame.isetitem(position, column.where(column.notna(), np.nan).to_numpy(np.float64))
+    return floats_in(frame)
+
+
+def floats_in(frame: pd.DataFrame) -> Floats:
+    """The cells of a `frame` whose columns are known to be numeric."""
     return np.ascontiguousarray(frame.to_numpy(np.float64, na_value=np.nan))
 
 
@@ -120,4 +143,16 @@ def _index_columns(index: "pd.Index[Any]") -> list[Column]:
 
 def name_of(label: Hashable) -> str:
     """A column's label as the text that keywords and messages know it by."""
+    return _name_of_text(label) if type(label) is str else _name(label)
+
+
+def names_of(frame: pd.DataFrame) -> list[str]:
+    return list(map(name_of, frame.columns.tolist()))
+
+
+def _name(label: Hashable) -> str:
     return text_of(" ".join(map(label_text, label if isinstance(label, tuple) else [label])))
+
+
+# Other labels may be equal and yet differ as text, as 1 and True do.
+_name_of_text = lru_cache(maxsize=4096)(_name)

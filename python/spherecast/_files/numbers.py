@@ -3,7 +3,8 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 
@@ -19,6 +20,9 @@ from spherecast._files.options import Options
 
 _COORDINATE_NAME = re.compile(r"\b(lat|latitude|lon|lng|long|longitude)\b")
 _MULTIPLIER = re.compile(r"k|m|mn|mio|mrd|b|bn|tsd|thousands?|millions?|billions?", re.IGNORECASE)
+_PLAIN_LINES = re.compile(r"(?:(?:-?[0-9]{1,20}(?:\.[0-9]{1,20})?)?\n)*+")
+_GROUPED_LINE = re.compile(r"(?m)^-?[1-9][0-9]{0,2}\.[0-9]{3}$")
+_DECIMAL_LINE = re.compile(r"(?m)^(?!-?[1-9][0-9]{0,2}\.[0-9]{3}$).*\..*")
 _BELOW = "<≤"
 _TRUTHS = {"false": 0.0, "true": 1.0}
 _MISSING_CODES = (-99999, -9999.9, -9999, -999.99, -999.9, -999, 999, 999.9, 9999, 99999)
@@ -70,6 +74,8 @@ class _Written:
 
 def to_numbers(raw: RawTable, options: Options, notes: Notes, *, compass: Sequence[str]) -> Floats:
     """Every column as floats, rows x columns. Those named in `compass` hold compass points."""
+    if not (compass or options.na or options.decimal == "comma"):
+        raw = _converted_if_plain(raw)
     written = {c.name: _written(c, options) for c in raw.columns if c.cells.dtype == object}
     mark = options.decimal or _decimal_mark(list(written.values()), raw, notes)
     values = np.empty((len(raw.lines), len(raw.columns)), order="F")
@@ -87,6 +93,24 @@ def to_numbers(raw: RawTable, options: Options, notes: Notes, *, compass: Sequen
     _check_suffixes(list(written.values()), raw, notes)
     _report_limits(list(written.values()), notes)
     return values
+
+
+def _converted_if_plain(raw: RawTable) -> RawTable:
+    """The quick way: floats for text that is only such as -12.5, and proves its mark."""
+    texts = [column.cells for column in raw.columns if column.cells.dtype == object]
+    cells = [cell for column in texts for cell in column.tolist()]
+    if set(map(type, cells)) != {str}:
+        return raw
+    lines = "\n".join(cells) + "\n"
+    if lines.count("\n") != len(cells) or not _PLAIN_LINES.fullmatch(lines):
+        return raw
+    if "." in lines and _GROUPED_LINE.search(lines):
+        proofs = {match[0] for match in islice(_DECIMAL_LINE.finditer(lines), _MANY_DOUBTS)}
+        if len(proofs) <= _FEW_PROOFS:
+            return raw
+    numbers = iter(np.array([float(cell or "nan") for cell in cells]).reshape(len(texts), -1))
+    columns = [Column(c.name, next(numbers)) if c.cells.dtype == object else c for c in raw.columns]
+    return replace(raw, columns=columns)
 
 
 def _written(column: Column, options: Options) -> _Written:

@@ -78,10 +78,9 @@ class Options:
 
     def for_new_rows(self) -> dict[str, Any]:
         """The keywords that later rows of the same table need too, as plain values."""
-        names = sorted(FrameKeywords.__annotations__.keys() - {"start", "end"})
         once = ("drop", UNNAMED_SIZES)
         return {
-            name: value for name in names if (value := getattr(self, name)) and value not in once
+            name: value for name in _LASTING if (value := getattr(self, name)) and value not in once
         }
 
     def excluding(self, names: Sequence[str], purpose: str = "") -> Remedy:
@@ -111,6 +110,8 @@ def frame_options(
     keywords: Mapping[str, Any], kind: str | None = None, labels: Iterable[Hashable] = ()
 ) -> Options:
     """The options for one series in a frame, whose columns have these `labels`."""
+    if not keywords and kind is None:
+        return _FOR_A_FRAME
     if unknown := keywords.keys() - FrameKeywords.__annotations__.keys():
         raise TypeError(f"got an unexpected keyword argument {min(unknown)!r}")
     given = dict(keywords)
@@ -152,3 +153,7 @@ class TableKeywords(TypedDict, total=False):
 
 class FrameKeywords(TableKeywords, total=False):
     time: Names
+
+
+_LASTING = sorted(FrameKeywords.__annotations__.keys() - {"start", "end"})
+_FOR_A_FRAME = Options(takes_id=False)

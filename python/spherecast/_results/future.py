@@ -23,7 +23,7 @@ from spherecast._tables.covariates import (
     require_fitted_with,
     with_more,
 )
-from spherecast._tables.observations import Observations
+from spherecast._tables.observations import Observations, core_events
 from spherecast._tables.predictors import Predictors
 
 if TYPE_CHECKING:
@@ -65,8 +65,7 @@ def future_of(
     if timeline is not None and (spans := timeline.spans(rows, rows + steps)) is not None:
         core.dates = _core.Dates(*spans)
         if (holidays := series.holidays) is not None:
-            events = holidays.near(spans.starts[0], spans.ends[-1])
-            core.events = [_core.Event(event.name, event.day) for event in events]
+            core.events = core_events(holidays, spans)
             if holidays.own and not holidays.regions and holidays.own[-1].day < spans.starts[0]:
                 notes.append(
                     "The table of holidays ends before the forecast starts, so every step is an "
@@ -82,8 +81,9 @@ def future_of(
         usual = past[~np.isnan(series.points[:, 0]), place].mean()
         values[np.isnan(values[:, place]), place] = usual
     unknown = np.isnan(values)
-    values[list(closed)] = np.where(unknown[list(closed)], past[-1], values[list(closed)])
-    unknown[list(closed)] = False
+    if shut := list(closed):
+        values[shut] = np.where(unknown[shut], past[-1], values[shut])
+        unknown[shut] = False
     notes += _extrapolation_notes(known, past, values)
     scenarios = None
     if unknown.any():
@@ -164,19 +164,21 @@ def _missing_error(
 
 def _extrapolation_notes(known: Predictors, past: Floats, ahead: Floats) -> list[str]:
     notes = []
-    for column, before, after in zip(known.columns, past.T, ahead.T, strict=True):
-        name, low, high = quoted(column.name), before.min(), before.max()
-        after = after[~np.isnan(after)]
+    lows, highs = past.min(axis=0), past.max(axis=0)
+    beyond = np.fmax(np.maximum(lows - ahead, ahead - highs), 0)  # 0 where a value is unknown
+    are_far = beyond.max(axis=0, initial=0) > _FAR_OUTSIDE * (highs - lows)
+    for place, column in enumerate(known.columns):
+        name, after = quoted(column.name), ahead[:, place]
         if column.categories is not None:
-            if new := [column.label(code) for code in np.setdiff1d(after, before)]:
+            codes = np.setdiff1d(after[~np.isnan(after)], past[:, place])
+            if new := [column.label(code) for code in codes]:
                 notes.append(
                     f"The predictor {name} has never been {listed(new)}: it gets no effect."
                 )
-        elif not column.level_of and (beyond := np.maximum(low - after, after - high)).max(
-            initial=0
-        ) > _FAR_OUTSIDE * (high - low):
+        elif not column.level_of and are_far[place]:
+            farthest, low, high = after[beyond[:, place].argmax()], lows[place], highs[place]
             notes.append(
-                f"The predictor {name} reaches {after[beyond.argmax()]:.6g}, far outside its past "
+                f"The predictor {name} reaches {farthest:.6g}, far outside its past "
                 f"range of {low:.6g} to {high:.6g}. Its effect there is a guess, which the "
                 "intervals do not allow for. Check its units."
             )

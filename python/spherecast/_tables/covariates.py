@@ -46,6 +46,8 @@ def informed(
     series: Observations, given: GivenPredictors | None, holidays: Holidays | None
 ) -> Observations:
     """`series` with these predictors and holidays, and the notes on them."""
+    if given is None and holidays is None:
+        return series
     labels, notes = series.presentation.labels, Notes()
     if given is not None:
         from spherecast._files.frame_cells import name_of

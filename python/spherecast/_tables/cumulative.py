@@ -12,8 +12,10 @@ from spherecast._tables.sample import Sample
 
 
 def mention_rising(sample: Sample, options: Options, notes: Notes) -> None:
+    if options.cumulative is not None or np.count_nonzero(sample.growing) < 2:
+        return
     moving = (np.nan_to_num(sample.changes) != 0).any(axis=0)
-    if options.cumulative is None and moving.sum() > 1 and sample.rising[moving].all():
+    if moving.sum() > 1 and sample.rising[moving].all():
         notes.warn(
             "The columns only rise, as running totals do.",
             use("for the shares of each step", cumulative="difference"),

@@ -7,7 +7,7 @@ import numpy as np
 from spherecast._base.arguments import Floats
 from spherecast._base.cells import Mask
 from spherecast._base.wording import quoted
-from spherecast._tables.sample import Finding, Sample, nearly_always
+from spherecast._tables.sample import Finding, Sample, nearly_always, pairs_among
 from spherecast._tables.vocabulary import (
     DEMAND_NAME,
     DIFFERENCE_NAME,
@@ -17,13 +17,14 @@ from spherecast._tables.vocabulary import (
 )
 
 _MOST_COLUMNS = 60  # Pairs of more columns than this are not searched.
+_FEW_PAIRS = 100  # It is quicker to try these than to sift them.
 
 
 def running_totals(sample: Sample) -> Iterator[Finding]:
     """Columns that rise by what another column holds, or by what all the others hold."""
+    if not np.count_nonzero(growing := sample.growing):
+        return
     steps = ~np.isnan(sample.changes)
-    # A year-to-date total starts again now and then.
-    growing = (sample.changes < 0).sum(axis=0) <= 0.1 * steps.sum(axis=0)
     named = sample.singled_out(RUNNING_NAME)
     flows = sample.amounts[:, ~growing]
     for column in np.flatnonzero(growing).tolist():
@@ -56,17 +57,16 @@ def running_totals(sample: Sample) -> Iterator[Finding]:
 def percentages(sample: Sample) -> Iterator[Finding]:
     """Columns that give another column's share of a total. The counts say more, so they stay."""
     values, width = sample.amounts, len(sample.names)
-    within = (values >= 0).all(axis=0) & (values <= 100).all(axis=0)
-    within &= np.ptp(values, axis=0) > 4 * sample.units
-    if not within.any() or len(values) < 5 or width > _MOST_COLUMNS:
+    if len(values) < 5 or width > _MOST_COLUMNS:
         return
-    named = np.isin(np.arange(width), sample.named(PERCENT_NAME))
-    place = np.arange(width)
-    halves = [place % 2 == 0, place < width / 2]
-    counts = [~within, ~named, sample.units == 1, *halves, *(~half for half in halves)]
-    totals = [values @ np.array(counts).T, values.sum(axis=1, keepdims=True) - values, values]
+    within = (sample.lows >= 0) & (sample.highs <= 100)
+    within &= sample.highs - sample.lows > 4 * sample.units
+    if not np.count_nonzero(within):
+        return
+    named = np.zeros(width, dtype=bool)
+    named[sample.named(PERCENT_NAME)] = True
     found: dict[int, int] = {}
-    for total in _dividing_some_column(np.hstack(totals), values, within):
+    for total in _dividing_some_column(sample, within, named):
         rows = total > 0
         shares = values[rows] / total[rows, None]
         rounding = sample.units / total[rows, None]
@@ -81,19 +81,30 @@ def percentages(sample: Sample) -> Iterator[Finding]:
                 found[column] = source
     for column, source in found.items():
         yield Finding(sample.names[column], f"is {quoted(sample.names[source])} as a share")
-    if not found and 0 < named.sum() < width and values.sum(axis=1).mean() > 130:
+    if not found and 0 < np.count_nonzero(named) < width and sample.row_sums.mean() > 130:
         for column in np.flatnonzero(named & within).tolist():
             yield Finding(sample.names[column], "is named as a percentage, beside amounts", "doubt")
 
 
-def _dividing_some_column(totals: Floats, values: Floats, within: Mask) -> Iterator[Floats]:
-    """The `totals`, per unit and per cent, that turn one column into another in a few rows."""
-    probes = values[:: len(values) // 6 + 1]
-    totals = np.hstack([totals, totals / 100])
-    totals = totals[:, np.ptp(totals, axis=0) > 0.02 * np.abs(totals).mean(axis=0)]
-    implied = totals[:: len(values) // 6 + 1, :, None] * probes[:, None, within]
-    misfit = np.abs(implied[..., None] - probes[:, None, None, :]).sum(axis=0)
-    yield from totals.T[(misfit < 0.02 * probes.sum(axis=0)).any(axis=(1, 2))]
+def _dividing_some_column(sample: Sample, within: Mask, named: Mask) -> Iterator[Floats]:
+    """The likely totals, per unit and per cent, that turn one column into another in a few rows."""
+    place = np.arange(len(within))
+    odd, late = place % 2 == 1, place >= len(place) / 2
+    groups = np.array([~within, ~named, sample.units == 1, ~odd, ~late, odd, late], dtype=float)
+
+    def totals_of(rows: Floats) -> Floats:
+        totals = np.concatenate([groups @ rows.T, rows.sum(axis=1) - rows.T, rows.T])
+        return np.concatenate([totals, totals / 100])
+
+    probes = sample.probes.T
+    implied = totals_of(sample.probes)[:, None] * probes[within]
+    # With the totals last, NumPy's inner loops are long.
+    implied = np.ascontiguousarray(implied.transpose(2, 1, 0))
+    misfit = np.abs(implied[:, None] - sample.probes[:, :, None, None]).sum(axis=0)
+    likely = (misfit < 0.02 * probes.sum(axis=1)[:, None, None]).any(axis=(0, 1))
+    if np.count_nonzero(likely):
+        totals = totals_of(sample.amounts)[likely]
+        yield from totals[np.ptp(totals, axis=1) > 0.02 * np.abs(totals).mean(axis=1)]
 
 
 def differences(sample: Sample) -> Iterator[Finding]:
@@ -123,13 +134,15 @@ def differences(sample: Sample) -> Iterator[Finding]:
             yield Finding(sample.names[column], "is the lead of the largest column")
 
 
-def _likely_differences(sample: Sample) -> list[list[int]]:
+def _likely_differences(sample: Sample) -> list[tuple[int, int, int]]:
     """Triples of a column and a pair whose gap has its size in a few rows."""
-    probes = sample.amounts[:: len(sample.amounts) // 6 + 1]
-    first, second = np.triu_indices(len(sample.names), 1)
-    gaps = np.abs(probes[:, first] - probes[:, second])
-    error = np.abs(np.abs(probes[:, :, None]) - gaps[:, None, :])
-    near = (error <= 1.5 * sample.units.max() + 1e-9 * gaps[:, None, :]) & (gaps[:, None, :] > 0)
-    columns, pairs = np.nonzero(near.mean(axis=0) > 0.5)
-    triples = np.column_stack([columns, first[pairs], second[pairs]]).tolist()
+    probes, (first, second) = sample.probes, pairs_among(len(sample.names))
+    sizes, gaps = np.abs(probes), np.abs(probes.take(first, axis=1) - probes.take(second, axis=1))
+    slack = np.where(gaps > 0, 1.5 * sample.units.max() + 1e-9 * gaps, -np.inf)
+    if len(first) > _FEW_PAIRS:  # A gap must at least reach the smallest column.
+        large = (sizes.min(axis=1, keepdims=True) - gaps <= slack).sum(axis=0) > len(probes) / 2
+        first, second, gaps, slack = first[large], second[large], gaps[:, large], slack[:, large]
+    near = np.abs(sizes[:, :, None] - gaps[:, None, :]) <= slack[:, None, :]
+    columns, pairs = (near.sum(axis=0) > len(probes) / 2).nonzero()
+    triples = zip(columns.tolist(), first[pairs].tolist(), second[pairs].tolist(), strict=True)
     return [triple for triple in triples if triple[0] not in triple[1:]]

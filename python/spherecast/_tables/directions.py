@@ -24,21 +24,23 @@ def direction_among(sample: Sample) -> str | None:
     named = sample.named(DIRECTION_NAME)
     if len(sample.named(POSITION_NAME)) > 1:
         return None
-    highest = np.abs(sample.amounts).max(axis=0)
+    highest = np.maximum(sample.highs, -sample.lows)
     dials = (highest > 0.75 * TURN) & (sample.sizes < 2 * TURN)
-    alone = np.sum((highest > TURN / 5) & (sample.sizes < 2 * TURN)) <= 2
+    if not named and not np.count_nonzero(dials):
+        return None
+    alone = np.count_nonzero((highest > TURN / 5) & (sample.sizes < 2 * TURN)) <= 2
     for column in [*named[: len(named) < len(sample.names)], *np.flatnonzero(dials & alone)]:
         angles = sample.values[sample.known[:, column], column]
         if named == [column] and BARE_DIRECTION_NAME.search(sample.words[column]):
             return sample.names[column]
-        if np.mean(np.abs(angles) <= TURN) < 0.5:
+        if 2 * np.count_nonzero(np.abs(angles) <= TURN) < len(angles):
             continue
         angles = angles[~are_codes(angles)]
         if not len(angles) or np.abs(angles).max() > TURN:
             continue
         if column in named and (len(named) == 1 or np.ptp(angles) > TURN / 4):
             return sample.names[column]
-        in_tens = (sample.amounts % 10 == 0).all(axis=0) & (np.ptp(sample.amounts, axis=0) > 0)
+        in_tens = (sample.amounts % 10 == 0).all(axis=0) & (sample.highs > sample.lows)
         graduated = not (angles % 10).any() and in_tens.sum() <= 1 and len(np.unique(angles)) > 8
         # Through north, a direction jumps from one end of its range to the other.
         wraps = np.sum(np.abs(sample.changes[:, column]) > 0.85 * TURN) >= 3

@@ -40,7 +40,7 @@ def embed(table: Table, embedding: Embedding, earlier: Observations | None = Non
         points, facts = _settled(points, facts, table, np.arange(len(points)), found)
     series = Observations(points, Presentation(embedding, table.labels), facts=facts)
     notes = (*table.notes, *found.lines, *cautions(table, embedding), *row_notes(series, first))
-    return replace(series, notes=notes)
+    return replace(series, notes=notes) if notes else series
 
 
 def _observed(table: Table, embedding: Embedding, first: int) -> tuple[Floats, RowFacts]:
@@ -90,6 +90,9 @@ def _settled(
     labels = table.labels
     if not len(facts.partial) or labels.keywords.get("missing") == "unknown":
         return points, facts
+    complete = ~np.isnan(points[:, 0])
+    if complete[: int(facts.partial[0, 0])].any() and complete[int(facts.partial[-1, 0]) :].any():
+        return points, facts  # Every part has a value before all blanks, and one after them.
     past = facts.with_points(points)
     if (
         table.places is None

@@ -12,9 +12,10 @@ from spherecast._base.errors import InputError
 from spherecast._base.notes import Notes
 from spherecast._base.words import plain
 from spherecast._files.column_names import with_unique_names
-from spherecast._files.frame_cells import name_of, numbers_of, raw_table_of
+from spherecast._files.frame_cells import floats_in, name_of, names_of, numbers_of, raw_table_of
 from spherecast._files.options import Options
 from spherecast._tables.blanks import without_blank_ends
+from spherecast._tables.labels import column_index
 from spherecast._tables.records import records_of
 from spherecast._tables.selection import Selection
 from spherecast._tables.spreading import tell_unused
@@ -56,18 +57,17 @@ def read_columns(
 ) -> Wide:
     """Take the rows as they are, and find what each column is."""
     selection = Selection(options)
-    names = list(map(name_of, frame.columns))
+    names = names_of(frame)
     compass: Any = ()
     one_is_chosen = len(names) > 1 and (options.columns or options.exclude)
     if _is_numeric(frame) and not (one_is_chosen or options.na or any(map(_is_telling, names))):
-        values = pd.DataFrame(
-            numbers_of(frame), frame.index, pd.Index(names, dtype=object), copy=False
-        )
-        if values.columns.has_duplicates:
+        columns = column_index(tuple(names), dtype=object)
+        values = pd.DataFrame(floats_in(frame), frame.index, columns, copy=False)
+        if len(set(names)) < len(names):
             return Wide(values)
         selection.apply(names)
     else:
-        cells = replace(raw_table_of(frame.reset_index(drop=True)), lines=frame.index)  # type: ignore[arg-type]
+        cells = replace(raw_table_of(frame, with_index=False), lines=frame.index)  # type: ignore[arg-type]
         index = frame.index if frame.index.is_unique else None
         records = records_of(
             with_unique_names(cells, options), index, [], selection, options, notes
@@ -110,7 +110,7 @@ def hides_dates(frame: pd.DataFrame, options: Options) -> bool:
         return True
     first = numbers_of(frame.iloc[:3, :1])
     stamped = ((first >= SMALLEST_DATE) & (first % 1 == 0)).all()
-    if not stamped and not any(_is_telling(name_of(name)) for name in frame.columns):
+    if not stamped and not any(map(_is_telling, names_of(frame))):
         return False
     found = find_time(with_unique_names(raw_table_of(frame), options), options, guess=True)
     return found is not None and not found.counts_steps
@@ -130,8 +130,8 @@ def _has_own_rows(frame: pd.DataFrame, options: Options) -> bool:
 
 def _is_long(index: "pd.Index[Any]") -> bool:
     """Whether one level of an index has dates and another has labels."""
-    levels = [index.get_level_values(level) for level in range(index.nlevels)]
-    return len(levels) > 1 and any(
+    levels = (index.get_level_values(level) for level in range(index.nlevels))
+    return index.nlevels > 1 and any(
         level.dtype.kind == "M" or isinstance(level, pd.PeriodIndex) for level in levels
     )
 
@@ -170,7 +170,7 @@ def _is_numbered(frame: pd.DataFrame) -> bool:
 
 
 def _is_numeric(frame: pd.DataFrame) -> bool:
-    return all(dtype.kind in "fiu" for dtype in frame.dtypes)
+    return all(dtype.kind in "fiu" for dtype in frame.dtypes.tolist())
 
 
 @lru_cache(maxsize=4096)

@@ -12,7 +12,7 @@ from spherecast._base.cells import Mask, RawTable
 from spherecast._base.errors import InputError
 from spherecast._base.frames import as_frame, is_pandas, is_polars
 from spherecast._base.notes import Notes
-from spherecast._files.frame_cells import name_of
+from spherecast._files.frame_cells import name_of, names_of
 from spherecast._files.options import Options, frame_options
 from spherecast._tables.matching import in_order, matched
 from spherecast._tables.predictor_table import (
@@ -75,7 +75,7 @@ class GivenPredictors:
             notes.warn(note)
         if self.table.shape[1] == 0:
             raise InputError("The predictors have no column of values. Give one or more, or None.")
-        dated = timeline is not None and timeline.spans(0, 1) is not None
+        dated = timeline is not None and timeline.has_dates
         if timeline is not None and self.indexed:
             return replace(matched(self.table, timeline, notes), named=self.named)
         if self.indexed and self.table.index.dtype.kind not in "iu":
@@ -149,7 +149,7 @@ def given_apart(
         table = pd.DataFrame(values).rename(columns=lambda place: f"x{place + 1}")
         return replace(given_apart(table, Options(time=[])), is_array=True)
     frame = in_pandas(predictors)
-    options = own_options(options, [*map(name_of, frame.columns), *map(str, frame.index.names)])
+    options = own_options(options, [*names_of(frame), *map(str, frame.index.names)])
     raw, time = cells_of(frame, options)
     return given_in(raw, time, None, options, [*categories, *categorical_names(frame)])
 
@@ -187,7 +187,7 @@ def split_frame(
     data: Any, patterns: Sequence[str], options: Options, categories: Collection[str] = ()
 ) -> tuple[Any, GivenPredictors]:
     frame = in_pandas(data)
-    labels = list(map(name_of, frame.columns))
+    labels = names_of(frame)
     names = resolve(patterns, labels, "predictors")
     chosen = np.isin(labels, names)
     rest, time = cells_of(frame.loc[:, ~chosen], options)

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
 
 from spherecast._base.arguments import Floats
 from spherecast._base.frames import pandas_to_polars
@@ -77,7 +80,7 @@ class Labels:
         return replace(self, library="pandas", flat=False, timeline=timeline)
 
     def row_label(self, row: int) -> Hashable:
-        return int(row) if self.timeline is None else self.timeline.index[row]
+        return int(row) if self.timeline is None else self.timeline.label(row)
 
     def row_name(self, row: int) -> str:
         return label_text(self.row_label(row))
@@ -105,7 +108,30 @@ class Labels:
         if len(self.column_names) > 1:
             levels: list[Any] = list(self.columns)
             return pd.MultiIndex.from_tuples(levels, names=self.column_names)
-        return pd.Index(list(self.columns), name=self.column_names[0], tupleize_cols=False)
+        return column_index(self.columns, self.column_names[0])
+
+
+def column_index(
+    labels: tuple[Hashable, ...], name: Hashable = None, dtype: type | None = None
+) -> pd.Index:
+    """An index of the caller's own. pandas copies one much faster than it makes one."""
+    if all(type(label) is str for label in labels):
+        index = _remembered_index(labels, dtype).take(np.arange(len(labels)))
+    else:
+        index = _new_index(labels, dtype)
+    if name is not None:
+        index.name = name
+    return index
+
+
+def _new_index(labels: tuple[Any, ...], dtype: Any) -> pd.Index:
+    import pandas as pd
+
+    index: pd.Index = pd.Index(list(labels), dtype=dtype, tupleize_cols=False)
+    return index
+
+
+_remembered_index = lru_cache(maxsize=32)(_new_index)
 
 
 def read_only(array: Floats) -> Floats:

@@ -10,6 +10,7 @@ from spherecast._base.arguments import Floats
 from spherecast._base.cells import Integers
 from spherecast._base.errors import InputError
 from spherecast._base.notes import Notes
+from spherecast._files.frame_cells import holds_floats
 from spherecast._tables.predictors import Predictor, Predictors
 from spherecast._time.spans import Spans
 from spherecast._time.timeline import Timeline
@@ -26,7 +27,7 @@ def matched(table: pd.DataFrame, timeline: Timeline, notes: Notes) -> Predictors
     if not len(table):
         return unplaced
     index, values = table.index, unplaced.values
-    if timeline.spans(0, 1) is None:
+    if not timeline.has_dates:
         return Predictors(unplaced.columns, _taken(values, _by_label(index, timeline)))
     zoned = isinstance(index, pd.DatetimeIndex) and index.tz is not None and timeline.zone
     universal = bool(zoned) and timeline.is_within_days
@@ -37,18 +38,20 @@ def matched(table: pd.DataFrame, timeline: Timeline, notes: Notes) -> Predictors
     own, values = Spans(own.starts[order], own.ends[order]), values[order]
     rows = _reaching(timeline, own.ends[-1], universal)
 
-    if own.length < _SAME_LENGTH * rows.length:
+    own_length, length = own.length, rows.length
+    if own_length < _SAME_LENGTH * length:
         placed = _aggregated(values, unplaced.columns, own, rows)
-        if own.length > 0 or len(table) > (~np.isnan(placed)).any(axis=1).sum():
-            weeks = " Each week starts on its date." if rows.length == 7 else ""
+        if own_length > 0 or len(table) > (~np.isnan(placed)).any(axis=1).sum():
+            weeks = " Each week starts on its date." if length == 7 else ""
             notes.warn(
                 f"The predictors are {frequency}, and the series is {timeline.frequency}, so each "
                 f"row has their mean, or their commonest category.{weeks}"
             )
         return Predictors(unplaced.columns, placed)
-    found = own.starts.searchsorted(rows.middles + _INSTANT) - 1
-    found[rows.middles + _INSTANT >= own.ends[found]] = -1
-    if rows.length < _SAME_LENGTH * own.length:
+    middles = rows.middles + _INSTANT
+    found = own.starts.searchsorted(middles) - 1
+    found[middles >= own.ends[found]] = -1
+    if length < _SAME_LENGTH * own_length:
         notes.warn(
             f"The predictors are {frequency}, and the series is {timeline.frequency}, so each "
             "value holds for all of its rows."
@@ -63,6 +66,9 @@ def matched(table: pd.DataFrame, timeline: Timeline, notes: Notes) -> Predictors
 
 def in_order(table: pd.DataFrame) -> Predictors:
     """The rows of `table` as they stand."""
+    if holds_floats(table):
+        names = table.columns.tolist()
+        return Predictors(tuple(Predictor(str(n)) for n in names), table.to_numpy(float).copy())
     columns, values = [], np.empty(table.shape)
     for place, (name, cells) in enumerate(table.items()):
         is_category = isinstance(cells.dtype, pd.CategoricalDtype)
@@ -125,7 +131,7 @@ def _reaching(timeline: Timeline, day: float, universal: bool) -> Spans:
     rows = timeline.spans(0, len(timeline), universal)
     assert rows is not None
     more = (day - rows.ends[-1]) / float((rows.ends - rows.starts).min()) + 1
-    rows = timeline.spans(0, len(timeline) + int(np.clip(more, 0, _core.MAX_HORIZON)), universal)
+    rows = timeline.spans(0, len(timeline) + int(min(max(more, 0), _core.MAX_HORIZON)), universal)
     assert rows is not None
     return rows
 

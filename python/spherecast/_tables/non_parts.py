@@ -42,10 +42,11 @@ def codes(sample: Sample) -> Iterator[Finding]:
 
 def _giants(sample: Sample) -> Iterator[tuple[str, Floats]]:
     """Whole numbers that never fall, and are out of scale with all the other columns."""
-    large = sample.sizes > _OUT_OF_SCALE * (sample.sizes.sum() - sample.sizes)
-    for column in np.flatnonzero(large & (sample.units == 1)):
-        if not (sample.changes[:, column] < 0).any():
-            yield sample.names[column], sample.values[sample.known[:, column], column]
+    sizes = sample.sizes.tolist()
+    column = sizes.index(max(sizes))
+    large = sizes[column] > _OUT_OF_SCALE * (sum(sizes) - sizes[column])
+    if large and sample.units[column] == 1 and not (sample.changes[:, column] < 0).any():
+        yield sample.names[column], sample.values[sample.known[:, column], column]
 
 
 def sample_sizes(sample: Sample) -> Iterator[Finding]:
@@ -88,9 +89,11 @@ def _beyond_a_hundred(sample: Sample) -> Iterator[Finding]:
     """Percentages that leave out small parts stay a little under 100, and offset each other."""
     if len(sample.names) < 3:
         return
-    totals = sample.amounts.sum(axis=1, keepdims=True)
+    totals = sample.row_sums[:, None]
     rests = totals - sample.amounts
     fits = (rests >= 85) & (rests <= 102) & (totals > 102)
+    if np.count_nonzero(fits) < 5:
+        return
     likely = fits.sum(axis=0) >= np.maximum(5, 0.75 * sample.known.sum(axis=0))
     for column in np.flatnonzero(likely)[np.argsort(rests[:, likely].std(axis=0))][:1]:
         others = np.delete(sample.amounts[fits[:, column]], column, axis=1)
@@ -112,24 +115,27 @@ def other_measures(sample: Sample) -> Iterator[Finding]:
 
 def near_total(sample: Sample) -> Iterator[Finding]:
     """Demand follows the sum of supplies. A part that is about a half wanders as the others do."""
-    rows = sample.amounts[sample.known.sum(axis=1) >= np.median(sample.known.sum(axis=1))]
-    rows = rows[rows.sum(axis=1) > 0]
-    if len(sample.names) < 3 or len(rows) < 5:
+    usable = sample.row_sums > 0
+    if not sample.is_complete:
+        usable &= (filled := sample.known.sum(axis=1)) >= np.median(filled)
+    if len(sample.names) < 3 or np.count_nonzero(usable) < 5:
         return
     demands = sample.singled_out(DEMAND_NAME)
     column = max(demands, key=lambda place: sample.sizes[place], default=-1)
     named = column >= 0 and sample.sizes[column] >= 0.9 * sample.sizes.max()
     column = column if named else int(sample.sizes.argmax())
-    own = rows[:, column]
-    copies = [i for i, other in enumerate(rows.T) if named and i != column and follows(other, own)]
-    parts = np.delete(rows, [column, *copies], axis=1)
+    own = sample.amounts[:, column][usable]
+    others = [i for i in range(len(sample.names)) if i != column]
+    copies = [i for i in others if named and follows(sample.amounts[usable, i], own)]
+    parts = sample.amounts.T[[i for i in others if i not in copies]].compress(usable, axis=1).T
     rest = parts.clip(min=0).sum(axis=1) if named else parts.sum(axis=1)
-    within = next((m for m in (0.05, 0.1, 0.3) if nearly_always(abs(rest - own) <= m * rest)), None)
-    if within is None or parts.shape[1] < 2 or (within > 0.05 and not named):
+    margins = (0.05, 0.1, 0.3) if named else (0.05,)
+    within = next((m for m in margins if nearly_always(abs(rest - own) <= m * rest)), None)
+    if within is None or parts.shape[1] < 2:
         return
     # On the sphere, the noise of a share does not depend on its size.
     wander = _spread(parts / rest[:, None]).max()
-    steady = len(rows) >= 12 and _STEADIER * _spread(own / (own + rest)) < wander
+    steady = len(own) >= 12 and _STEADIER * _spread(own / (own + rest)) < wander
     reason = "is named as a demand, and is" if named else "is"
     evidence = int(steady) + int(named and (steady or within <= 0.1 or bool(copies)))
     if evidence or named or len(sample.names) > 3:

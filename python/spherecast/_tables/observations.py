@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -18,7 +19,7 @@ from spherecast._tables.row_facts import RowFacts
 from spherecast._tables.table import Table, table_of
 
 if TYPE_CHECKING:
-    from spherecast._time.holidays import Holidays
+    from spherecast._time.holidays import Event, Holidays
     from spherecast._time.spans import Spans
 
 
@@ -83,8 +84,7 @@ class Observations:
         if spans is not None:
             past.dates = _core.Dates(*spans)
         if spans is not None and self.holidays is not None:
-            events = self.holidays.near(spans.starts[0], spans.ends[-1])
-            past.events = [_core.Event(event.name, event.day) for event in events]
+            past.events = core_events(self.holidays, spans)
         if self.predictors is not None:
             past.predictors = self.predictors.bridged(len(self.points))
             past.columns = [column.core for column in self.predictors.columns]
@@ -117,6 +117,16 @@ def table_for(
     if grid is None:
         return table_of(data, kind, keywords)
     return table_of(data, kind or "density", keywords, len(floats_of(grid, "grid", [1])))
+
+
+def core_events(holidays: Holidays, spans: Spans) -> list[_core.Event]:
+    """The events that bear on `spans`."""
+    return list(map(_core_event, holidays.near(spans.starts[0], spans.ends[-1])))
+
+
+@lru_cache(maxsize=4096)
+def _core_event(event: Event) -> _core.Event:
+    return _core.Event(event.name, event.day)
 
 
 def count_gaps(points: Floats) -> int:

@@ -14,10 +14,11 @@ from spherecast._base.notes import Notes
 from spherecast._base.number_text import is_missing
 from spherecast._base.wording import counted, listed
 from spherecast._files.column_names import with_unique_names
-from spherecast._files.frame_cells import name_of, raw_table_of
+from spherecast._files.frame_cells import names_of, raw_table_of
 from spherecast._files.numbers import holds_numbers, to_numbers
 from spherecast._files.options import Options
 from spherecast._tables.frame_reader import time_as_index
+from spherecast._tables.labels import column_index
 from spherecast._tables.records import rows_where, unmerged
 from spherecast._tables.selection import key_names, resolve
 from spherecast._tables.time_columns import find_time
@@ -39,7 +40,7 @@ def cells_of(frame: pd.DataFrame, options: Options) -> tuple[RawTable, "pd.Index
     index = indexed.index
     numbered = index.name is None and index.dtype.kind == "i"
     if options.time is None and not numbered and index.nlevels == 1 and index.dtype.kind != "O":
-        return _cells(indexed.reset_index(drop=True), options), index
+        return _cells(indexed, options, with_index=False), index
     raw, time = without_time(_cells(frame, options), options)
     return raw, frame.index if time is None and index.nlevels == 1 and not numbered else time
 
@@ -69,14 +70,21 @@ def predictor_table(
     rows &= True if time is None else np.asarray(time.notna())
     raw, ids = raw.take(rows), resolve(options.id, raw.names, "id")
     columns = {name: unmerged(by_name[name]).texts[rows] for name in ids}
+    taken = {column.name: column for column in raw.columns}
     for name in names:
-        own = replace(raw, columns=[by_name[name].take(rows)])
+        own = replace(raw, columns=[taken[name]])
         columns[name] = _typed(own, options, notes, name in categories)
-    table = pd.DataFrame(columns)
-    if time is None or options.freq:
-        return table if time is None else table.set_axis(time[rows])
+    time = time if time is None or rows.all() else time[rows]
+    if columns and all(cells.dtype.kind == "f" for cells in columns.values()):
+        # pandas takes one array several times faster than it gathers columns.
+        values = np.array(list(columns.values())).T
+        table = pd.DataFrame(values, time, column_index(tuple(columns)), copy=False)
+    else:
+        table = pd.DataFrame(columns) if time is None else pd.DataFrame(columns).set_axis(time)
+    if time is None or options.freq or (not ids and time.is_unique):
+        return table
     labels = [c for c in raw.columns if c.name not in ids and not holds_numbers(c, options)]
-    return _one_row_each(table.set_axis(time[rows]), ids, labels, notes)
+    return _one_row_each(table, ids, labels, notes)
 
 
 def future_rows(raw: RawTable, time: "pd.Index[Any] | None", options: Options) -> Mask:
@@ -94,13 +102,12 @@ def future_rows(raw: RawTable, time: "pd.Index[Any] | None", options: Options) -
 
 
 def categorical_names(frame: pd.DataFrame) -> list[str]:
-    return [
-        name_of(n) for n, dtype in frame.dtypes.items() if isinstance(dtype, pd.CategoricalDtype)
-    ]
+    types = zip(names_of(frame), frame.dtypes.tolist(), strict=True)
+    return [name for name, dtype in types if isinstance(dtype, pd.CategoricalDtype)]
 
 
-def _cells(frame: pd.DataFrame, options: Options) -> RawTable:
-    return with_unique_names(raw_table_of(frame), options)
+def _cells(frame: pd.DataFrame, options: Options, *, with_index: bool = True) -> RawTable:
+    return with_unique_names(raw_table_of(frame, with_index=with_index), options)
 
 
 def _are_missing(column: Column, options: Options) -> Mask:

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import compress
 from typing import TYPE_CHECKING
 
@@ -81,6 +82,8 @@ class Predictors:
     def bridged(self, rows: int) -> Floats:
         """The first `rows` rows, with each gap filled from those rows alone."""
         values = self.rows(0, rows)
+        if not np.isnan(values).any():
+            return values
         for column, cells in zip(self.columns, values.T, strict=True):
             known = np.flatnonzero(~np.isnan(cells))
             if known.size == 0:
@@ -144,6 +147,7 @@ def with_families(predictors: Predictors, parts: Sequence[str]) -> Predictors:
     return replace(predictors, columns=tuple(columns))
 
 
+@lru_cache(maxsize=4096)
 def _words(name: str) -> str:
     return f" {_SEPARATORS.sub(' ', name).strip().casefold()} "
 

@@ -96,11 +96,14 @@ def mention_sums(sample: Sample, notes: Notes) -> None:
 
 def _are_shares(sample: Sample) -> bool:
     """Columns that add up to 1 or to 100 in every row are all parts."""
-    sums = sample.amounts[sample.known.all(axis=1)].sum(axis=1)
-    rounding = sample.units.sum() / 2 + 1e-9
-    return len(sums) > 0 and any(
-        (np.abs(sums - whole) <= min(rounding, 0.02 * whole)).all() for whole in (1, 100)
-    )
+    sums = sample.row_sums if sample.is_complete else sample.row_sums[sample.known.all(axis=1)]
+    for whole in (1, 100) if len(sums) else ():
+        if abs(sums[0] - whole) <= 0.02 * whole and (
+            (error := np.abs(sums - whole).max()) <= 1e-9
+            or error <= min(sample.units.sum() / 2 + 1e-9, 0.02 * whole)
+        ):
+            return True
+    return False
 
 
 @dataclass

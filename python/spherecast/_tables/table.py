@@ -52,15 +52,19 @@ class Table:
 
     def placed(self, placement: Placement, first: int = 0) -> Table:
         """On the timeline of `placement`, from its position `first` on."""
-        labels = replace(self.labels, timeline=placement.timeline)
-        table = replace(self, labels=replace(labels, snapped=labels.snapped or placement.snapped))
+        labels, snapped = self.labels, self.labels.snapped or placement.snapped
+        if labels.timeline is not placement.timeline or labels.snapped != snapped:
+            labels = replace(labels, timeline=placement.timeline, snapped=snapped)
         positions, length = placement.positions - first, len(placement.timeline) - first
         if placement.offsets is not None:
             _require_room(length, self.values.shape)
-            return replace(table, places=placement.positions, offsets=placement.offsets)
+            return replace(
+                self, labels=labels, places=placement.positions, offsets=placement.offsets
+            )
         sizes = self.sample_sizes
         sizes = None if sizes is None else spread(sizes[:, None], positions, length)[:, 0]
-        return replace(table, values=spread(self.values, positions, length), sample_sizes=sizes)
+        values = spread(self.values, positions, length)
+        return replace(self, values=values, labels=labels, sample_sizes=sizes)
 
 
 def table_of(
@@ -100,7 +104,7 @@ def table_after(
 
 def spread(values: Floats, positions: NDArray[np.intp], length: int) -> Floats:
     """`length` rows, with row i of `values` at `positions[i]` and NaN elsewhere."""
-    if length == len(values) and (positions[1:] > positions[:-1]).all():
+    if length == len(values) and not np.count_nonzero(positions[1:] <= positions[:-1]):
         return values
     _require_room(length, values.shape)
     placed = np.full((length, values.shape[1]), np.nan)
@@ -126,8 +130,8 @@ def _placed(table: Table, index: pd.Index | None) -> Table:
     from spherecast._time.uneven import placement_of
 
     notes = Notes()
-    placement = placement_of(pd.RangeIndex(1) if index is None else index, freq, notes)
-    return replace(table.placed(placement), notes=(*table.notes, *notes.warnings))
+    table = table.placed(placement_of(pd.RangeIndex(1) if index is None else index, freq, notes))
+    return replace(table, notes=(*table.notes, *notes.warnings)) if notes.warnings else table
 
 
 def _unpack(
@@ -152,7 +156,7 @@ def _unpack(
 def _unpack_frame(
     data: Any, kind: str | None, keywords: Mapping[str, Any], left_out: tuple[str, ...] | None
 ) -> tuple[Table, pd.Index]:
-    from spherecast._files.frame_cells import name_of
+    from spherecast._files.frame_cells import names_of
     from spherecast._tables.frame_reader import own_labels, read_frame
     from spherecast._tables.sample_sizes import with_size_column, without_sizes
     from spherecast._tables.wide import Known
@@ -178,7 +182,7 @@ def _unpack_frame(
         flat and own is not None,
         column_names=tuple(frame.columns.names) if own else (None,),
         keywords=options.for_new_rows(),
-        left_out=tuple({*wide.left_out, *map(name_of, frame.columns)} - {*names, UNNAMED_SIZES}),
+        left_out=tuple({*wide.left_out, *names_of(frame)} - {*names, UNNAMED_SIZES}),
         pivoted=own is None,
     )
     if is_polars(data) and index.name is not None:

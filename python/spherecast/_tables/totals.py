@@ -1,6 +1,8 @@
 """Totals and subtotals, which would count their parts twice."""
 
 from collections.abc import Iterator
+from functools import lru_cache
+from itertools import compress
 
 import numpy as np
 
@@ -19,26 +21,32 @@ _MOST_NAMES = 300
 
 def named_groups(sample: Sample) -> Sums:
     """ "Coal" beside "hard coal" and "brown coal" that nearly fill it; the rest is not listed."""
-    words = [f" {each} " for each in sample.words[:_MOST_NAMES]]
     groups = {}
-    for column, key in enumerate(words):
-        parts = [i for i, other in enumerate(words) if key in other != key]
-        if len(parts) > 1 and (rows := sample.known[:, [column, *parts]].all(axis=1)).sum() > 2:
+    for column, parts in _nested_names(sample.words[:_MOST_NAMES]):
+        if (rows := sample.known[:, [column, *parts]].all(axis=1)).sum() > 2:
             whole, filled = sample.values[rows, column], sample.values[rows][:, parts].sum(axis=1)
             if ((filled >= 0.8 * whole) & (filled <= 1.001 * whole)).all() and whole.any():
                 groups[sample.names[column]] = [sample.names[part] for part in parts]
     return groups
 
 
+@lru_cache(maxsize=16)
+def _nested_names(names: tuple[str, ...]) -> list[tuple[int, list[int]]]:
+    """Each column whose name is within those of several others, and these."""
+    words = [f" {each} " for each in names]
+    longer = ([i for i, other in enumerate(words) if key in other != key] for key in words)
+    return [(column, parts) for column, parts in enumerate(longer) if len(parts) > 1]
+
+
 def totals(sample: Sample, sums: Sums) -> Iterator[Finding]:
     """The sums of all the finest columns, their near copies, and columns named as totals."""
-    finest = {n for n, size in zip(sample.names, sample.sizes, strict=True) if size} - set(sums)
+    finest = set(compress(sample.names, sample.sizes.tolist())) - set(sums)
     copies = dict(_copies_of_sums(sample, sums))
     found = [name for name, parts in sums.items() if set(parts) >= finest - set(copies)]
     for name in found:
         yield Finding(name, "is the total of the other columns")
-    largest = sample.sizes >= 0.9 * sample.sizes.max()
-    for name in (sample.names[i] for i in sample.singled_out(DEMAND_NAME) if largest[i]):
+    demands = sample.singled_out(DEMAND_NAME)
+    for name in (sample.names[i] for i in demands if sample.sizes[i] >= 0.9 * sample.sizes.max()):
         if name in sums and name not in found:
             found.append(name)
             yield Finding(name, f"is named as a demand, and is the sum of {listed(sums[name], 4)}")
@@ -89,7 +97,7 @@ def unexplained_subtotals(sample: Sample, sums: Sums) -> list[str]:
 
 
 def _named_as_totals(sample: Sample) -> list[int]:
-    bare = any(TOTAL.fullmatch(words) for words in sample.words)
+    bare = any(TOTAL.fullmatch(sample.words[column]) for column in sample.named(TOTAL))
     return sample.named(TOTAL) if bare else sample.singled_out(TOTAL)
 
 

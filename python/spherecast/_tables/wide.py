@@ -69,11 +69,14 @@ class Known:
         parts = frame.attrs.get("parts")
         parts = parts if isinstance(parts, list) else []
         kind = frame.attrs.get("kind")
-        numbers = (str(name) for name, dtype in frame.dtypes.items() if dtype.kind == "f")
-        current = kind in KINDS and (not parts or set(numbers) <= set(parts))
+        current = kind in KINDS and (not parts or _float_columns(frame) <= set(parts))
         if left_out is None and frame.columns.dtype.kind == "i" and 0 in frame.columns:
             left_out = ()  # Numbered columns are an array's, and are taken as given.
         return cls(parts, kind if current else None, left_out)
+
+
+def _float_columns(frame: pd.DataFrame) -> set[str]:
+    return {str(name) for name, dtype in frame.dtypes.items() if dtype.kind == "f"}
 
 
 def wide_table(raw: RawTable, options: Options, notes: Notes, known: Known) -> Wide:
@@ -116,8 +119,9 @@ def settled(
     elif known.left_out:
         frame = frame.drop(columns=list(known.left_out), errors="ignore")
     frame = settle_cumulative(frame, series, options, notes)
-    kind = options.kind or ("angle" if set(compass) & set(frame.columns) else None)
-    roles = _roles(frame, series, selection, replace(options, kind=kind), notes, known)
+    kind = options.kind or ("angle" if any(name in frame for name in compass) else None)
+    of_kind = options if kind == options.kind else replace(options, kind=kind)
+    roles = _roles(frame, series, selection, of_kind, notes, known)
     if len(roles.parts) < frame.shape[1]:
         frame = frame[roles.parts]
     if (points := [name for name in compass if name in frame]) and frame.shape[1] > len(points):

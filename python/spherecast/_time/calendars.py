@@ -57,12 +57,16 @@ class Cycle:
     strict = True  # Whether a value on the calendar must equal that of its tick.
 
     def values(self, ticks: Integers) -> Integers:
+        if len(self.offsets) == 1:
+            return _multiply_add(ticks, self.length, self.offsets[0])
         cycles, slots = np.divmod(ticks, len(self.offsets))
         return _multiply_add(cycles, self.length, np.array(self.offsets)[slots])
 
     def place(self, values: Integers) -> tuple[Integers, Mask]:
         """The tick at or before each value, and whether the value lies on it."""
         cycles, rest = np.divmod(values, self.length)
+        if len(self.offsets) == 1:
+            return cycles - (rest < self.offsets[0]), rest == self.offsets[0]
         offsets = np.array(self.offsets)
         slots = offsets.searchsorted(rest, side="right") - 1
         return cycles * len(offsets) + slots, offsets[slots] == rest

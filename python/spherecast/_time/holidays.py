@@ -45,13 +45,17 @@ class Holidays:
         """With the public holidays that bear on the days from `start` to `end`."""
         first = int(start) - REACH if self.until is None else self.until
         until = max(first, int(end) + REACH)
-        more = {event for region in self.regions for event in _between(region, first, until)}
+        if until == self.until:
+            return self
+        # Unlike a set, a dict keeps them nearly in order, which makes sorting quick.
+        more = dict.fromkeys(e for region in self.regions for e in _between(region, first, until))
         return replace(self, public=(*self.public, *sorted(more)), until=until)
 
     def near(self, start: float, end: float) -> list[Event]:
         """The events that bear on the days from `start` to `end`."""
         events = (*self.covering(start, end).public, *self.own)
-        return [event for event in events if int(start) - REACH <= event.day < int(end) + REACH]
+        first, until = int(start) - REACH, int(end) + REACH
+        return [event for event in events if first <= event.day < until]
 
     def joined(self, other: Holidays) -> Holidays:
         """With the events of `other` too. Its regions count from where these are known."""
@@ -59,6 +63,7 @@ class Holidays:
         return replace(self, regions=regions, own=tuple(sorted({*self.own, *other.own})))
 
 
+@lru_cache(maxsize=256)
 def region_of(code: str) -> str:
     """`code`, such as "de-by", as the holidays package knows it."""
     import holidays
@@ -88,12 +93,18 @@ def day_number(day: date) -> int:
 
 
 def _between(region: str, first: int, until: int) -> list[Event]:
-    rules = _calendar(region, ())
+    rules = _rules(region)
     start, end = (
         int(np.datetime64(day, "D").astype("M8[Y]").astype(int)) for day in (first, until)
     )
     years = range(max(1970 + start, rules.start_year), min(1970 + end, rules.end_year) + 1)
     return [e for year in years for e in _of_year(region, year) if first <= e.day < until]
+
+
+@lru_cache(maxsize=256)
+def _rules(region: str) -> Any:
+    """A calendar without days, which knows the years and the regions that it covers."""
+    return _calendar(region, ())
 
 
 def _calendar(region: str, years: Any) -> Any:
@@ -111,14 +122,14 @@ def _listed(region: str, year: int) -> set[Event]:
 
 
 @lru_cache(maxsize=4096)
-def _of_year(region: str, year: int) -> frozenset[Event]:
+def _of_year(region: str, year: int) -> tuple[Event, ...]:
     events = _listed(region, year)
-    parts = () if "-" in region else _calendar(region, ()).subdivisions
+    parts = () if "-" in region else _rules(region).subdivisions
     if 0 < len(parts) <= _MOST_POLLED_REGIONS:  # Easter Monday is no holiday in Scotland.
         votes = Counter(event for part in parts for event in _listed(f"{region}-{part}", year))
         days = {event.day for event in events}
         events |= {e for e, count in votes.items() if 2 * count > len(parts) and e.day not in days}
-    return frozenset(events | _easter(events, year))
+    return tuple(sorted(events | _easter(events, year)))
 
 
 def _easter(events: set[Event], year: int) -> set[Event]:

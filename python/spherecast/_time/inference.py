@@ -85,7 +85,7 @@ def find_calendar(values: Integers, unit: str | None, zone: tzinfo | None) -> Ma
 def stated_calendar(index: pd.DatetimeIndex) -> Calendar | None:
     """The calendar of a `freq` that dates alone may not show: business days and hours, or 24h."""
     freq: Any = index.freq
-    per_day, first = PER_DAY[index.unit], index.min()
+    per_day = PER_DAY[index.unit]
     if isinstance(freq, pd.offsets.Hour) and freq.n % 24 == 0:
         step = abs(freq.n) // 24 * per_day
         return Cycle(step, (int(index.asi8[0]) % step,))
@@ -97,7 +97,7 @@ def stated_calendar(index: pd.DatetimeIndex) -> Calendar | None:
     }
     if calendar := freq.kwds.get("calendar"):
         settings["weekmask"] = calendar.weekmask.tolist()
-    weeks, start = abs(freq.n), first.tz_localize(None)
+    weeks, start = abs(freq.n), index.min().tz_localize(None)
     every, dates = type(freq)(weeks, **settings), [start]
     while (following := dates[-1] + every) < start + pd.Timedelta(weeks=weeks):
         dates.append(following)

@@ -1,8 +1,10 @@
 """Row labels of every type, as integers and back."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date, tzinfo
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -31,6 +33,7 @@ from spherecast._time.spellings import find_spelling, order_of, spell
 FORMS = ("number", "timestamp", "duration", "period", "date", "text", "digits", "epoch")
 _NOT_A_TIME = np.iinfo(np.int64).min
 _FIRST_DAY, _LAST_DAY = -719_162, 2_932_896  # Python's dates run from the year 1 to 9999.
+_FEW_DATES = 32  # Making these is faster than pandas' own check of their frequency.
 IN_ORDER = (
     Advice(python="Or take the rows as evenly spaced with data.reset_index(drop=True)."),
     Remedy("to take the rows as evenly spaced", {}, {"time": "none"}),
@@ -92,18 +95,35 @@ class Style:
             return pd.DatetimeIndex(dates)
         return pd.DatetimeIndex(dates, tz="UTC").tz_convert(self.zone)
 
-    def with_frequency(self, index: pd.Index) -> pd.Index:
-        """`index` with the pandas frequency that the given labels had."""
-        if self.detail is None or not isinstance(index, pd.DatetimeIndex | pd.TimedeltaIndex):
-            return index
-        try:
-            if isinstance(index, pd.TimedeltaIndex) or len(index) > 32:
-                return type(index)(index, freq=self.detail)
-            # For a few dates, making them is faster than pandas' own check.
-            made = pd.date_range(index[0], periods=len(index), freq=self.detail, unit=index.unit)
-            return made if np.array_equal(made.values, index.values) else index
-        except Exception:  # The type varies: pandas 2 lets those of pytz through.
-            return index  # Such as business days with holidays, which have a place here.
+    def index(self, values: Integers) -> pd.Index:
+        """The `labels`, with the pandas frequency that the given ones had, if they keep to it."""
+        if self.detail is None or self.form not in ("timestamp", "duration"):
+            return self.labels(values)
+        # The type of error varies: pandas 2 lets those of pytz through. Business days that skip
+        # holidays are one cause, and have a place here.
+        with suppress(Exception):
+            if self.form == "duration" or len(values) > _FEW_DATES:
+                labels: Any = self.labels(values)
+                checked: pd.Index = type(labels)(labels, freq=self.detail)
+                return checked
+            if self.zone is None:
+                made = _naive_dates(int(values[0]), len(values), self.detail, self.unit)
+            else:
+                made = _dates_from(self.labels(values)[0], len(values), self.detail, self.unit)
+            if np.array_equal(made.asi8, values):
+                own: pd.Index = made.copy(deep=True)
+                return own
+        return self.labels(values)
+
+
+def _dates_from(first: Any, count: int, frequency: str, unit: Any) -> Any:
+    return pd.date_range(first, periods=count, freq=frequency, unit=unit)
+
+
+@lru_cache(maxsize=64)
+def _naive_dates(first: int, count: int, frequency: str, unit: Any) -> Any:
+    """Remembered, since series that are forecast one after another mostly end together."""
+    return _dates_from(np.datetime64(first, unit), count, frequency, unit)
 
 
 def read_labels(index: pd.Index, like: Style | None = None) -> tuple[Style, Integers] | None:

@@ -1,6 +1,7 @@
 """The names of months, and of columns that say when, in several languages."""
 
 import re
+from functools import lru_cache
 
 from spherecast._base.words import plain
 
@@ -60,6 +61,7 @@ PERIOD_OF_DAY_NAME = re.compile(
 END_NAME = re.compile(r"\b(end|ende|ended|stop|stoptime|to|until|bis|fin|dropoff|released?)\b")
 
 
+@lru_cache(maxsize=4096)
 def calendar_part(name: str) -> str | None:
     """The part of a date, such as "year" or "week", that a column of this name holds."""
     words = plain(name)

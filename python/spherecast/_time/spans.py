@@ -1,5 +1,6 @@
 """The stretch of time that each row covers, in days since 1970."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -32,7 +33,8 @@ class Spans(NamedTuple):
     @property
     def length(self) -> float:
         """Of a usual row."""
-        return float(np.median(self.ends - self.starts))
+        lengths = np.sort(self.ends - self.starts)  # np.median takes several times as long.
+        return float(lengths[len(lengths) // 2] + lengths[(len(lengths) - 1) // 2]) / 2
 
 
 def spans_of(style: Style, calendar: Calendar, ticks: Integers, universal: bool) -> Spans:
@@ -43,7 +45,7 @@ def spans_of(style: Style, calendar: Calendar, ticks: Integers, universal: bool)
     if style.zone is not None and rule is calendar and not universal:
         values = wall_clock(values, style.zone, style.unit)
     if isinstance(rule, Cycle):
-        step = int(np.diff([*rule.offsets, rule.offsets[0] + rule.length]).min())
+        step = min(b - a for a, b in pairwise([*rule.offsets, rule.offsets[0] + rule.length]))
         starts = values // per_day if step % per_day == 0 and not universal else values / per_day
         return Spans(starts.astype(float), (starts + step / per_day).astype(float))
     if len(rule.days) > 1:

@@ -28,6 +28,7 @@ from spherecast._time.spans import Spans, spans_of, spans_of_months
 
 Positions: TypeAlias = NDArray[np.intp]
 
+_MOST_REMEMBERED = 8
 _NUMBERS = Style("number", detail="range")
 
 
@@ -64,7 +65,8 @@ class Timeline:
         empty = cls(rows.style, calendar, int(ticks[0]), 0, index.name)
         timeline, positions = empty._including(rows, ticks)
         if rows.style.form == "timestamp" and rows.style.detail and len(timeline) == len(index):
-            vars(timeline)["_index"] = index.copy(deep=True)  # pandas is slow to check a frequency.
+            # pandas is slow to check a frequency.
+            vars(timeline)["_index"] = index.copy(index.name, deep=True)
         return timeline, positions
 
     def __len__(self) -> int:
@@ -79,7 +81,7 @@ class Timeline:
     @property
     def index(self) -> pd.Index:
         """Every label, those of skipped dates included."""
-        return self._index.copy()  # Shares the values, but not the name, which can be set.
+        return self._index.view()  # Shares the values, but not the name, which can be set.
 
     @property
     def frequency(self) -> str:
@@ -107,6 +109,10 @@ class Timeline:
         return self._style.zone
 
     @property
+    def has_dates(self) -> bool:
+        return self._style.form not in ("number", "duration") or self.spans(0, 1) is not None
+
+    @property
     def is_within_days(self) -> bool:
         """Whether the rows have dates, and are shorter than a day."""
         spans = self.spans(0, 1)
@@ -118,6 +124,15 @@ class Timeline:
 
     def spans(self, start: int, stop: int, universal: bool = False) -> Spans | None:
         """The time that these positions cover, which may lie ahead; None if they have no dates."""
+        # One fit asks several times, and many series may share one timeline.
+        known: dict[object, Spans | None] = vars(self).get("_known_spans", {})
+        if (key := (start, stop, universal)) not in known:
+            known = dict(known) if len(known) < _MOST_REMEMBERED else {}
+            known[key] = self._spans(*key)
+            vars(self)["_known_spans"] = known
+        return known[key]
+
+    def _spans(self, start: int, stop: int, universal: bool) -> Spans | None:
         ticks = np.arange(start, stop, dtype=np.int64) + self._first_tick
         if self._style.form not in ("number", "duration"):
             return spans_of(self._style, self._calendar, ticks, universal)
@@ -126,6 +141,16 @@ class Timeline:
         if (step := self._step_in_years) is None:
             return None
         return spans_of_months(12 * (self._calendar.values(ticks) - 1970), 12 * round(step))
+
+    def label(self, position: int) -> Hashable:
+        """One label of `index`, without making the others."""
+        if self._kept is None and not self._rounded and "_index" not in vars(self):
+            position = range(self._length)[position]
+            labels = self._style.labels(self._given_values(position, position + 1))
+        else:
+            labels = self._index[position : position + 1 or None]
+        label: Hashable = labels[0]
+        return label
 
     def closing(self, steps: tuple[int, ...]) -> "Timeline":
         """The same timeline, whose future skips these steps."""
@@ -137,7 +162,7 @@ class Timeline:
         labels: pd.Index | None = vars(self).get("_future")
         if labels is None or len(labels) != horizon:
             labels = vars(self)["_future"] = self._following(horizon) if horizon else self.index[:0]
-        return labels.copy()
+        return labels.view()
 
     def head(self, rows: int) -> "Timeline":
         """The timeline of the first `rows` positions."""
@@ -174,7 +199,7 @@ class Timeline:
         if ticks[0] < self._first_tick + self._length:
             raise InputError(
                 f"The new rows overlap the series: {rows.name(0)} is not after its last row, "
-                f"{label_text(self.index[-1])}. Pass only later rows, or fit again to revise "
+                f"{label_text(self.label(-1))}. Pass only later rows, or fit again to revise "
                 "earlier ones."
             )
         return self._including(rows, ticks)
@@ -257,10 +282,7 @@ class Timeline:
     @cached_property
     def _index(self) -> pd.Index:
         if self._kept is None:
-            values = self._values(0, self._length)
-            for position, value in self._moved:
-                values[position] = value
-            index = self._style.with_frequency(self._style.labels(values))
+            index = self._style.index(self._given_values(0, self._length))
             if self._rounded:
                 labels = index.to_numpy(copy=True)
                 for position, label in self._rounded:
@@ -278,7 +300,8 @@ class Timeline:
     def _following(self, horizon: int) -> pd.Index:
         try:
             values = self._values(self._length, self._length + horizon + len(self._closed))
-            labels = self._style.labels(np.delete(values, self._closed) if self._closed else values)
+            values = np.delete(values, self._closed) if self._closed else values
+            labels = self._style.index(values)
         except (OverflowError, pd.errors.OutOfBoundsDatetime):
             coarser = Advice(python="Coarser dates reach further: data.index.as_unit('s').")
             raise InputError(
@@ -286,13 +309,20 @@ class Timeline:
                 "Use a shorter horizon.",
                 *([coarser] if self._style.unit == "ns" else []),
             ) from None
-        labels = self._style.with_frequency(labels)
         labels.name = None if self._has_levels else self._name
         return labels
 
     def _values(self, start: int, stop: int) -> Integers:
         values = self._calendar.values(np.arange(start, stop, dtype=np.int64) + self._first_tick)
         self._style.check_range(int(values[0]), int(values[-1]))
+        return values
+
+    def _given_values(self, start: int, stop: int) -> Integers:
+        """As `_values`, with rows that lie off their tick where they were given."""
+        values = self._values(start, stop).copy()  # Those of a time zone are read-only.
+        for position, value in self._moved:
+            if start <= position < stop:
+                values[position - start] = value
         return values
 
     def _including(self, rows: Rows, ticks: Integers) -> tuple["Timeline", Positions]:

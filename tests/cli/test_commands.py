@@ -43,7 +43,8 @@ def test_backtest(run, mix):
     expected = sc.backtest(models, mix, 12, origins=2)
     assert list(ran.table.index) == list(expected.model)
     assert_allclose(ran.table.error, expected.error, rtol=1e-9)
-    assert f"{expected.error[expected.model == 'naive'].mean():#.4g}" in ran.err
+    assert "Mean error in percentage points" in ran.err
+    assert f"{expected.error_points[expected.model == 'naive'].mean():#.3g}" in ran.err
 
 
 def test_read_prints_the_clean_table(run, mix):

@@ -147,8 +147,8 @@ def test_a_long_series_is_forecast_from_its_recent_rows():
 
 
 def test_the_summary_says_what_was_chosen(energy):
-    summary = sc.Auto().fit(energy).summary()
-    assert "The data show a season of 12 rows." in summary
+    summary = " ".join(sc.Auto().fit(energy).summary().split())
+    assert "It found the yearly season." in summary
     assert "The next step rests most on" in summary
     assert "No season, as asked." in sc.Auto(period=1).fit(energy).summary()
 

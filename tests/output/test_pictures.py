@@ -46,30 +46,29 @@ def test_every_kind_and_calendar_draws(data, kind):
 
 def test_a_forecast_is_drawn_after_its_history_with_its_bands(energy):
     forecast = sc.SAR(1).fit(energy).forecast(12, [80, 95])
-    coal = forecast.plot().axes[0]
+    coal = forecast.plot("columns").axes[0]
     history, ahead = coal.lines
     assert_allclose(ahead.get_ydata(), forecast.mean["coal"])
     assert ahead.get_xdata()[0] - history.get_xdata()[-1] == 31
-    widest = coal.collections[-1].get_paths()[0].vertices[:, 1]
-    assert widest.max() == forecast.upper[95]["coal"].max()
+    assert coal.patches[-1].get_xy()[:, 1].max() == forecast.upper[95]["coal"].max()
 
 
 def test_no_line_crosses_the_circle():
     turning = (7.0 * np.arange(200) + RNG.normal(0, 1, 200)) % 360
     fit = sc.DSAR(1).fit(turning, "angle")
     for figure in (fit.forecast(60, 90).plot(), fit.decomposition.plot()):
-        lines = [line for axes in figure.axes for line in axes.lines]
+        lines = [line for axes in figure.axes for line in axes.lines if line.get_ls() == "-"]
         assert max(np.nanmax(np.abs(np.diff(line.get_ydata()))) for line in lines) <= 180
 
 
 def test_a_band_across_north_stays_narrow():
     forecast = sc.SAR(1).fit(RNG.normal(0, 4, 100) % 360, "angle").forecast(5, 95)
-    low, high = forecast.plot().axes[0].get_ylim()
+    low, high = forecast.plot("columns").axes[0].get_ylim()
     assert high - low < 40
 
 
 def test_the_period_plot_dips_at_the_period(energy):
-    curve, mark = drawn(sc.decompose(energy).plot_period()).axes[0].lines
+    curve, _, mark = drawn(sc.decompose(energy).plot_period()).axes[0].lines
     assert curve.get_xdata()[curve.get_ydata().argmin()] == mark.get_xdata()[0] == 12
 
 
@@ -77,7 +76,7 @@ def test_errors_are_drawn_by_model_and_names_stay_text(energy):
     scores = sc.backtest({"_a": sc.SAR(1), "$x^$": sc.DSAR(1)}, energy, 4)
     figure = drawn(sc.plot_backtest(scores))
     assert [text.get_text() for text in figure.legends[0].get_texts()] == [" _a", r"\$x^\$"]
-    expected = scores[scores["model"] == "_a"].groupby("step")["error"].mean()
+    expected = scores[scores["model"] == "_a"].groupby("step")["error_points"].mean()
     assert_allclose(figure.axes[0].lines[0].get_ydata(), expected)
 
 
@@ -85,7 +84,7 @@ def test_a_long_series_keeps_its_extremes():
     points = np.array(sc.simulate(20_000, 2))
     points[12_345] = [-1, 0]
     line = sc.decompose(points, bandwidth=0.5, period=1).plot().axes[0].lines[0].get_ydata()
-    assert (len(line), line.min()) == (4000, -1)
+    assert (len(line), line.min()) == (1200, -1)
 
 
 def test_without_matplotlib_the_error_names_it():

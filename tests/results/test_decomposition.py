@@ -92,5 +92,5 @@ def test_the_pole_keeps_its_precision(shared_data):
 def test_a_decomposition_pickles_and_describes_itself(energy):
     parts = sc.decompose(energy)
     assert_array_equal(pickle.loads(pickle.dumps(parts)).resid, parts.resid)
-    assert "348 x 9 composition, monthly: period 12" in repr(parts)
+    assert "348 x 9 composition, monthly: yearly season (period 12)" in repr(parts)
     assert "season strength" in parts.summary()

@@ -41,4 +41,4 @@ def test_a_planted_outlier_is_the_most_unusual_row(energy):
     energy.loc["2003-06-01", "hydro"] *= 4
     fit = sc.TPSAR().fit(energy)
     assert fit.diagnostics.unusual[0][0] == pd.Timestamp("2003-06-01")
-    assert "most unusual rows  2003-06-01" in fit.summary()
+    assert "most unusual rows  Jun 2003 (hydro +" in fit.summary()

@@ -13,7 +13,9 @@ def last_row(train, horizon):
 
 def test_errors_are_those_of_fitting_at_each_origin(energy):
     scores = sc.backtest({"tpsar": sc.TPSAR()}, energy, horizon=6, origins=3, level=80)
-    assert list(scores) == ["model", "origin", "step", "date", "error", "coverage_80", "width_80"]
+    first = ["model", "origin", "step", "date", "error", "coverage_80", "width_80"]
+    by_part = [f"{name}_error" for name in energy]
+    assert list(scores) == [*first, "error_points", "parts_coverage_80", *by_part]
     assert list(scores["origin"].unique()) == list(energy.index[[333, 337, 341]])
     forecast = sc.TPSAR().fit(energy[:338]).forecast(6, 80)
     errors = np.arccos((root_shares(forecast.mean) * root_shares(energy[338:344])).sum(axis=1))
@@ -22,6 +24,33 @@ def test_errors_are_those_of_fitting_at_each_origin(energy):
     assert_allclose(middle["width_80"], 2 * forecast.radius[80])
     assert_allclose(middle["coverage_80"], errors <= forecast.radius[80])
     assert list(middle["date"]) == list(forecast.mean.index)
+
+    outcomes = root_shares(energy[338:344]) ** 2
+    points = 100 * np.abs(forecast.mean.to_numpy() - outcomes)
+    assert_allclose(middle[by_part], points, atol=1e-10)
+    assert_allclose(middle["error_points"], points.mean(axis=1))
+    held = (forecast.lower[80] <= outcomes) & (outcomes <= forecast.upper[80])
+    assert_allclose(middle["parts_coverage_80"], held.mean(axis=1))
+
+
+def test_errors_of_directions_are_in_degrees_unless_the_data_are_in_radians():
+    turning = (7.0 * np.arange(53)) % 360  # It crosses north at the first step.
+    scores = sc.backtest(last_row, np.r_[turning, 11], 2, "angle", origins=1)
+    assert_allclose(scores["error_degrees"], [7, 14])
+    scores = sc.backtest(last_row, np.radians(turning), 2, "angle", radians=True)
+    assert list(scores)[-1] == "error"
+
+    track = pd.DataFrame({"lat": 10.0 + np.arange(12), "lon": (170.0 + np.arange(12) + 180) % 360})
+    track["lon"] -= 180
+    scores = sc.backtest(last_row, track, 3, "latlon", origins=1)
+    assert_allclose(scores[["lat_error", "lon_error"]], [[1, 1], [2, 2], [3, 3]])
+
+
+def test_a_part_s_name_takes_no_other_column(energy):
+    named = energy.iloc[-40:, :2].set_axis(["amounts", "step"], axis=1)
+    scores = sc.backtest(last_row, named, 2, amounts=True)
+    assert scores.columns.is_unique
+    assert_allclose(scores["amounts_error (part)"], scores["error_points"])
 
 
 def test_the_default_protocol_reproduces_separately_computed_errors(energy):

@@ -19,6 +19,8 @@ from spherecast._cli.inputs import kind_options, naming_lines, read_table
 from spherecast._cli.models import chosen_models
 from spherecast._cli.outputs import checked_paths, csv_bytes, csv_text, picture_bytes
 from spherecast._models.base import Model
+from spherecast._output.summary import error_column
+from spherecast._output.units import number
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -54,7 +56,9 @@ def run(args: Namespace, console: Console) -> None:
         console.note(f"Wrote {path}.")
     console.show_notes()
     if "output" not in paths:
-        console.write(csv_text(outcome.table))
+        # What `read` prints is the user's own numbers.
+        rounded = console.is_terminal and args.command != "read"
+        console.write(csv_text(outcome.table, rounded=rounded))
 
 
 def _modelled(args: Namespace, console: Console) -> _Outcome:
@@ -93,20 +97,20 @@ def _fitted(
 
 def _forecast(fit: sc.Fit, args: Namespace, console: Console) -> _Outcome:
     ahead = partial(fit.forecast, args.horizon, missing_predictors=args.missing_predictors)
-    forecast = ahead(args.level)
-    console.note(f"{repr(fit).strip('<>').removesuffix(': ')}.")
+    forecast, view = ahead(args.level), "amounts" if args.amounts else None
+    console.result(f"{repr(fit).strip('<>').removesuffix(': ')}.")
     if lines := fit._effect_lines():
-        console.note("\n".join(lines))
+        console.result("\n".join(lines))
     return _Outcome(
         _with_time(forecast._amounts_frame() if args.amounts else forecast.to_frame()),
-        lambda: (forecast if args.level else ahead(SHOWN_LEVELS)).plot(),
+        lambda: (forecast if args.level else ahead(SHOWN_LEVELS)).plot(view),
         fit,
     )
 
 
 def _decompose(fit: sc.Fit, args: Namespace, console: Console) -> _Outcome:
     parts = fit.decomposition
-    console.note(f"{repr(parts).strip('<>')}.")
+    console.result(f"{repr(parts).strip('<>')}.")
     for note in parts.notes:
         console.note(note)
     frames = {name: frame for name in _COMPONENTS if (frame := getattr(parts, name)) is not None}
@@ -136,19 +140,22 @@ def _backtest(
             progress=progress,
             **options,
         )
-    console.note(f"{repr(fit).strip('<>').removesuffix(': ')}.")
-    console.note(ranking(scores))
+    console.result(f"{repr(fit).strip('<>').removesuffix(': ')}.")
+    console.result(ranking(scores))
     return _Outcome(scores, lambda: sc.plot_backtest(scores), fit)
 
 
 def ranking(scores: pd.DataFrame) -> str:
     """The models by mean error, as lines of text."""
-    errors = scores.groupby("model")["error"].mean().sort_values()
+    column, unit = error_column(scores.columns)
+    errors = scores.groupby("model")[column].mean().sort_values()
     heading = (
-        f"Mean error in radians, up to {scores['step'].max()} steps ahead from "
+        f"Mean error in {unit}, up to {scores['step'].max()} steps ahead from "
         f"{scores['origin'].nunique()} origins:"
     )
-    return "\n".join([heading, *(f"  {name!s:<14} {error:#.4g}" for name, error in errors.items())])
+    return "\n".join(
+        [heading, *(f"  {name!s:<14} {number(error)}" for name, error in errors.items())]
+    )
 
 
 def _forecast_many(
@@ -184,5 +191,7 @@ def _report(fit: sc.Fit, args: Namespace, console: Console) -> bytes:
     from spherecast._workflows.report import render_report
 
     title = "Standard input" if args.file == "-" else Path(args.file).name
-    page = render_report(fit, args.horizon, args.level or SHOWN_LEVELS, title, list(console.notes))
+    notes = [note for note in console.notes if note not in console.results]
+    levels, amounts = args.level or SHOWN_LEVELS, getattr(args, "amounts", False)
+    page = render_report(fit, args.horizon, levels, title, notes, console.doubts, amounts=amounts)
     return page.encode(errors="replace")

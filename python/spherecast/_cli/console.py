@@ -21,6 +21,20 @@ class Console:
 
     def __init__(self) -> None:
         self.notes: list[str] = []
+        self.doubts: list[str] = []  # Those of the notes that were warnings.
+        self.results: list[str] = []  # Those on the model, for which a report has its own words.
+
+    @property
+    def is_terminal(self) -> bool:
+        return sys.stdout.isatty()
+
+    def result(self, text: str) -> None:
+        self.note(text)
+        self.results.append(for_shell(text))
+
+    def doubt(self, text: str) -> None:
+        self.note(text)
+        self.doubts.append(text)
 
     def note(self, text: str) -> None:
         text = for_shell(text)

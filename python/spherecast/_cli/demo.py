@@ -10,6 +10,7 @@ from spherecast._cli.commands import SHOWN_LEVELS, ranking
 from spherecast._cli.console import Console
 from spherecast._cli.outputs import GET_MATPLOTLIB, can_plot, picture_bytes
 from spherecast._models.registry import MODELS
+from spherecast._output import findings
 
 _HORIZON = 12  # a year of months
 
@@ -26,10 +27,11 @@ def demo(args: Namespace, console: Console) -> None:
             ) from None
     energy = sc.datasets.us_energy()
     parts = sc.decompose(energy)
+    view = parts._view()
     console.write(
         f"US primary energy by source, {energy.index[0]:%Y} to {energy.index[-1]:%Y} "
         f"(US Energy Information Administration)\n\n{parts.summary()}\n\n"
-        f"The mix repeats with period {parts.period}.\n\n"
+        f"{findings.trend(view)}\n{findings.seasons(view)}\n\n"
     )
 
     forecast = sc.forecast(energy, _HORIZON, level=SHOWN_LEVELS)

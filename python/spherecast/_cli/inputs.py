@@ -52,7 +52,7 @@ def read_table(args: Namespace, console: Console) -> tuple[Wide, GivenPredictors
     if wide.compass and getattr(args, "radians", False):
         raise InputError("Compass points are read as degrees. Leave out --radians.")
     for note in notes.lines:
-        console.note(note)
+        (console.doubt if note in notes.warnings else console.note)(note)
     if wants_profiles:
         with naming_lines(wide):
             return Wide(daily_profiles(wide.frame, wide.time_names, args, console)), predictors

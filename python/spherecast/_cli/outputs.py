@@ -1,6 +1,7 @@
 """Where results go: checked before the work starts, and written whole."""
 
 import io
+import math
 import os
 import re
 import sys
@@ -11,6 +12,7 @@ from itertools import combinations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
 import pandas as pd
 
 from spherecast._base.errors import InputError
@@ -22,6 +24,9 @@ if TYPE_CHECKING:
 
 GET_MATPLOTLIB = "Figures need matplotlib. Run pip install 'spherecast[plot]'."
 _DOTS_PER_INCH = 150  # by judgement: sharp on a screen or a slide
+_DIGITS, _DIGITS_OF_RANGE = 4, 2  # on a terminal
+_SMALLEST_PLAIN = 1e-6
+_ROUNDING_ERROR = 1e-12
 _PICTURES = (".png", ".svg", ".pdf")
 _NOT_TEXT = (*_PICTURES, ".html", ".json", ".parquet", ".xls", ".xlsx", ".ods", ".gz", ".zip")
 _FORMULA = re.compile(r"\s*[-=+@]")
@@ -56,7 +61,7 @@ def checked_paths(args: Namespace) -> dict[str, Path]:
         raise InputError("--output writes CSV, which spreadsheets open. Name a .csv or .tsv file.")
     if "plot" in paths and paths["plot"].suffix.lower() not in _PICTURES:
         raise InputError("--plot must name a .png, .svg or .pdf file.")
-    if paths.keys() & {"plot", "report"} and not can_plot():
+    if "plot" in paths and not can_plot():
         raise InputError(GET_MATPLOTLIB)
     return paths
 
@@ -68,16 +73,30 @@ def _is_input(path: Path, file: str) -> bool:
     return False
 
 
-def csv_text(table: pd.DataFrame, delimiter: str = ",") -> str:
+def csv_text(table: pd.DataFrame, delimiter: str = ",", *, rounded: bool = False) -> str:
     """`table` without its index. Text that a spreadsheet would run gets a leading apostrophe."""
     table = table.copy(deep=False)
     for position, dtype in enumerate(table.dtypes):
+        column = table.iloc[:, position]
         if dtype.kind == "O":
-            table.isetitem(
-                position, table.iloc[:, position].map(_as_text, na_action="ignore").array
-            )
+            table.isetitem(position, column.map(_as_text, na_action="ignore").array)
+        elif dtype.kind == "f" and rounded:
+            table.isetitem(position, _readable(column).array)
     header = [_as_text(name) for name in table.columns]
     return table.to_csv(index=False, header=header, sep=delimiter, lineterminator="\n")
+
+
+def _readable(column: pd.Series) -> pd.Series:
+    """Four digits of the column's largest value, or more if its range needs them to show."""
+    finite = column[np.isfinite(column)]
+    size, spread = finite.abs().max(), finite.max() - finite.min()
+    if not size > 0:
+        return column
+    decimals = _DIGITS - 1 - math.floor(math.log10(size))
+    if spread > _ROUNDING_ERROR * size:
+        decimals = max(decimals, _DIGITS_OF_RANGE - 1 - math.floor(math.log10(spread)))
+    form = f".{max(0, decimals)}f" if size > _SMALLEST_PLAIN else f".{_DIGITS}g"
+    return column.map(lambda value: format(value, form), na_action="ignore")
 
 
 def _as_text(cell: object) -> str:

@@ -52,7 +52,7 @@ def _run(argv: Sequence[str], console: Console) -> int:
     from spherecast._cli.demo import demo
 
     with warnings.catch_warnings(action="always", category=SpherecastWarning):
-        warnings.showwarning = lambda message, *_, **__: console.note(
+        warnings.showwarning = lambda message, *_, **__: console.doubt(
             getattr(message, "args", [message])[0]
         )
         (demo if args.command == "demo" else run)(args, console)

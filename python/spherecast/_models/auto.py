@@ -13,17 +13,23 @@ from spherecast._base.settings import (
     DecompositionSettings,
     Period,
     period_of,
+    periods_of,
     search_of,
+    seasons_to_json,
 )
 from spherecast._base.threads import execution
 from spherecast._files.options import FrameKeywords
 from spherecast._models.base import Model
+from spherecast._output.dates import Dates
 from spherecast._results.forecast import Forecast
+from spherecast._results.weights import weights_of
 from spherecast._tables.observations import Observations
 
 # The summary's layout, chosen to fit a screen.
 _SHOWN_MEMBERS = 5
 _SUMMARY_WIDTH = 100
+# A lone season of such a period has a mean for each phase, as when `decompose` finds it.
+_PHASE_MEAN_PERIODS = range(2, 25)
 
 
 @dataclass(frozen=True)
@@ -115,13 +121,29 @@ class Auto(Model):
     def _widened(self, tuning: dict[str, Any], before: int, after: int) -> dict[str, Any]:
         return with_more_parts(tuning, before, after)
 
-    def _explain(self, tuning: dict[str, Any]) -> list[str]:
-        members = sorted(tuning["members"], key=lambda member: -member["weight"])
-        lines = [*textwrap.wrap(tuning["reason"], _SUMMARY_WIDTH), "  weight  error (rad)  member"]
-        for member in members[:_SHOWN_MEMBERS]:
-            lines.append(f"  {member['weight']:6.0%}  {member['error']:11.4g}  {member['name']}")
+    def _decomposition_tuning(self, core: _core.Auto) -> dict[str, Any] | None:
+        if self.period != "auto":
+            return None
+        seasons = seasons_to_json(core.plan.seasons)
+        if len(seasons) == 1 and (period := seasons[0][0]) in _PHASE_MEAN_PERIODS:
+            seasons = [[period, int(period) // 2]]
+        return {"bandwidth": "auto", "seasons": seasons}
+
+    def _explain(self, tuning: dict[str, Any], dates: Dates) -> list[str]:
+        periods, found = sorted(periods_of(tuning["seasons"])), self.period == "auto"
+        seasons = "No season stands out from the noise." if found else "No season, as asked."
+        if periods:
+            seasons = (
+                f"{'It found' if found else 'As asked, it uses'} the {dates.seasons(periods)}."
+            )
+        # The core's first sentence has the seasons in rows.
+        reason = f"{seasons} {tuning['reason'].partition('. ')[2]}"
+        lines = [*textwrap.wrap(reason, _SUMMARY_WIDTH), "  weight  error / best  member"]
+        members = weights_of(tuning)
+        for name, weight, _, ratio in members[:_SHOWN_MEMBERS]:
+            lines.append(f"  {weight:6.0%}  {f'{ratio:.2f}' if ratio > 0 else '':>12}  {name}")
         if rest := members[_SHOWN_MEMBERS:]:
-            lines.append(f"  {sum(m['weight'] for m in rest):6.0%}  {'':11}  {len(rest)} more")
+            lines.append(f"  {sum(m.weight for m in rest):6.0%}  {'':12}  {len(rest)} more")
         return lines
 
 

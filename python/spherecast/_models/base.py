@@ -13,6 +13,7 @@ from spherecast._base.notes import warn
 from spherecast._base.settings import DecompositionSettings, plain
 from spherecast._base.threads import execution
 from spherecast._files.options import FrameKeywords
+from spherecast._output.dates import Dates
 from spherecast._results.fit import Fit, fit_of
 from spherecast._tables.covariates import observations_of
 from spherecast._tables.observations import Observations
@@ -138,7 +139,7 @@ class Model(ABC):
         """`tuning`, which was for `before` parts, once there are `after`."""
         return tuning
 
-    def _explain(self, tuning: dict[str, Any]) -> list[str]:
+    def _explain(self, tuning: dict[str, Any], dates: Dates) -> list[str]:
         """Lines for the summary on why these settings were chosen."""
         return []
 
@@ -147,8 +148,14 @@ class Model(ABC):
         """Those of a fit's decomposition."""
         return DecompositionSettings()
 
+    def _decomposition_tuning(self, core: Any) -> dict[str, Any] | None:
+        """What the fit has found that its decomposition need not search for."""
+        return None
+
     def _decompose(self, core: Any, series: Observations) -> _core.Decomposition:
-        options = self._settings.options(series.presentation.hints)
+        options = self._settings.options(
+            series.presentation.hints, self._decomposition_tuning(core)
+        )
         if len(series.facts.partial):  # The model may have completed those rows.
             facts = replace(series.facts, partial=series.facts.partial[:0])
             series = replace(series, points=core.series, facts=facts)

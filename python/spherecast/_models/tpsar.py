@@ -14,6 +14,7 @@ from spherecast._base.settings import (
 )
 from spherecast._base.threads import execution
 from spherecast._models.base import Model
+from spherecast._output.dates import Dates
 from spherecast._tables.observations import Observations
 
 _RULES = {
@@ -109,7 +110,7 @@ class TPSAR(Model):
     def _follow(self, series: Observations, tuning: dict[str, Any]) -> _core.Tpsar:
         return self._tune(series, self._options([], tuning))
 
-    def _explain(self, tuning: dict[str, Any]) -> list[str]:
+    def _explain(self, tuning: dict[str, Any], dates: Dates) -> list[str]:
         return [reason for (name, rule), reason in _RULES.items() if getattr(self, name) == rule]
 
     def _decompose(self, core: _core.Tpsar, series: Observations) -> _core.Decomposition:

@@ -4,23 +4,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from spherecast._tables.embedding import Embedding
+from spherecast._output.units import Units, number
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _MOST_LINES = 20
-
-
-def unit_of(embedding: Embedding) -> tuple[float, str]:
-    """The factor and the word with which a change is told."""
-    if embedding.kind in ("angle", "latlon"):
-        return 1, "radians" if embedding.radians else "degrees"
-    return (
-        (1, "")
-        if embedding.kind == "sphere" or embedding.grid
-        else (100 / embedding.whole, "points")
-    )
+_MOST_IN_A_SENTENCE = 3
 
 
 def by_effect(effects: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
@@ -37,19 +27,42 @@ def by_effect(effects: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
     return sorted(named, key=lambda group: -group[1]["change"].abs().max())
 
 
-def effect_lines(effects: pd.DataFrame, embedding: Embedding) -> list[str]:
+def effect_lines(effects: pd.DataFrame, units: Units) -> list[str]:
     """For each effect, the part that it moves most."""
-    factor, unit = unit_of(embedding)
     groups = by_effect(effects)
     lines = ["Effects, on the part that each moves most (95% interval):"] if groups else []
     for title, rows in groups[:_MOST_LINES]:
-        row = rows.iloc[int(rows["change"].abs().to_numpy().argmax())]
-        change, lower, upper = (f"{factor * row[n]:+.3g}" for n in ("change", "lower", "upper"))
-        found = f"{row['part']} {change} {unit}".rstrip() + f" ({lower} to {upper})"
-        lines.append(f"  {title}: {found if row['change'] else 'no effect was found'}")
+        row = _largest(rows)
+        lines.append(f"  {title}: {_told(row, units) if row['change'] else 'no effect was found'}")
     if len(groups) > _MOST_LINES:
         lines.append(f"  and {len(groups) - _MOST_LINES:,} smaller ones")
     return lines
+
+
+def largest_effects(effects: pd.DataFrame, units: Units) -> str:
+    """A sentence on those whose interval leaves out 0."""
+    clear = effects[effects["lower"] * effects["upper"] > 0]
+    if clear.empty:
+        return "No predictor or holiday has a clear effect."
+    largest = [(title, _largest(rows)) for title, rows in by_effect(clear)[:_MOST_IN_A_SENTENCE]]
+    told = "; ".join(
+        f"{title} ({row['part']} {units.change(units.factor * row['change'])})"
+        for title, row in largest
+    )
+    return f"The largest: {told}."
+
+
+def _largest(rows: pd.DataFrame) -> pd.Series:
+    return rows.iloc[int(rows["change"].abs().to_numpy().argmax())]
+
+
+def _told(row: pd.Series, units: Units) -> str:
+    change, *ends = (units.factor * row[name] for name in ("change", "lower", "upper"))
+    decimals = len(number(abs(change), 2).partition(".")[2])
+    lower, upper = (
+        f"{end:+.{decimals}f}" if abs(change) >= 1e-5 else f"{end:+.2g}" for end in ends
+    )
+    return f"{row['part']} {units.change(change)} ({lower} to {upper})"
 
 
 def _shown(value: Any) -> str:

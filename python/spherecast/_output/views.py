@@ -1,4 +1,4 @@
-"""What each picture is drawn from: pandas frames in the user's units, and plain numbers."""
+"""What pictures and sentences are made from: pandas frames in the user's units, and numbers."""
 
 from __future__ import annotations
 
@@ -7,18 +7,19 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from spherecast._base.arguments import Floats
-from spherecast._tables.embedding import Embedding
+from spherecast._output.dates import Dates
+from spherecast._output.units import Units
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
 @dataclass(frozen=True)
-class ForecastView:
-    embedding: Embedding
-    model: str
-    period: float
-    history: pd.DataFrame
+class Ahead:
+    """Forecasts and their bounds."""
+
+    units: Units
+    dates: Dates
     mean: pd.DataFrame
     lower: Mapping[float, pd.DataFrame]
     upper: Mapping[float, pd.DataFrame]
@@ -33,24 +34,45 @@ class ForecastView:
 
 
 @dataclass(frozen=True)
-class DecompositionView:
-    embedding: Embedding
+class ForecastView(Ahead):
+    """The same after their history. Of amounts, the last column is the total."""
+
+    model: str
     periods: tuple[float, ...]
+    history: pd.DataFrame
+
+
+@dataclass(frozen=True)
+class DecompositionView:
+    """The components after `trend` are T x d changes, as `Units.difference` gives them."""
+
+    units: Units
+    dates: Dates
     observed: pd.DataFrame
     trend: pd.DataFrame
-    seasonal: pd.DataFrame
-    resid: pd.DataFrame
-    centre: Floats  # What the season and the residuals lie around.
-    regression: pd.DataFrame | None = None
+    seasons: Mapping[float, Floats]
+    regression: Floats | None
+    resid: Floats
+    breaks: tuple[int, ...] = ()  # The first row after each.
 
 
 @dataclass(frozen=True)
 class DiagnosticsView:
+    units: Units
     trend_strength: float
     season_strength: float
     autocorrelation: Floats
     threshold: Floats
     p_value: float | None
     index: pd.Index
-    distances: Floats
-    unusual: tuple[tuple[Hashable, float], ...]
+    misses: Floats  # Of each row, the largest difference of a column from trend and season.
+    unusual: Mapping[int, str]  # By row, in words.
+
+
+@dataclass(frozen=True)
+class BreakView:
+    """`change` has each column's, as `Units.difference` gives it."""
+
+    row: int
+    label: Hashable
+    change: Floats

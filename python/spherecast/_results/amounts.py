@@ -11,6 +11,10 @@ import numpy as np
 from spherecast import _core
 from spherecast._base.arguments import Floats
 from spherecast._base.errors import InputError
+from spherecast._output.dates import Dates
+from spherecast._output.tables import notebook_table
+from spherecast._output.units import Units
+from spherecast._output.views import Ahead
 from spherecast._results.levels import bound_columns, one_side
 from spherecast._results.outlook import Outlook
 from spherecast._tables.embedding import SHARE_KINDS, Embedding
@@ -93,7 +97,18 @@ class Amounts:
         return table
 
     def __repr__(self) -> str:
-        return f"Forecast of {'the total' if self._labels.flat else 'amounts'}\n{self.mean}"
+        return f"{self._heading}\n{self.mean}"
+
+    def _repr_html_(self) -> str:
+        shown = replace(self, _labels=self._labels.as_pandas(self._rows))
+        ahead = Ahead(
+            Units(None), Dates(self._labels.timeline), shown.mean, shown.lower, shown.upper
+        )
+        return notebook_table(self._heading, ahead)
+
+    @property
+    def _heading(self) -> str:
+        return f"Forecast of {'the total' if self._labels.flat else 'amounts'}"
 
     def _part(self, labels: Labels, columns: slice) -> Amounts:
         bounds = {
@@ -137,6 +152,15 @@ def amounts_and_total(
     joint = Amounts(labels, len(model.series), mean, bounds, drawn)
     of_total = replace(labels.with_columns(("total",)), flat=True, time_column=None)
     return joint._part(labels, slice(-1)), joint._part(of_total, slice(-1, None))
+
+
+def observed_amounts(series: Observations, rows: slice = slice(None)) -> Floats:
+    """In the units that were given; without totals, in those of results."""
+    values = series.presentation.embedding.from_sphere(series.points[rows])
+    if (totals := series.facts.vectors.get("totals")) is None:
+        return values
+    totals = totals[rows, np.newaxis]
+    return np.where(totals == 0, 0, values / values.sum(axis=1, keepdims=True) * totals)
 
 
 def require_amounts(series: Observations) -> None:

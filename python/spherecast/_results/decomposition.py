@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +11,7 @@ import numpy as np
 
 from spherecast import _core
 from spherecast._base.arguments import Floats, estimator_of
+from spherecast._base.errors import InputError
 from spherecast._base.settings import (
     DecompositionSettings,
     periods_of,
@@ -18,10 +20,13 @@ from spherecast._base.settings import (
 )
 from spherecast._base.threads import execution
 from spherecast._output.effects import effect_lines
-from spherecast._output.summary import aligned, describe_periods, describe_rows
+from spherecast._output.summary import aligned, describe_rows, describe_seasons
+from spherecast._output.tables import facts_table
 from spherecast._output.views import DecompositionView
+from spherecast._results.components import each_season
 from spherecast._results.diagnostics import Diagnostics, diagnostics_of
 from spherecast._results.effects import as_polars, effects_frame
+from spherecast._results.levels import by_period
 from spherecast._results.result import Result, computed_once
 from spherecast._tables.labels import read_only
 from spherecast._tables.observations import Observations, Presentation, count_gaps
@@ -88,6 +93,15 @@ class Decomposition(Result):
     def seasonal(self) -> Any:
         """The season around the mean, at gaps too; that mean itself if there is no season."""
         return self._presentation.past(self._parts.seasonal)
+
+    @property
+    def seasons(self) -> Mapping[float, Any]:
+        """By period, each season alone around the mean, T x d.
+
+        Their tangent vectors at `detrended_mean` add up to those of `seasonal`. A cycle that fits
+        two periods, as a day's does a week, belongs to the shorter.
+        """
+        return by_period({p: self._presentation.past(rows) for p, rows in self._seasons.items()})
 
     @property
     def regression(self) -> Any:
@@ -166,7 +180,7 @@ class Decomposition(Result):
     def diagnostics(self) -> Diagnostics:
         """Strength of trend and season, whiteness of the residuals, and unusual rows."""
         core = _core.diagnose_decomposition(self._parts, execution())
-        return diagnostics_of(core, self._presentation.labels)
+        return diagnostics_of(core, self._parts, self._presentation)
 
     def summary(self) -> str:
         """Describe the settings that were found, the diagnostics and the notes.
@@ -180,21 +194,19 @@ class Decomposition(Result):
         --------
         >>> print(sc.decompose(sc.datasets.us_energy(), bandwidth=0.1).summary())
         Decomposition of 348 x 9 composition, monthly
-        period             12
+        seasons            yearly (period 12)
         bandwidth          0.1
         trend strength     0.92
         season strength    0.82
         ...
         """
-        facts = {"period": describe_periods(self.periods), "bandwidth": f"{self.bandwidth:.4g}"}
-        heading = f"Decomposition of {describe_rows(self._parts.observed, self._presentation)}"
-        lines = [heading, aligned(facts)]
+        lines = [self._heading, aligned(self._facts())]
         if self._regresses:
-            lines += effect_lines(self._effects, self._presentation.embedding)
+            lines += effect_lines(self._effects, self._units)
         return "\n".join([*lines, repr(self.diagnostics), *self.notes])
 
     def plot(self) -> Figure:
-        """Draw the series, the trend, the season, any regression, and the residuals.
+        """Draw each column with its trend, a cycle of each season, any regression, and residuals.
 
         Returns
         -------
@@ -210,13 +222,36 @@ class Decomposition(Result):
         --------
         >>> sc.decompose(sc.datasets.us_energy()).plot().savefig("components.png")
         """
-        from spherecast._output.pictures.decomposition import plot_decomposition
+        from spherecast._output.pictures.decomposition import decomposition_chart
+        from spherecast._output.pictures.figure import figure_of
 
-        shown, embedding = self._in_pandas(len(self._parts.observed)), self._presentation.embedding
-        frames = shown.observed, shown.trend, shown.seasonal, shown.resid
-        centre = embedding.from_sphere(self.detrended_mean[None])[0]
-        view = DecompositionView(embedding, self.periods, *frames, centre, shown.regression)
-        return plot_decomposition(view)
+        return figure_of(decomposition_chart(self._view()))
+
+    def plot_seasons(self) -> Figure:
+        """Draw one cycle of each season, by month, weekday or hour where the dates allow.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            A panel for each season, with the difference that it makes to each column.
+
+        Raises
+        ------
+        InputError
+            If there is no season.
+        ImportError
+            Without matplotlib, which the ``plot`` extra installs.
+
+        Examples
+        --------
+        >>> sc.decompose(sc.datasets.us_energy()).plot_seasons().savefig("seasons.png")
+        """
+        from spherecast._output.pictures.decomposition import seasons_chart
+        from spherecast._output.pictures.figure import figure_of
+
+        if not self.periods:
+            raise InputError("There is no season to draw. If you know of one, give its period.")
+        return figure_of(seasons_chart(self._view()))
 
     def plot_period(self) -> Figure:
         """Draw `penalized_rss` by period. A season shows as dips at its period and its multiples.
@@ -238,20 +273,52 @@ class Decomposition(Result):
         >>> print(dec.penalized_rss.argmin() + 1)  # the lowest point of the curve
         12
         """
-        from spherecast._output.pictures.decomposition import plot_period
+        from spherecast._output.pictures.decomposition import period_chart
+        from spherecast._output.pictures.figure import figure_of
 
-        return plot_period(self.penalized_rss, self.periods)
+        return figure_of(period_chart(self.penalized_rss, self.periods))
 
     def __repr__(self) -> str:
         return (
-            f"<Decomposition of {describe_rows(self._parts.observed, self._presentation)}: "
-            f"period {describe_periods(self.periods)}, bandwidth {self.bandwidth:.4g}"
-            f"{', with a regression' if self._regresses else ''}>"
+            f"<{self._heading}: {describe_seasons(self.periods, self._dates, noun=True)}, "
+            f"bandwidth {self.bandwidth:.4g}{', with a regression' if self._regresses else ''}>"
         )
+
+    def _repr_html_(self) -> str:
+        return facts_table(self._heading, self._facts(), self.notes)
 
     def __reduce__(self) -> tuple[Any, ...]:
         state = (self._presentation, self.notes, self._settings, self._predictors, self._holidays)
         return _restore, (self._parts.observed, tuning_of(self._parts), *state)
+
+    @property
+    def _heading(self) -> str:
+        return f"Decomposition of {describe_rows(self._parts.observed, self._presentation)}"
+
+    def _facts(self) -> dict[str, str]:
+        seasons = describe_seasons(self.periods, self._dates)
+        return {"seasons": seasons, "bandwidth": f"{self.bandwidth:.4g}"}
+
+    def _view(self) -> DecompositionView:
+        parts, embedding = self._parts, self._presentation.embedding
+        centre = embedding.from_sphere(self.detrended_mean[None])
+
+        def changes(points: Floats) -> Floats:
+            return self._units.difference(embedding.from_sphere(points), centre)
+
+        return DecompositionView(
+            self._units,
+            self._dates,
+            self._past_frame(parts.observed),
+            self._past_frame(parts.trend),
+            {period: changes(points) for period, points in self._seasons.items()},
+            changes(parts.regression) if self._regresses else None,
+            changes(parts.resid),
+        )
+
+    @computed_once
+    def _seasons(self) -> dict[float, Floats]:
+        return dict(zip(self.periods, each_season(self._parts), strict=True))
 
     @property
     def _regresses(self) -> bool:

@@ -6,12 +6,17 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from spherecast import _core
 from spherecast._base.arguments import Floats
-from spherecast._base.wording import label_text
+from spherecast._output.dates import Dates
 from spherecast._output.summary import aligned
+from spherecast._output.tables import facts_table
+from spherecast._output.units import Units
 from spherecast._output.views import DiagnosticsView
-from spherecast._tables.labels import Labels
+from spherecast._results.components import expected_rows
+from spherecast._tables.observations import Presentation
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -73,10 +78,12 @@ class Diagnostics:
     statistic: float
     freedom: int
     p_value: float
-    _labels: Labels = field(repr=False)
+    _presentation: Presentation = field(repr=False)
+    _misses: Floats = field(repr=False)
+    _unusual_in_words: dict[int, str] = field(repr=False)
 
     def plot(self) -> Figure:
-        """Draw the strengths, the autocorrelation, and each row's distance.
+        """Draw the strengths, the autocorrelation, and how far each row is from trend and season.
 
         Returns
         -------
@@ -92,23 +99,33 @@ class Diagnostics:
         --------
         >>> sc.TPSAR().fit(sc.datasets.us_energy()).diagnostics.plot().savefig("checks.png")
         """
-        from spherecast._output.pictures.assessment import plot_diagnostics
+        from spherecast._output.pictures.assessment import diagnostics_chart
+        from spherecast._output.pictures.figure import figure_of
 
-        timeline = self._labels.as_pandas(len(self.distances)).timeline
+        return figure_of(diagnostics_chart(self._view()))
+
+    def __repr__(self) -> str:
+        return aligned(self._facts())
+
+    def _repr_html_(self) -> str:
+        return facts_table("Diagnostics", self._facts())
+
+    def _view(self) -> DiagnosticsView:
+        timeline = self._presentation.labels.as_pandas(len(self.distances)).timeline
         assert timeline is not None
-        view = DiagnosticsView(
+        return DiagnosticsView(
+            Units(self._presentation.embedding),
             self.trend_strength,
             self.season_strength,
             self.autocorrelation,
             self.threshold,
             self.p_value if self.freedom else None,
             timeline.index,
-            self.distances,
-            self.unusual,
+            self._misses,
+            self._unusual_in_words,
         )
-        return plot_diagnostics(view)
 
-    def __repr__(self) -> str:
+    def _facts(self) -> dict[str, str]:
         if self.freedom == 0:
             whiteness = "not tested: too few errors"
         else:
@@ -119,22 +136,29 @@ class Diagnostics:
                 f"degrees of freedom): {verdict}"
             )
         lags = ", ".join(f"{value:.2f}" for value in self.autocorrelation[:_SHOWN_LAGS])
-        rows = ", ".join(f"{label_text(label)} ({size:.3g} rad)" for label, size in self.unusual)
-        return aligned(
-            {
-                "trend strength": f"{self.trend_strength:.2f}",
-                "season strength": f"{self.season_strength:.2f}",
-                "autocorrelation": f"{lags} (of residuals, from lag 1)"
-                if lags
-                else "none measured",
-                "whiteness": whiteness,
-                "most unusual rows": rows,
-            }
-        )
+        return {
+            "trend strength": f"{self.trend_strength:.2f}",
+            "season strength": f"{self.season_strength:.2f}",
+            "autocorrelation": f"{lags} (of residuals, from lag 1)" if lags else "none measured",
+            "whiteness": whiteness,
+            "most unusual rows": "; ".join(self._unusual_in_words.values()),
+        }
 
 
-def diagnostics_of(core: _core.Diagnostics, labels: Labels) -> Diagnostics:
+def diagnostics_of(
+    core: _core.Diagnostics, parts: _core.Decomposition, presentation: Presentation
+) -> Diagnostics:
+    labels, embedding = presentation.labels, presentation.embedding
     names = range(len(core.distances)) if labels.timeline is None else labels.timeline.index
+    units, dates = Units(embedding), Dates(labels.timeline)
+    misses = units.difference(*map(embedding.from_sphere, (parts.observed, expected_rows(parts))))
+    columns = np.abs(misses).argmax(axis=1)
+    misses = misses[np.arange(len(misses)), columns]
+    column_names = [f"{name} " * (len(labels.columns) > 1) for name in labels.columns]
+    in_words = {
+        row: f"{dates.date(names[row])} ({column_names[columns[row]]}{units.change(misses[row])})"
+        for row in core.unusual
+    }
     whiteness = core.whiteness
     return Diagnostics(
         core.trend_strength,
@@ -146,5 +170,7 @@ def diagnostics_of(core: _core.Diagnostics, labels: Labels) -> Diagnostics:
         whiteness.statistic,
         whiteness.freedom,
         whiteness.p_value,
-        labels,
+        presentation,
+        np.abs(misses),
+        in_words,
     )

@@ -15,8 +15,10 @@ from spherecast._base.plans import plan_from_json, plan_to_json
 from spherecast._base.settings import DecompositionSettings, period_of, periods_of, search_of
 from spherecast._base.threads import execution
 from spherecast._files.options import FrameKeywords
+from spherecast._output.dates import Dates
 from spherecast._output.effects import effect_lines
-from spherecast._output.summary import aligned, describe_periods, describe_rows
+from spherecast._output.summary import aligned, describe_rows, describe_seasons
+from spherecast._output.tables import facts_table
 from spherecast._results.amounts import require_amounts
 from spherecast._results.decomposition import Decomposition
 from spherecast._results.diagnostics import Diagnostics, diagnostics_of
@@ -25,6 +27,7 @@ from spherecast._results.forecast import Forecast, Request
 from spherecast._results.future import future_of, supposing
 from spherecast._results.outlook import outlook_of
 from spherecast._results.result import Result, already_computed, computed_once, set_computed
+from spherecast._results.weights import weights_of
 from spherecast._storage.saved_fit import FIRST_ALGORITHM, SavedFit
 from spherecast._tables.covariates import extended
 from spherecast._tables.observations import Observations, count_gaps
@@ -33,6 +36,8 @@ from spherecast._tables.row_notes import with_age
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
+
+    from spherecast._output.pictures.chart import Chart
 
 
 class Fittable(Protocol):
@@ -43,7 +48,7 @@ class Fittable(Protocol):
     def _tuning(self, core: Any) -> dict[str, Any]: ...
     def _follow(self, series: Observations, tuning: dict[str, Any]) -> _core.FittedModel: ...
     def _widened(self, tuning: dict[str, Any], before: int, after: int) -> dict[str, Any]: ...
-    def _explain(self, tuning: dict[str, Any]) -> list[str]: ...
+    def _explain(self, tuning: dict[str, Any], dates: Dates) -> list[str]: ...
     def _decompose(self, core: Any, series: Observations) -> _core.Decomposition: ...
     def _saved(self) -> tuple[str, dict[str, Any]]: ...
     def fit(self, data: Any, kind: str | None = None) -> Fit: ...
@@ -75,6 +80,7 @@ class Fit(Result):
     _fitted: _core.FittedModel
     _series: Observations
     _saved_amounts: list[dict[str, Any]] | None = None
+    _given_uncertainty: _core.Uncertainty | None = None
 
     @property
     def period(self) -> float:
@@ -102,9 +108,39 @@ class Fit(Result):
         return getattr(self._fitted, "coefficients", None)
 
     @property
+    def weights(self) -> Any:
+        """A frame of the members of Auto's combination, heaviest first.
+
+        The ``weight`` of each ``member`` is averaged over horizons, and they add up to 1. ``error``
+        is that of its recent one-step forecasts, in radians, and ``relative_error`` is that over
+        the best member's. Logistic growth and log-ratios have a row each, without errors.
+        """
+        import pandas as pd
+
+        if "members" not in self._tuning:
+            return None
+        return self._in_library(pd.DataFrame(weights_of(self._tuning)))
+
+    @property
     def observed(self) -> Any:
         """The series, in the units that results have; NaN at gaps."""
         return self._presentation.past(self._points)
+
+    @property
+    def fitted(self) -> Any:
+        """Each row's forecast from the row before, T x d; NaN where there is none yet.
+
+        The settings, and TPSAR's trend and season, come from the whole series, so these forecasts
+        are closer than those of a `backtest`. Auto's leave out any logistic growth or log-ratios.
+        """
+        return self._presentation.past(self._one_step)
+
+    @property
+    def residuals(self) -> Any:
+        """`observed` less `fitted`, T x d. Angles differ the short way round."""
+        embedding = self._presentation.embedding
+        values = map(embedding.from_sphere, (self._points, self._one_step))
+        return self._presentation.labels.past(embedding.difference(*values))
 
     @property
     def gaps(self) -> int:
@@ -113,7 +149,7 @@ class Fit(Result):
 
     @computed_once
     def decomposition(self) -> Decomposition:
-        """TPSAR's own decomposition; for another model, an automatic one of its series."""
+        """TPSAR's own decomposition; else an automatic one, with any seasons that Auto found."""
         parts = self.model._decompose(self._fitted, self._observations)
         notes = sentences([*self.notes, *parts.notes])
         known = self._series.predictors, self._series.holidays
@@ -123,7 +159,7 @@ class Fit(Result):
     def diagnostics(self) -> Diagnostics:
         """Strength of trend and season, whiteness of the one-step errors, and unusual rows."""
         core = _core.diagnose_model(self.decomposition._parts, self._fitted, execution())
-        return diagnostics_of(core, self._presentation.labels)
+        return diagnostics_of(core, self.decomposition._parts, self._presentation)
 
     @property
     def effects(self) -> Any:
@@ -155,11 +191,11 @@ class Fit(Result):
         >>> fit = sc.Auto().fit(sc.datasets.us_energy(), holidays="US")
         >>> fit.plot_effects().savefig("effects.png")
         """
-        from spherecast._output.pictures.effects import plot_effects
+        from spherecast._output.pictures.figure import figure_of
 
         if self._effects.empty:
             raise InputError("The fit has no effects to draw. Give it predictors or holidays.")
-        return plot_effects(self._effects, self._presentation.embedding)
+        return figure_of(self._effects_chart())
 
     def forecast(
         self,
@@ -337,16 +373,14 @@ class Fit(Result):
         --------
         >>> print(sc.TPSAR(bandwidth=0.1, order=2).fit(sc.datasets.us_energy()).summary())
         TPSAR on 348 x 9 composition, monthly
-        period             12
+        seasons            yearly (period 12)
         bandwidth          0.1
         order              2
         coefficients       0.687 -0.035
         ...
         """
-        heading = (
-            f"{type(self.model).__name__} on {describe_rows(self._points, self._presentation)}"
-        )
-        lines = [heading, aligned(self._facts()), *self.model._explain(self._tuning)]
+        lines = [self._heading, aligned(self._facts())]
+        lines += self.model._explain(self._tuning, self._dates)
         lines += self._effect_lines()
         if len(self._points) - self.gaps >= _core.FEWEST_ROWS:
             lines.append(repr(self.diagnostics))
@@ -354,10 +388,15 @@ class Fit(Result):
 
     def __repr__(self) -> str:
         facts = [
-            f"{name} {value}" for name, value in self._facts().items() if name != "coefficients"
+            f"{n} {value}" for n, value in self._facts().items() if n in ("bandwidth", "order")
         ]
+        if "seasons" in self._tuning:
+            facts.insert(0, describe_seasons(self.periods, self._dates, noun=True))
         rows = describe_rows(self._points, self._presentation)
         return f"<{type(self.model).__name__} fit to {rows}: {', '.join(facts)}>"
+
+    def _repr_html_(self) -> str:
+        return facts_table(self._heading, self._facts(), self.notes)
 
     def __reduce__(self) -> tuple[Any, ...]:
         tuning = self._tuning | {"amounts": self._saved_amounts}
@@ -372,6 +411,10 @@ class Fit(Result):
         return SavedFit(*model, self._tuning | {"amounts": plans}, self._observations)
 
     @property
+    def _heading(self) -> str:
+        return f"{type(self.model).__name__} on {describe_rows(self._points, self._presentation)}"
+
+    @property
     def _observations(self) -> Observations:
         return replace(self._series, presentation=self._presentation, notes=self.notes)
 
@@ -384,6 +427,10 @@ class Fit(Result):
         return {"algorithm": FIRST_ALGORITHM} | self.model._tuning(self._fitted)
 
     @computed_once
+    def _one_step(self) -> Floats:
+        return self._fitted.in_sample(execution())
+
+    @computed_once
     def _core_effects(self) -> list[_core.Effect]:
         return self._fitted.effects()
 
@@ -392,8 +439,12 @@ class Fit(Result):
         return effects_frame(self._core_effects, self._presentation, self._series.predictors)
 
     def _effect_lines(self) -> list[str]:
-        embedding = self._presentation.embedding
-        return effect_lines(self._effects, embedding) if self._core_effects else []
+        return effect_lines(self._effects, self._units) if self._core_effects else []
+
+    def _effects_chart(self) -> Chart:
+        from spherecast._output.pictures.effects import effects_chart
+
+        return effects_chart(self._effects, self._past_frame(self._points), self._units)
 
     def _carried_on(self, core: _core.Auto, series: Observations) -> Fit:
         """As `restore`, but the filters and the measured errors go on from where they stand."""
@@ -412,7 +463,7 @@ class Fit(Result):
 
     @computed_once
     def _uncertainty(self) -> _core.Uncertainty:
-        return _core.Uncertainty.of(self._fitted, execution())
+        return self._given_uncertainty or _core.Uncertainty.of(self._fitted, execution())
 
     @computed_once
     def _amounts(self) -> _core.Amounts:
@@ -467,7 +518,7 @@ class Fit(Result):
     def _facts(self) -> dict[str, str]:
         facts = {}
         if "seasons" in self._tuning:
-            facts["period"] = describe_periods(self.periods)
+            facts["seasons"] = describe_seasons(self.periods, self._dates)
         if self.bandwidth is not None:
             facts["bandwidth"] = f"{self.bandwidth:.4g}"
         if self.coefficients is not None:

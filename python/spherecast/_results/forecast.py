@@ -6,9 +6,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
+import numpy as np
+
 from spherecast._base.arguments import Floats
+from spherecast._output.dates import joined
+from spherecast._output.tables import notebook_table
+from spherecast._output.units import Units
 from spherecast._output.views import ForecastView
-from spherecast._results.amounts import Amounts, amounts_and_total
+from spherecast._results.amounts import Amounts, amounts_and_total, observed_amounts
 from spherecast._results.future import future_of
 from spherecast._results.levels import bound_columns, by_level, one_side
 from spherecast._results.outlook import Outlook, outlook_of
@@ -169,8 +174,16 @@ class Forecast(Result):
         table: pd.DataFrame = pd.concat(parts, axis=1)
         return table
 
-    def plot(self) -> Figure:
+    def plot(self, view: str | None = None) -> Figure:
         """Draw the forecast after its history, with a band for each level.
+
+        Parameters
+        ----------
+        view : {"columns", "mix", "profile", "heat", "rose", "amounts"}, optional
+            "columns" has a panel for each column. A composition also has "mix", a stacked area, and
+            an angle "rose", the forecast's sector on a wind rose. A density has "profile", beside
+            recent rows, and "heat", a heat map. By default all of these that suit the kind are
+            drawn. "amounts" draws `amounts` and `total`.
 
         Returns
         -------
@@ -179,27 +192,62 @@ class Forecast(Result):
 
         Raises
         ------
+        InputError
+            If the view does not suit the kind, or the data have no amounts.
         ImportError
             Without matplotlib, which the ``plot`` extra installs.
 
         Examples
         --------
-        >>> sc.forecast(sc.datasets.us_energy(), 24, level=[80, 95]).plot().savefig("forecast.png")
+        >>> fc = sc.forecast(sc.datasets.us_energy(), 24, level=[80, 95])
+        >>> fc.plot().savefig("forecast.png")
+        >>> fc.plot("amounts").savefig("amounts.png")
         """
-        from spherecast._output.pictures.forecast import plot_forecast
+        from spherecast._output.pictures.figure import figure_of
+        from spherecast._output.pictures.forecast import amounts_chart, forecast_chart
 
-        return plot_forecast(self._view())
+        if view == "amounts":
+            return figure_of(amounts_chart(self._amounts_view(), self._view().history))
+        return figure_of(forecast_chart(self._view(), view))
 
     def __repr__(self) -> str:
-        levels = f", with {' and '.join(map(str, self.levels))}% intervals" if self.levels else ""
-        model = type(self.fit.model).__name__
-        return f"Forecast by {model}: {self.horizon} steps of {self.kind}{levels}\n{self.mean}"
+        return f"{self._heading}\n{self.mean}"
+
+    def _repr_html_(self) -> str:
+        return notebook_table(self._heading, self._view())
+
+    @property
+    def _heading(self) -> str:
+        levels = f", with {joined(list(map(str, self.levels)))}% intervals" if self.levels else ""
+        steps = self._dates.steps(self.horizon)
+        return f"Forecast by {type(self.fit.model).__name__}: {steps} of {self.kind}{levels}"
 
     def _view(self) -> ForecastView:
-        rows, model = len(self.fit._points), type(self.fit.model).__name__
-        shown, history = self._in_pandas(rows), self.fit._in_pandas(rows).observed
-        embedding, period = self._presentation.embedding, self.fit.period
-        return ForecastView(embedding, model, period, history, shown.mean, shown.lower, shown.upper)
+        fit, shown = self.fit, self._in_pandas(len(self.fit._points))
+        ahead = self._units, self._dates, shown.mean, shown.lower, shown.upper
+        history = self._past_frame(fit._points)
+        return ForecastView(*ahead, type(fit.model).__name__, fit.periods, history)
+
+    def _amounts_view(self) -> ForecastView:
+        parts, total = self._amounts_and_total
+        labels = self._presentation.labels.as_pandas(len(self.fit._points))
+        labels = labels.with_columns((*labels.columns, "total"))
+        past = observed_amounts(self.fit._observations)
+        lower, upper = (
+            {
+                level: labels.future(np.c_[parts._bounds[level][side], total._bounds[level][side]])
+                for level in self.levels
+            }
+            for side in (0, 1)
+        )
+        return replace(
+            self._view(),
+            units=Units(None),
+            history=labels.past(np.c_[past, past.sum(axis=1)]),
+            mean=labels.future(np.c_[parts._mean, total._mean]),
+            lower=lower,
+            upper=upper,
+        )
 
     @computed_once
     def _amounts_and_total(self) -> tuple[Amounts, Amounts]:

@@ -1,4 +1,4 @@
-"""Intervals by their level."""
+"""Intervals by their level, and seasons by their period."""
 
 from collections.abc import Mapping
 from types import MappingProxyType
@@ -11,6 +11,15 @@ from spherecast._tables.labels import Labels
 class _Levels(dict[float, Any]):
     def __missing__(self, level: object) -> NoReturn:
         raise KeyError(f"The forecast has the levels {list(self)}. Ask for level={level!r}.")
+
+
+class _Seasons(dict[float, Any]):
+    def __missing__(self, period: object) -> NoReturn:
+        raise KeyError(f"There is no season of period {period!r}. The periods are {list(self)}.")
+
+
+def by_period(values: dict[float, Any]) -> Mapping[float, Any]:
+    return MappingProxyType(_Seasons(values))
 
 
 def by_level(values: dict[float, Any]) -> Mapping[float, Any]:

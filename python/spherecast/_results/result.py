@@ -5,10 +5,16 @@ from dataclasses import dataclass, replace
 from functools import wraps
 from typing import TYPE_CHECKING, Any, Self
 
+from spherecast._base.arguments import Floats
+from spherecast._base.frames import pandas_to_polars
+from spherecast._output.dates import Dates
+from spherecast._output.units import Units
 from spherecast._tables.observations import Presentation
 
 if TYPE_CHECKING:
     from functools import cached_property as computed_once
+
+    import pandas as pd
 else:
 
     def computed_once(method: Callable[[Any], Any]) -> property:
@@ -72,6 +78,21 @@ class Result:
                [0.8, 0.6]])
         """
         return replace(self, _presentation=self._presentation.on_sphere())
+
+    @property
+    def _units(self) -> Units:
+        return Units(self._presentation.embedding)
+
+    @property
+    def _dates(self) -> Dates:
+        return Dates(self._presentation.labels.timeline)
+
+    def _past_frame(self, points: Floats) -> "pd.DataFrame":
+        frame: pd.DataFrame = self._presentation.as_pandas(len(points)).past(points)
+        return frame
+
+    def _in_library(self, frame: "pd.DataFrame") -> Any:
+        return pandas_to_polars(frame) if self._presentation.labels.library == "polars" else frame
 
     def _in_pandas(self, rows: int) -> Self:
         return replace(self, _presentation=self._presentation.as_pandas(rows))

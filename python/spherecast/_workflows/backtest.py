@@ -103,13 +103,19 @@ def backtest(
     Returns
     -------
     DataFrame
-        A row for each model, origin and step whose outcome is known: ``model``, ``origin`` (the
-        last training row), ``step``, ``date`` (the row forecast) and ``error`` in radians. Each
-        level adds ``coverage_95``, 1 if the region held the outcome, and ``width_95``, its
-        diameter; both are NaN for a callable without regions. With `amounts`, ``amounts_error`` is
-        the absolute error summed over the parts, ``total_error`` that of the total, and
-        ``amounts_coverage_95`` and ``total_coverage_95`` the part of the bounds that held. Polars
-        data gives a polars frame.
+        A row for each model, origin and step whose outcome is known; in polars for polars data.
+
+        - ``model``, ``origin`` (the last training row), ``step`` and ``date`` (the row forecast).
+        - ``error``, in radians.
+        - For each level, ``coverage_95``, 1 if the region held the outcome, and ``width_95``, its
+          diameter in radians. They are NaN for a callable without intervals.
+        - For shares ``error_points``, the mean absolute error of a share in percentage points; for
+          other kinds ``error_degrees``, unless `radians` is set.
+        - For each level, ``parts_coverage_95``, the part of the columns whose own intervals held.
+        - With `amounts`, ``amounts_error``, the absolute error summed over the parts;
+          ``total_error``; and ``amounts_coverage_95`` and ``total_coverage_95``.
+        - If there are several columns, ``NAME_error`` for each: its absolute error, in percentage
+          points for shares, and otherwise in its own units.
 
     Raises
     ------
@@ -143,6 +149,8 @@ def backtest(
     model
     cycle  0.000  0.0
     last   0.524  0.0
+    >>> scores.groupby("model")["error_points"].max().round(3).to_dict()
+    {'cycle': 0.0, 'last': 50.0}
     """
     named = _named(models)
     series, given = observations_of(data, kind, grid, radians, table, predictors, holidays)
@@ -197,7 +205,7 @@ def plot_backtest(scores: Any) -> Figure:
     Returns
     -------
     matplotlib.figure.Figure
-        A line for each model, averaged over the origins.
+        A line for each model, averaged over the origins, in percentage points or degrees.
 
     Raises
     ------
@@ -213,13 +221,14 @@ def plot_backtest(scores: Any) -> Figure:
     >>> models = {"naive": sc.SeasonalNaive(), "SAR": sc.SAR(1)}
     >>> scores = sc.backtest(models, sc.datasets.us_energy(), horizon=6, origins=3)
     >>> figure = sc.plot_backtest(scores)
-    >>> len(figure.axes[0].lines)
-    2
+    >>> figure.axes[0].get_title("left")
+    'Mean error, in percentage points per share'
     >>> figure.savefig("backtest.png")
     """
-    from spherecast._output.pictures.assessment import plot_errors
+    from spherecast._output.pictures.assessment import errors_chart
+    from spherecast._output.pictures.figure import figure_of
 
-    return plot_errors(scores)
+    return figure_of(errors_chart(scores))
 
 
 def _named(models: Mapping[str, Forecaster] | Forecaster) -> Mapping[str, Forecaster]:

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -13,14 +13,19 @@ from spherecast._base.arguments import Floats, floats_of
 from spherecast._base.errors import InputError
 from spherecast._base.frames import in_column_order
 from spherecast._models.base import Model
-from spherecast._results.fit import Fittable
+from spherecast._output.units import Units
+from spherecast._results.amounts import observed_amounts
+from spherecast._results.fit import Fit, Fittable, restore
 from spherecast._results.forecast import Forecast
 from spherecast._tables.embed import embed
+from spherecast._tables.embedding import SHARE_KINDS
 from spherecast._tables.observations import Observations
 from spherecast._tables.table import Table
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_ROUNDING_ERROR = 1e-12
 
 Forecaster: TypeAlias = Fittable | Callable[[Any, int], Any]
 
@@ -35,7 +40,11 @@ class Answer(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """One series, and how far and at which levels it is forecast. `table` is what it came from."""
+    """One series, and how far and at which levels it is forecast. `table` is what it came from.
+
+    A model keeps its tuning and its past errors, as found at an earlier origin, until the series
+    has grown by the fraction `growth`. The models `without_intervals` are spared those errors.
+    """
 
     series: Observations
     horizon: int
@@ -43,13 +52,17 @@ class Trial:
     missing_predictors: str | None
     amounts: bool = False
     table: Table | None = None
+    growth: float = 0
+    without_intervals: tuple[Model, ...] = ()
+    _tuned: dict[int, Fit] = field(default_factory=dict)
 
     def forecast(self, model: Forecaster, begin: int, end: int) -> Answer:
         """From the rows [begin, end)."""
         if isinstance(model, Model):
-            result = model._fit(self._training(model, begin, end))._forecast(
+            levels = () if any(model is m for m in self.without_intervals) else self.levels
+            result = self._fit(model, self._training(model, begin, end), levels)._forecast(
                 self.horizon,
-                self.levels,
+                levels,
                 missing_predictors=self.missing_predictors,
                 skips_holidays=False,
             )
@@ -80,6 +93,8 @@ class Trial:
         scored = ~np.isnan(outcomes[:, 0] + points[:, 0])
         error = np.full(self.horizon, np.nan)
         error[scored] = _core.distance(points[scored], outcomes[scored])
+        truth = presentation.embedding.from_sphere(outcomes)
+        overall, by_part = self._in_units(error, points, outcomes)
         columns = {"error": error}
         radii = answer.forecast.radius if answer.forecast else {}
         for level in self.levels:
@@ -88,9 +103,19 @@ class Trial:
                 np.isnan(radius + error), np.nan, error <= radius
             )
             columns[f"width_{level}"] = 2 * radius
+        columns |= overall
+        for level in self.levels:
+            columns[f"parts_coverage_{level}"] = self._held(answer.forecast, level, truth)
         if self.amounts:
-            columns |= self._amount_scores(answer, self._as_observed(end, end + self.horizon))
+            columns |= self._amount_scores(
+                answer, observed_amounts(self.series, slice(end, end + self.horizon))
+            )
             scored |= ~np.isnan(columns["amounts_error"])
+        for part, errors in by_part:
+            column = f"{part}_error"
+            while column in columns:  # A part may be called "total", or share its name.
+                column += " (part)"
+            columns[column] = errors
         known = np.flatnonzero(scored)
         when = {
             "origin": dates[np.full(known.size, end - 1)],
@@ -98,6 +123,48 @@ class Trial:
             "date": dates[end + known],
         }
         return pd.DataFrame({"model": name, **when, **{k: v[known] for k, v in columns.items()}})
+
+    def _fit(self, model: Model, series: Observations, levels: tuple[float, ...]) -> Fit:
+        earlier, rows = self._tuned.get(id(model)), len(series.points)
+        if earlier is None or rows >= (1 + self.growth) * len(earlier._points):
+            fit = model._fit(series)
+            if self.growth:
+                self._tuned[id(model)] = fit
+            return fit
+        fit = restore(model, series, earlier._tuning_for(rows))
+        return replace(fit, _given_uncertainty=earlier._uncertainty) if levels else fit
+
+    def _in_units(
+        self, error: Floats, points: Floats, outcomes: Floats
+    ) -> tuple[dict[str, Floats], list[tuple[Hashable, Floats]]]:
+        """The error in the user's units, and that of each column if there are several."""
+        embedding, names = (
+            self.series.presentation.embedding,
+            self.series.presentation.labels.columns,
+        )
+        units = Units(embedding)
+        if embedding.kind in (*SHARE_KINDS, "proportion"):
+            by_part = 100 * np.abs(points**2 - outcomes**2)
+            overall = {"error_points": by_part.mean(axis=1)}
+        else:
+            by_part = np.abs(units.difference(*map(embedding.from_sphere, (points, outcomes))))
+            overall = {} if embedding.radians else {"error_degrees": np.degrees(error)}
+        return overall, list(zip(names, by_part.T, strict=True)) if len(names) > 1 else []
+
+    def _held(self, forecast: Forecast | None, level: float, truth: Floats) -> Floats:
+        """For each step, the part of the columns whose own interval held the outcome."""
+        embedding = self.series.presentation.embedding
+        if forecast is None or level not in forecast.levels:
+            return np.full(self.horizon, np.nan)
+        lower, upper = forecast._bounds[level]
+        if forecast._presentation.embedding.kind != embedding.kind:
+            return np.full(self.horizon, np.nan)
+        own = {name: place for place, name in enumerate(forecast._presentation.labels.columns)}
+        order = [own.get(n, i) for i, n in enumerate(self.series.presentation.labels.columns)]
+        lower, upper = lower[:, order], upper[:, order]
+        above, below = lower - _ROUNDING_ERROR <= truth, truth <= upper + _ROUNDING_ERROR
+        held = np.where(lower > upper, above | below, above & below)  # across north, or not
+        return np.where(np.isnan(truth[:, 0]), np.nan, held.mean(axis=1))
 
     def _amount_scores(self, answer: Answer, outcomes: Floats) -> dict[str, Floats]:
         forecast, totals = answer.forecast, outcomes.sum(axis=1, keepdims=True)
@@ -120,14 +187,7 @@ class Trial:
         """Those rows as the data has them; rows at uneven times, as the mean of each step."""
         if self.table is not None and self.table.places is None:
             return self.table.values[begin:end]
-        return self._as_observed(begin, end)
-
-    def _as_observed(self, begin: int, end: int) -> Floats:
-        values = self.series.presentation.embedding.from_sphere(self.series.points[begin:end])
-        if (totals := self.series.facts.vectors.get("totals")) is None:
-            return values
-        totals = totals[begin:end, np.newaxis]
-        return np.where(totals == 0, 0, values / values.sum(axis=1, keepdims=True) * totals)
+        return observed_amounts(self.series, slice(begin, end))
 
     def _training(self, model: Model, begin: int, end: int) -> Observations:
         """Its predictors run on over the horizon, unless they are to be forecast."""

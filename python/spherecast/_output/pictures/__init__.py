@@ -1,9 +1,5 @@
-"""Pictures of frames and numbers. Importing this needs matplotlib.
+"""Pictures of frames and numbers.
 
-Sizes, and the limits on how much is drawn, are matters of taste. None changes a result.
+Each is first a `Chart` of plain shapes. `figure` draws that with matplotlib, and `svg` writes it
+into a page. Sizes and the limits on how much is drawn are matters of taste, and change no result.
 """
-
-from importlib.util import find_spec
-
-if find_spec("matplotlib") is None:
-    raise ImportError("Plots need matplotlib, the 'plot' extra: pip install matplotlib")

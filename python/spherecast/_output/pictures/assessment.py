@@ -1,67 +1,71 @@
 """Backtest errors and diagnostics."""
 
+from itertools import cycle
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
 from spherecast._base.errors import InputError
 from spherecast._base.frames import is_polars, polars_to_pandas
-from spherecast._base.wording import label_text
-from spherecast._output.pictures.canvas import (
-    ACCENT,
-    ALERT,
-    INK,
-    MOST_MARKERS,
-    add_axes,
-    add_legend,
-    literal,
-    new_figure,
-    time_axis,
-)
-from spherecast._output.pictures.marks import Scale
+from spherecast._output.pictures.axes import count_axis, number_axis, padded, time_axis
+from spherecast._output.pictures.chart import Block, Chart, Dots, Line, Mark, Panel, Polygon, short
+from spherecast._output.pictures.colours import ACCENT, ALERT, GREY, INK, PALETTE
+from spherecast._output.pictures.marks import MOST_MARKERS, Scale, change_axis, in_unit, zero_line
+from spherecast._output.summary import error_column
+from spherecast._output.units import Units
 from spherecast._output.views import DiagnosticsView
 
 
-def plot_errors(scores: Any) -> Figure:
+def errors_chart(scores: Any, step: str = "step") -> Chart:
     if not {"model", "step", "error"} <= set(getattr(scores, "columns", ())):
         raise InputError("Give the frame that backtest returns, with model, step and error.")
     frame = polars_to_pandas(scores) if is_polars(scores) else scores
-    figure = new_figure("Backtest error by horizon", 4.2)
-    axes = add_axes(figure, 1, 1, 0)
-    lines = {}
-    for name, rows in frame.groupby("model", sort=False):
-        errors = rows.groupby("step")["error"].mean()
-        marker = "o" if len(errors) <= MOST_MARKERS else ""
-        (lines[name],) = axes.plot(errors, marker=marker, markersize=3.5)
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.set(xlabel="steps ahead", ylabel="mean geodesic error (rad)", ylim=(0, None))
-    add_legend(figure, list(lines.values()), list(lines))
-    return figure
+    column, unit = error_column(frame.columns)
+    means = frame.groupby(["model", "step"], sort=False)[column].mean()
+    marks: list[Mark] = []
+    legend = []
+    for name, colour in zip(frame["model"].unique(), cycle((ACCENT, ALERT, *PALETTE[1:]))):
+        errors = means.loc[name].sort_index()
+        x, y = errors.index.to_numpy(float), errors.to_numpy()
+        marks += [Line(x, y, colour, 2), *[Dots(x, y, colour)] * (len(x) <= MOST_MARKERS)]
+        legend.append((short(name), colour))
+    steps = count_axis(0.5, max(frame["step"], default=1) + 0.5, f"{step}s ahead")
+    panel = Panel(f"Mean error, in {unit}", steps, number_axis(*padded(means.to_numpy(), 0)), marks)
+    return Chart("Backtest error by horizon", [Block([panel], 1, 240, legend)])
 
 
-def plot_diagnostics(found: DiagnosticsView) -> Figure:
-    figure = new_figure(
+def diagnostics_chart(found: DiagnosticsView) -> Chart:
+    title = (
         f"Diagnostics: trend strength {found.trend_strength:.2f}, "
-        f"season strength {found.season_strength:.2f}",
-        6,
+        f"season strength {found.season_strength:.2f}"
     )
-    test = "too few to test" if found.p_value is None else f"whiteness p = {found.p_value:.2g}"
-    axes = add_axes(figure, 2, 1, 0, f"Autocorrelation of the errors ({test})")
-    lags = np.arange(1, len(found.autocorrelation) + 1)
-    axes.bar(lags, 2 * found.threshold, 1, -found.threshold, color=INK, alpha=0.12)
-    axes.bar(lags, found.autocorrelation, 0.35, color=ACCENT)
-    axes.use_sticky_edges = False
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.set_xlabel("lag (grey: where white noise stays 95% of the time)", fontsize=9)
+    return Chart(title, [_misses(found), _autocorrelation(found)])
 
-    axes = add_axes(figure, 2, 1, 1, "Distance from trend and season (rad)")
-    x = time_axis(axes, found.index)
-    Scale().line(axes, x, found.distances, color=INK, linewidth=0.8)
-    rows = np.argsort(-found.distances, kind="stable")[: len(found.unusual)]
-    dots = [axes.plot(x[row], found.distances[row], "o", color=ALERT)[0] for row in rows]
-    names = [f"{literal(label_text(label))}: {size:.3g}" for label, size in found.unusual]
-    axes.legend(dots, names, title="Most unusual", fontsize=8, frameon=False, loc=(1.01, 0.1))
-    axes.set_ylim(0, None)
-    return figure
+
+def _misses(found: DiagnosticsView) -> Block:
+    x, axis = time_axis(found.index)
+    marks = [Scale(Units(None)).line(x, found.misses, INK, 0.7)]
+    colours = dict(zip(found.unusual, PALETTE[::2], strict=False))
+    marks += [Dots(x[[row]], found.misses[[row]], colour, 9) for row, colour in colours.items()]
+    legend = [(found.unusual[row], colour) for row, colour in colours.items()]
+    title = in_unit("Largest difference from trend and season", found.units)
+    return Block(
+        [Panel("", axis, change_axis(found.units, found.misses), marks)], 1, 170, legend, title
+    )
+
+
+def _autocorrelation(found: DiagnosticsView) -> Block:
+    values, limit = found.autocorrelation, np.repeat(found.threshold, 2)
+    lags = np.arange(1.0, len(values) + 1)
+    x = count_axis(0.5, max(1, len(lags)) + 0.5, "lag")
+    marks: list[Mark] = [zero_line(x)]
+    if len(lags):
+        marks.append(
+            Polygon.between(np.c_[lags - 0.5, lags + 0.5].ravel(), -limit, limit, GREY, 0.4)
+        )
+        stems = np.c_[0 * lags, values, np.nan * lags].ravel()
+        marks.append(Line(np.repeat(lags, 3), stems, ACCENT, 7))
+    test = "too few to test" if found.p_value is None else f"whiteness p = {found.p_value:.2g}"
+    panel = Panel("", x, number_axis(*padded(values, limit, -limit, 0)), marks)
+    legend = [("where white noise stays 95% of the time", GREY)]
+    return Block([panel], 1, 150, legend, f"Autocorrelation of the errors ({test})")

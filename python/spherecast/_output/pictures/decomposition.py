@@ -1,95 +1,150 @@
 """The components, and the choice of period."""
 
-import math
+from dataclasses import replace
 
 import numpy as np
-import pandas as pd
-from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
 from spherecast._base.arguments import Floats
-from spherecast._output.pictures.canvas import (
+from spherecast._output.cycles import cycle_of
+from spherecast._output.pictures.axes import count_axis, number_axis, padded, time_axis
+from spherecast._output.pictures.chart import Axis, Block, Chart, Dots, Line, Mark, Panel, short
+from spherecast._output.pictures.colours import (
     ACCENT,
     ALERT,
-    MOST_MARKERS,
-    add_axes,
-    add_legend,
-    literal,
-    new_figure,
-    time_axis,
+    GREY,
+    INK,
+    PALE,
+    largest_columns,
+    part_colours,
 )
-from spherecast._output.pictures.marks import Scale, heat_map, largest_columns
+from spherecast._output.pictures.marks import (
+    MOST_MARKERS,
+    MOST_PANELS,
+    Scale,
+    change_axis,
+    heat_map,
+    in_unit,
+    small_multiples,
+    upright,
+    zero_line,
+)
 from spherecast._output.summary import describe_periods
+from spherecast._output.units import Units
 from spherecast._output.views import DecompositionView
 
-_MOST_LINES = 10  # the colours in matplotlib's cycle
-_SHOWN_CYCLES = 4
-_PANEL_HEIGHT = 2.25  # inches
+_MOST_LINES = 2  # of noise in one panel; more would be a block of colour
+_MOST_DOTTED = 12  # rows in a cycle
 
 
-def plot_decomposition(parts: DecompositionView) -> Figure:
-    observed = parts.observed
-    shown = math.ceil(_SHOWN_CYCLES * max(parts.periods, default=len(observed)))
-    season = f"Season, last {_SHOWN_CYCLES} cycles" if shown < len(observed) else "Season"
-    panels = {
-        "Observed": observed,
-        "Trend": parts.trend,
-        season: parts.seasonal.iloc[-shown:],
-        **({} if parts.regression is None else {"Regression": parts.regression}),
-        "Residuals": parts.resid,
-    }
-    heading = f"Decomposition: period {describe_periods(parts.periods)}"
-    figure = new_figure(heading, _PANEL_HEIGHT * len(panels))
-    if parts.embedding.kind in ("angle", "latlon"):
-        _draw_directions(figure, parts, panels)
-        return figure
+def decomposition_chart(parts: DecompositionView) -> Chart:
+    blocks = [*trend_blocks(parts), *season_blocks(parts)]
+    if parts.regression is not None:
+        blocks.append(_changes("Regression on predictors and holidays", parts.regression, parts))
+    blocks.append(_changes("Residuals", parts.resid, parts))
+    return Chart(f"Decomposition: {parts.dates.seasons(list(parts.seasons))}", blocks)
 
-    # Around their mean, small columns' movements would vanish beside the large columns' levels.
-    columns = largest_columns(observed, _MOST_LINES)
-    scale = Scale(percent=parts.embedding.kind == "composition")
-    lines = []
-    for place, (title, frame) in enumerate(panels.items()):
-        centred = place >= 2
-        heading = f"{title}, less the mean" if centred else title
-        axes = add_axes(figure, len(panels), 1, place, heading)
-        values = frame - parts.centre if centred else frame
-        if parts.embedding.kind == "density":
-            heat_map(axes, values, signed=centred)
+
+def seasons_chart(parts: DecompositionView) -> Chart:
+    return Chart(f"The {parts.dates.seasons(list(parts.seasons))}", season_blocks(parts))
+
+
+def trend_blocks(parts: DecompositionView) -> list[Block]:
+    observed, count = parts.observed, parts.observed.shape[1]
+    is_density = parts.units.kind == "density"
+    x, axis = time_axis(observed.index, 8 if count <= 2 or is_density else 5)
+    if is_density:
+        blocks = [
+            heat_map(
+                title, axis, list(observed.columns), frame.to_numpy(), parts.units, signed=False
+            )
+            for title, frame in (("Observed", observed), ("Trend", parts.trend))
+        ]
+    else:
+        colours, panels = part_colours(observed), []
+        for column in largest_columns(observed, MOST_PANELS):
+            values, name = observed.iloc[:, column].to_numpy(), observed.columns[column]
+            scale, trend = Scale.of(parts.units, column, values), parts.trend.iloc[:, column]
+            marks = [
+                scale.line(x, values, PALE, 0.8),
+                scale.line(x, trend.to_numpy(), colours.get(column, INK), 2.4),
+            ]
+            panels.append(
+                Panel("" if name is None else short(name), axis, scale.axis(marks), marks)
+            )
+        cut = f": the largest {len(panels)} of {count:,}" if len(panels) < count else ""
+        blocks = [small_multiples(panels, f"Observed, and the trend{cut}")]
+    return [_with_breaks(block, x[list(parts.breaks)]) for block in blocks]
+
+
+def _with_breaks(block: Block, places: Floats) -> Block:
+    if not len(places):
+        return block
+    panels = [
+        replace(panel, marks=[*panel.marks, *(upright(at, panel.y, ALERT) for at in places)])
+        for panel in block.panels
+    ]
+    return replace(block, panels=panels, heading=f"{block.heading}; dashed lines are breaks")
+
+
+def season_blocks(parts: DecompositionView) -> list[Block]:
+    """One cycle of each season, as the difference that it makes to each column."""
+    units, names, colours = parts.units, list(parts.observed.columns), part_colours(parts.observed)
+    blocks, panels = [], []
+    for period, changes in parts.seasons.items():
+        cycle = cycle_of(period, len(changes), parts.dates)
+        x, values = cycle.places, changes[cycle.rows]
+        title = in_unit(f"{parts.dates.season(period).capitalize()} season", units)
+        if units.kind == "density":
+            axis = Axis(x[0], x[-1], cycle.ticks)
+            blocks.append(heat_map(title, axis, names, values, units, signed=True))
             continue
-        x = time_axis(axes, frame.index)
-        lines = [scale.line(axes, x, values.iloc[:, column].to_numpy()) for column in columns]
-        scale.label(axes)
-    if lines:
-        add_legend(figure, lines, list(observed.columns[columns]))
-        if len(columns) < observed.shape[1]:
-            figure.legends[0].set_title(f"largest {len(columns)} of {observed.shape[1]}")
-    return figure
+        room = 0.03 * (x[-1] - x[0])
+        axis = Axis(
+            min(x[0], cycle.ticks[0][0] if cycle.ticks else x[0]) - room, x[-1] + room, cycle.ticks
+        )
+        others = [c for c in largest_columns(parts.observed, MOST_PANELS) if c not in colours]
+        marks: list[Mark] = [zero_line(axis), *(Line(x, values[:, c], GREY, 0.7) for c in others)]
+        for column, colour in colours.items():
+            marks.append(_change_line(x, values, column, units, colour, 2))
+            marks += [Dots(x, values[:, column], colour)] * (len(x) <= _MOST_DOTTED)
+        panels.append(Panel(title, axis, change_axis(units, values), marks))
+    if panels:
+        blocks.append(Block(panels, min(2, len(panels)), 230, _legend(parts)))
+    return blocks
 
 
-def _draw_directions(
-    figure: Figure, parts: DecompositionView, panels: dict[str, pd.DataFrame]
-) -> None:
-    """Latitude and longitude share no scale, so each has its own column of panels."""
-    observed = panels["Observed"]
-    count = observed.shape[1]
-    for column, name in enumerate(observed.columns):
-        scale = Scale.of(parts.embedding, column, observed.iloc[:, column].to_numpy())
-        for row, (title, frame) in enumerate(panels.items()):
-            heading = f"{title}: {literal(name)}" if count > 1 else title
-            axes = add_axes(figure, len(panels), count, row * count + column, heading)
-            x = time_axis(axes, frame.index, 8 // count)
-            scale.line(axes, x, frame.iloc[:, column].to_numpy(), color=ACCENT)
-            scale.label(axes)
+def _change_line(
+    x: Floats, changes: Floats, column: int, units: Units, colour: str, width: float
+) -> Mark:
+    return Scale(units, units.turn(column)).line(x, changes[:, column], colour, width)
 
 
-def plot_period(values: Floats, periods: tuple[float, ...]) -> Figure:
-    figure = new_figure(f"Penalised RSS: period {describe_periods(periods)}", 4, 7)
-    axes = add_axes(figure, 1, 1, 0)
-    marker = "o" if len(values) <= MOST_MARKERS else ""
-    axes.plot(np.arange(1, len(values) + 1), values, color=ACCENT, marker=marker, markersize=3.5)
-    for period in periods or (1,):
-        if period <= len(values):
-            axes.axvline(period, color=ALERT, linewidth=1, linestyle="--", zorder=1)
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.set(xlabel="period (rows)", ylabel="RSS + λ · period")
-    return figure
+def _legend(parts: DecompositionView) -> list[tuple[str, str]]:
+    names, colours = parts.observed.columns, part_colours(parts.observed)
+    legend = [(short(names[column]), colour) for column, colour in colours.items()]
+    return legend * (len(names) > 1) + [("others", GREY)] * (len(colours) < len(names))
+
+
+def _changes(title: str, changes: Floats, parts: DecompositionView) -> Block:
+    title, (x, axis) = in_unit(title, parts.units), time_axis(parts.observed.index)
+    if changes.shape[1] > _MOST_LINES:
+        return heat_map(
+            title, axis, list(parts.observed.columns), changes, parts.units, signed=True
+        )
+    marks = [
+        _change_line(x, changes, column, parts.units, colour, 0.8)
+        for column, colour in part_colours(parts.observed).items()
+    ]
+    panel = Panel("", axis, change_axis(parts.units, changes), [*marks, zero_line(axis)])
+    return Block([panel], 1, 140, _legend(parts), title)
+
+
+def period_chart(values: Floats, periods: tuple[float, ...]) -> Chart:
+    x, y = np.arange(1.0, len(values) + 1), number_axis(*padded(values))
+    marks: list[Mark] = [
+        Line(x, values, ACCENT),
+        *[Dots(x, values, ACCENT)] * (len(x) <= MOST_MARKERS),
+    ]
+    marks += [upright(period, y, ALERT) for period in periods or (1,) if period <= len(x)]
+    panel = Panel("RSS + λ · period", count_axis(0.5, len(x) + 0.5, "period, in rows"), y, marks)
+    return Chart(f"Penalised RSS: period {describe_periods(periods)}", [Block([panel], 1, 300)])

@@ -1,41 +1,55 @@
 """What predictors and holidays do to each part."""
 
-import math
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 
-from spherecast._output.effects import by_effect, unit_of
-from spherecast._output.pictures.canvas import ACCENT, INK, add_axes, literal, new_figure
-from spherecast._tables.embedding import Embedding
+from spherecast._output.effects import by_effect
+from spherecast._output.pictures.axes import name_axis
+from spherecast._output.pictures.chart import Block, Chart, Dots, Line, Mark, Panel, Polygon, short
+from spherecast._output.pictures.colours import ACCENT, INK, largest_columns, part_colours
+from spherecast._output.pictures.marks import change_axis, in_unit, upright, zero_line
+from spherecast._output.units import Units
 
-_MOST_PANELS = 12
+_MOST_EFFECTS = 12
 _PANELS_A_ROW = 3
-_MOST_NAMED_PARTS = 12
+_MOST_PARTS = 12
 
 
-def plot_effects(effects: pd.DataFrame, embedding: Embedding) -> Figure:
+def effects_chart(effects: pd.DataFrame, history: pd.DataFrame, units: Units) -> Chart:
+    """All panels share one scale, so that effects can be compared."""
     groups = by_effect(effects)
-    shown = groups[:_MOST_PANELS]
-    factor, unit = unit_of(embedding)
-    columns = min(_PANELS_A_ROW, len(shown))
-    rows = math.ceil(len(shown) / columns)
-    which = f"The {len(shown)} largest effects" if len(shown) < len(groups) else "Effects"
-    figure = new_figure(f"{which}, with 95% intervals", 1 + 2.4 * rows)
-    for place, (title, parts) in enumerate(shown):
-        axes = add_axes(figure, rows, columns, place, literal(title))
-        x = np.arange(len(parts))
-        change, lower, upper = (factor * parts[name] for name in ("change", "lower", "upper"))
-        axes.axhline(0, color=INK, linewidth=0.6)
-        if embedding.kind == "density":
-            axes.fill_between(x, lower, upper, color=ACCENT, alpha=0.2, linewidth=0)
-            axes.plot(x, change, color=ACCENT)
-        else:
-            axes.vlines(x, lower, upper, color=ACCENT)
-            axes.plot(x, change, "o", color=ACCENT, markersize=4)
-        named = x[:: math.ceil(len(x) / _MOST_NAMED_PARTS)]
-        axes.set_xticks(named, map(literal, parts["part"].iloc[named]), rotation=45, ha="right")
-        if place % columns == 0:
-            axes.set_ylabel(f"change ({unit})" if unit else "change")
-    return figure
+    sizes = {
+        title: units.factor * rows[["change", "lower", "upper"]].to_numpy().T
+        for title, rows in groups[:_MOST_EFFECTS]
+    }
+    scale, names = change_axis(units, *sizes.values()), history.columns
+    columns, colours = largest_columns(history, _MOST_PARTS), part_colours(history)
+    panels = []
+    for title, (change, lower, upper) in sizes.items():
+        if units.kind == "density":
+            x, cells = np.arange(len(names), dtype=float), name_axis(list(names), 4, room=0)
+            band = Polygon.between(x, lower, upper, ACCENT, 0.22)
+            panels.append(
+                Panel(
+                    short(title, 36),
+                    cells,
+                    scale,
+                    [zero_line(cells), band, Line(x, change, ACCENT, 2)],
+                )
+            )
+            continue
+        parts = name_axis(list(names[columns]), _MOST_PARTS)
+        marks: list[Mark] = [upright(0, parts)]
+        for row, column in enumerate(columns):
+            y, colour = np.full(2, float(row)), colours.get(column, INK)
+            marks.append(Line(np.array([lower[column], upper[column]]), y, colour, 2))
+            marks.append(Dots(change[[column]], y[:1], colour, 8))
+        panels.append(
+            Panel(short(title, 36), scale, replace(parts, low=parts.high, high=parts.low), marks)
+        )
+    which = f"The {len(panels)} largest effects" if len(panels) < len(groups) else "Effects"
+    height = 130 if units.kind == "density" else max(50, 17 * len(columns))
+    block = Block(panels, min(_PANELS_A_ROW, len(panels)), height)
+    return Chart(f"{in_unit(which, units)}, with 95% intervals", [block])

@@ -448,7 +448,7 @@ class Fit(Result):
 
     def _carried_on(self, core: _core.Auto, series: Observations) -> Fit:
         """As `restore`, but the filters and the measured errors go on from where they stand."""
-        later = core.updated(series.core, execution())
+        later = core.updated(series.whole_core, execution())
         fit = fit_of(self.model, series, later)
         errors = already_computed(self, "_uncertainty")
         if errors is not None and later.keeps_errors:

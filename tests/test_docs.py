@@ -1,10 +1,13 @@
+import io
 import re
 import tomllib
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import spherecast as sc
+from docs.pictures import README, TRANSCRIPT, current_output, python_code
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -21,12 +24,24 @@ RUNNABLE = [
 @pytest.mark.parametrize("page", RUNNABLE, ids=lambda page: page.stem)
 def test_examples_run_and_print_what_they_say(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    code = "\n".join(re.findall(r"```python\n(.*?)```", page.read_text("utf-8"), re.DOTALL))
+    code = python_code(page)
     exec(code, {})
     printed = capsys.readouterr().out.splitlines()
     assert printed
     for promised in re.findall(r"print\(.*\)  # prints (.*)", code):
         assert promised in printed
+    shown = re.findall(r"\]\((?:docs/)?images/(.*?)\)", page.read_text("utf-8"))
+    assert set(shown) <= {path.name for path in tmp_path.iterdir()}
+
+
+def test_the_readme_shows_what_its_command_prints(tmp_path, monkeypatch):
+    """Roughly, so that a small change to a model needs no `make pictures`."""
+    monkeypatch.chdir(tmp_path)
+    transcript = TRANSCRIPT.search(README.read_text("utf-8"))
+    texts = transcript["output"], current_output(transcript)
+    shown, printed = (pd.read_csv(io.StringIO(text), index_col="date") for text in texts)
+    assert not shown.empty
+    pd.testing.assert_frame_equal(shown, printed, check_dtype=False, check_exact=False, rtol=0.05)
 
 
 def test_the_reference_is_generated_for_every_public_name():

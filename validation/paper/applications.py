@@ -6,7 +6,14 @@ import pandas as pd
 
 import spherecast as sc
 from validation import real_series
+from validation.paper.networks import Networks
 from validation.paper.studies import compare
+
+# The amounts, their kind, the published period, and the largest period tried.
+SERIES = {
+    "electricity": (real_series.electricity, "composition", 12, 40),
+    "Citi Bike": (real_series.citibike, "density", 7, 25),
+}
 
 
 @dataclass(frozen=True)
@@ -18,17 +25,20 @@ class Application:
     errors: pd.DataFrame  # A column for each model, by the number of steps.
 
 
-def run_applications(networks: bool, retune: bool) -> list[Application]:
+def forecasting(name: str, retune: bool, networks: Networks) -> pd.DataFrame:
+    load, _, period, _ = SERIES[name]
+    return compare(real_series.root_shares(load()), period, retune, networks, 0).assign(series=name)
+
+
+def decomposed(errors: pd.DataFrame) -> list[Application]:
+    """Each series, with its rows of the results of `forecasting`."""
     found = []
-    for name, amounts, kind, period, max_period in [
-        ("electricity", real_series.electricity(), "composition", 12, 40),
-        ("Citi Bike", real_series.citibike(), "density", 7, 25),
-    ]:
+    for name, (load, kind, period, max_period) in SERIES.items():
         options = {"period": "ic", "max_period": max_period}
-        parts = sc.decompose(amounts, kind, bandwidth="cv", **options)
+        parts = sc.decompose(load(), kind, bandwidth="cv", **options)
         leftover = sc.decompose(parts.on_sphere().resid, bandwidth=parts.bandwidth, **options)
-        errors = compare(real_series.root_shares(amounts), period, retune, 0 if networks else None)
-        by_model = errors.pivot(index="steps", columns="model", values="error")
+        rows = errors[errors["series"] == name]
+        by_model = rows.pivot(index="steps", columns="model", values="error")
         found.append(Application(name, period, parts, leftover, by_model))
     return found
 

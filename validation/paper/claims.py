@@ -1,6 +1,6 @@
 """Each claim of the paper, our figure for it, and whether the figure bears it out."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +10,8 @@ import spherecast as sc
 from validation.paper.applications import Application, weekdays_and_weekends
 
 BASELINES = ["SAR", "DSAR"]
-NETWORKS = ["LSTM-S", "LSTM-P"]
+LSTMS = ["LSTM-S", "LSTM-P"]
+NETWORKS = [*LSTMS, "TimePFN", "fracast"]
 CELL = ["length", "dimension", "order", "steps"]
 
 
@@ -82,28 +83,49 @@ def on_autoregressions(errors: pd.DataFrame) -> Iterator[Claim]:
     )
 
 
-def on_networks(errors: pd.DataFrame) -> Iterator[Claim]:
-    texts = [
-        "TPSAR beats both LSTMs at every horizon in every scenario",
-        "At T = 120 both LSTMs are worse than SAR and DSAR",
-        "At T = 600 both LSTMs are better than SAR and DSAR",
-    ]
-    seeds = errors.loc[errors["model"] == NETWORKS[0], "seed"].unique()
-    if len(seeds) == 0:
-        yield from (Claim(text, "needs torch, and the full run", None) for text in texts)
-    else:
-        table = mean_errors(errors[errors["seed"].isin(seeds)])
-        wins = table["TPSAR"] < table[NETWORKS].min(axis=1)
-        figure = f"{_count(wins)}; {_means(table, ['TPSAR', *NETWORKS])} ({len(seeds)} replicates)"
-        yield Claim(texts[0], figure, bool(wins.all()))
-        for text, length, better, worse in [
-            (texts[1], 120, BASELINES, NETWORKS),
-            (texts[2], 600, NETWORKS, BASELINES),
-        ]:
+def on_networks(errors: pd.DataFrame | None) -> Iterator[Claim]:
+    """A network is compared in the scenarios where it ran."""
+    table = pd.DataFrame() if errors is None else mean_errors(errors)
+
+    def rows_with(models: list[str]) -> pd.DataFrame:
+        return table.dropna(subset=models) if set(models) <= set(table) else pd.DataFrame()
+
+    def figure(rows: pd.DataFrame, models: list[str]) -> str:
+        count = errors["seed"].nunique()
+        return f"{_means(rows, models)} ({count} replicate{'s' * (count > 1)})"
+
+    def beats(text: str, rivals: list[str], needs: str, beside: Sequence[str] = ()) -> Claim:
+        rows = rows_with(rivals)
+        if rows.empty:
+            return Claim(text, needs, None)
+        wins = rows["TPSAR"] < rows[rivals].min(axis=1)
+        means = figure(rows, ["TPSAR", *rivals, *beside])
+        return Claim(text, f"{_count(wins)}; {means}", bool(wins.all()))
+
+    needs_torch = "needs torch, and the full run"
+    yield beats("TPSAR beats both LSTMs at every horizon in every scenario", LSTMS, needs_torch)
+    for length, word, better, worse in [
+        (120, "worse", BASELINES, LSTMS),
+        (600, "better", LSTMS, BASELINES),
+    ]:
+        text = f"At T = {length} both LSTMs are {word} than SAR and DSAR"
+        if rows_with(LSTMS).empty:
+            yield Claim(text, needs_torch, None)
+        else:
             rows = table.loc[length]
             holds = rows[better].mean().max() < rows[worse].mean().min()
-            yield Claim(text, _means(rows, NETWORKS + BASELINES), bool(holds))
-    yield Claim("TPSAR beats TimePFN", "we do not have its pretrained weights", None)
+            yield Claim(text, figure(rows, LSTMS + BASELINES), bool(holds))
+    yield beats(
+        "TPSAR beats TimePFN at every horizon in every scenario",
+        ["TimePFN"],
+        "needs its pretrained weights",
+    )
+    yield beats(
+        "Not in the paper: TPSAR beats fracast at every horizon (T = 120, d = 7)",
+        ["fracast"],
+        "needs fracast, and the full run",
+        beside=BASELINES,
+    )
 
 
 def on_estimation(figures: pd.DataFrame) -> Iterator[Claim]:
@@ -145,12 +167,20 @@ def on_applications(applications: list[Application]) -> Iterator[Claim]:
             "{} and {}".format(*periods) + f", with bandwidth {case.parts.bandwidth:.5f}",
             periods == (case.published_period, 1),
         )
-        wins = case.errors.idxmin(axis=1) == "TPSAR"
+        papers = case.errors.drop(columns="fracast", errors="ignore")
+        wins = papers.idxmin(axis=1) == "TPSAR"
         yield Claim(
             f"TPSAR is the best forecaster of {case.name} at most horizons",
-            f"{_count(wins)}; {_means(case.errors, list(case.errors))}",
+            f"{_count(wins)}; {_means(papers, list(papers))}",
             bool(wins.mean() > 0.5),
         )
+        if "fracast" in case.errors:
+            wins = case.errors["TPSAR"] < case.errors["fracast"]
+            yield Claim(
+                f"Not in the paper: TPSAR beats fracast on {case.name} at most horizons",
+                f"{_count(wins)}; {_means(case.errors, ['TPSAR', 'fracast'])}",
+                bool(wins.mean() > 0.5),
+            )
 
     electricity, bikes = (case.parts for case in applications)
     change = 100 * (electricity.trend.iloc[-1] - electricity.trend.iloc[0])

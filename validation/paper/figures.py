@@ -13,13 +13,14 @@ Named = Iterator[tuple[str, Figure]]
 
 
 def _draw_errors(axes: Axes, errors: pd.DataFrame, title: str) -> None:
-    for model in ["TPSAR", *BASELINES, *NETWORKS]:
-        if model in errors:
-            axes.plot(errors[model], label=model, linestyle="--" if model in NETWORKS else "-")
+    for colour, model in enumerate(["TPSAR", *BASELINES, *NETWORKS]):
+        if model in errors and errors[model].notna().any():
+            line = "--" if model in NETWORKS else "-"
+            axes.plot(errors[model], label=model, color=f"C{colour}", linestyle=line)
     axes.set(title=title, xlabel="steps ahead", ylabel="mean error (rad)")
 
 
-def of_simulation(errors: pd.DataFrame) -> Named:
+def of_simulation(errors: pd.DataFrame, name: str) -> Named:
     for dimension, table in mean_errors(errors).groupby("dimension"):
         cells = table.groupby(["length", "order"])
         figure = Figure((12, 1.1 * len(cells)), layout="constrained")
@@ -28,7 +29,7 @@ def of_simulation(errors: pd.DataFrame) -> Named:
             by_steps = rows.droplevel(["length", "dimension", "order"])
             _draw_errors(axes, by_steps, f"T = {length}, d = {dimension}, AR({order})")
         grid.flat[0].legend()
-        yield f"simulation-d{dimension}", figure
+        yield f"{name}-d{dimension}", figure
 
 
 def of_applications(applications: list[Application]) -> Named:

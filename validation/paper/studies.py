@@ -1,26 +1,28 @@
 """One replicate of each simulation study."""
 
 import warnings
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 import spherecast as sc
 from validation import reference
-from validation.paper.rolling import Forecaster, autoregressions, rolling_errors
+from validation.paper.networks import Networks
+from validation.paper.rolling import autoregressions, rolling_errors
 
 PERIOD = 12
 COEFFICIENTS = {len(process): process for process in reference.COEFFICIENTS}
 MAX_PERIODS = {120: 40, 300: 60, 600: 80, 1200: 100, 2400: 120}
+# The length and dimension of the paper's main figure.
+MAIN_SCENARIO = (120, 7)
 
 
-def compare(points: np.ndarray, period: int, retune: bool, lstm_seed: int | None) -> pd.DataFrame:
-    """A row for each model and number of steps. The networks run only if they have a seed."""
-    forecasters: dict[str, Forecaster] = autoregressions(period, retune)
-    if lstm_seed is not None:
-        from validation.paper.lstm import networks
-
-        forecasters |= networks(period, lstm_seed)
+def compare(
+    points: np.ndarray, period: int, retune: bool, networks: Networks, seed: int
+) -> pd.DataFrame:
+    """A row for each model and number of steps."""
+    forecasters = autoregressions(period, retune) | networks.forecasters(period, seed)
     with warnings.catch_warnings(action="ignore", category=sc.SpherecastWarning):
         errors = pd.DataFrame({name: rolling_errors(points, f) for name, f in forecasters.items()})
     errors.index = pd.RangeIndex(1, len(errors) + 1, name="steps")
@@ -28,10 +30,13 @@ def compare(points: np.ndarray, period: int, retune: bool, lstm_seed: int | None
 
 
 def forecasting(
-    length: int, dimension: int, order: int, seed: int, retune: bool, networks: bool
+    length: int, dimension: int, order: int, seed: int, retune: bool, networks: Networks
 ) -> pd.DataFrame:
+    if (length, dimension) != MAIN_SCENARIO:
+        # At 0.1 s for each column of each window, a replicate of the rest would take half an hour.
+        networks = replace(networks, fracast=False)
     drawn = sc.simulate(length, dimension, coefficients=COEFFICIENTS[order], seed=seed)
-    errors = compare(drawn.observed, PERIOD, retune, seed if networks else None)
+    errors = compare(drawn.observed, PERIOD, retune, networks, seed)
     return errors.assign(length=length, dimension=dimension, order=order, seed=seed)
 
 

@@ -21,6 +21,7 @@ release = _PYPROJECT["project"]["version"]
 extensions = ["myst_parser", "numpydoc", "sphinx.ext.autosummary", "sphinx-mathjax-offline"]
 templates_path = ["_templates"]
 default_role = "py:obj"
+smartquotes = False  # In a docstring, "auto" is code.
 
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3

@@ -1,12 +1,12 @@
 #include "design/sunday.hpp"
 
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "design/civil.hpp"
 #include "sphere/geometry.hpp"
+#include "support/eigen.hpp"
 #include "support/numbers.hpp"
 
 namespace spherecast::detail {
@@ -35,11 +35,11 @@ SundayContrast::SundayContrast(const Sources& sources, std::set<Index> unusual)
   for (Index i = 0; i < sample.rows(); ++i) {
     sample.row(i) = contrast(sources.tuned - 1 - i * span / sample.rows(), sources.tuned);
   }
-  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(sample * sample.transpose());
-  const Vector& sizes = solver.eigenvalues();
+  const Eigensystem solver = symmetric_eigensystem(sample * sample.transpose());
+  const Vector& sizes = solver.values;
   const double least = std::max(1e-8 * sizes.maxCoeff(), kLeastSquaredDistance);
   const Index count = std::min(kDirections, (sizes.array() > least).count());
-  directions_ = solver.eigenvectors().rightCols(count).transpose() * sample;
+  directions_ = solver.vectors.rightCols(count).transpose() * sample;
   directions_.rowwise().normalize();
 }
 

@@ -1,8 +1,8 @@
 #include "regression/ridge.hpp"
 
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 
+#include "support/eigen.hpp"
 #include "support/numbers.hpp"
 
 namespace spherecast::detail {
@@ -20,10 +20,10 @@ TunedRidge::TunedRidge(const Matrix& x, const Matrix& y, double freedom) : freed
   const bool wide = x.cols() > x.rows();
   const Matrix transposed = x.transpose();
   const Matrix& shorter = wide ? x : transposed;
-  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(shorter * shorter.transpose());
-  const Index rank = (solver.eigenvalues().array() > kLeastEigenvalue * real(x.rows())).count();
-  spectrum_ = solver.eigenvalues().tail(rank);
-  axes_ = solver.eigenvectors().rightCols(rank);
+  const Eigensystem solver = symmetric_eigensystem(shorter * shorter.transpose());
+  const Index rank = (solver.values.array() > kLeastEigenvalue * real(x.rows())).count();
+  spectrum_ = solver.values.tail(rank);
+  axes_ = solver.vectors.rightCols(rank);
   if (wide) axes_ = Matrix(transposed * axes_) * spectrum_.rsqrt().matrix().asDiagonal();
   scores_ = x * axes_;
 

@@ -1,9 +1,9 @@
 #include "statespace/shrinkage.hpp"
 
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <cmath>
 
+#include "support/eigen.hpp"
 #include "support/numbers.hpp"
 
 namespace spherecast::detail {
@@ -29,15 +29,14 @@ Evidence evidence_for(const VarianceGroup& group, const CrossProducts& products,
                       const MatrixRef& explained_x, const Matrix& explained_y, double dimension) {
   const std::vector<Index>& columns = group.columns;
   const Eigen::MatrixXd own = products.xx(columns, columns);
-  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> left(own -
-                                                            explained_x.transpose() * explained_x);
-  const Eigen::ArrayXd sizes = left.eigenvalues().cwiseMax(0);
+  const Eigensystem left = symmetric_eigensystem(own - explained_x.transpose() * explained_x);
+  const Eigen::ArrayXd sizes = left.values.cwiseMax(0);
   // What is left of a column that others explain, or that the filter takes for a level, is
   // rounding.
   if (!(sizes.maxCoeff() > 1e-7 * own.trace() + 1e-10)) return {};
   const Matrix fits =
       products.xy(columns, Eigen::indexing::all) - explained_x.transpose() * explained_y;
-  const Eigen::ArrayXd squares = (left.eigenvectors().transpose() * fits).rowwise().squaredNorm();
+  const Eigen::ArrayXd squares = (left.vectors.transpose() * fits).rowwise().squaredNorm();
   Evidence best;
   if (!(squares > dimension * sizes).any()) return best;
   double variance = kLeastVariance / sizes.maxCoeff();

@@ -1,9 +1,9 @@
 #include "statespace/tied_regression.hpp"
 
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <utility>
 
+#include "support/eigen.hpp"
 #include "support/numbers.hpp"
 
 namespace spherecast::detail {
@@ -54,12 +54,12 @@ void TiedRegression::estimate_covariance() {
   covariance_ = (products_.yy - tied.transpose() * xy - left.transpose() * tied -
                  explained.transpose() * explained) /
                 rows;
-  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(covariance_);
-  const Eigen::ArrayXd sizes = solver.eigenvalues().cwiseMax(0);
+  const Eigensystem solver = symmetric_eigensystem(covariance_);
+  const Eigen::ArrayXd sizes = solver.values.cwiseMax(0);
   const double rounding = 1e-12 * products_.yy.trace() / rows + kLeastSquaredDistance;
   const Eigen::ArrayXd shrunk =
       sizes + sizes.mean() * (kLeastShrinkage + real(sizes.size()) / rows) + rounding;
-  whitener_ = basis_.transpose() * solver.eigenvectors() * shrunk.rsqrt().matrix().asDiagonal();
+  whitener_ = basis_.transpose() * solver.vectors * shrunk.rsqrt().matrix().asDiagonal();
   dimension_ = std::max((sizes / shrunk).sum(), 1.0);
 }
 

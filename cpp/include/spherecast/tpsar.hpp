@@ -12,6 +12,7 @@ namespace spherecast {
 namespace detail {
 class PartialRegression;
 class Process;
+class Smoother;
 struct Covariates;
 }  // namespace detail
 
@@ -55,6 +56,7 @@ class Tpsar final : public FittedModel {
 
   Smoothing smoothing_;
   Decomposition parts_;
+  std::shared_ptr<const detail::Smoother> smoother_;
   std::shared_ptr<const detail::Process> process_;
 
   // Both are null without predictors and events.

@@ -20,13 +20,11 @@ namespace {
 /// `terms` are the rows of the steps ahead for `regression`, if there is one.
 Forecast forecast_of(const Decomposition& parts, const detail::Process& process,
                      const detail::PartialRegression* regression, const Matrix& terms,
-                     const Smoothing& smoothing, Index horizon, const Execution& execution) {
+                     const detail::Smoother& smoother, Index horizon, const Execution& execution) {
   const Index rows = parts.observed.rows();
   Forecast out;
-  const Matrix& smoothed = regression == nullptr ? parts.observed : parts.adjusted;
-  const Matrix trend = detail::Smoother::of_series(smoothed, smoothing, execution)
-                           .solve_or_fall_back(detail::row_times(rows, horizon, rows),
-                                               parts.bandwidth, out.notes, execution);
+  const Matrix trend = smoother.solve_or_fall_back(detail::row_times(rows, horizon, rows),
+                                                   parts.bandwidth, out.notes, execution);
   Matrix rest = process.forecast(horizon, execution);
   if (regression != nullptr) {
     rest = detail::restore_component(regression->at(terms, out.notes, execution), std::move(rest),
@@ -37,11 +35,20 @@ Forecast forecast_of(const Decomposition& parts, const detail::Process& process,
   return out;
 }
 
+std::shared_ptr<const detail::Smoother> smoother_of(const Decomposition& parts,
+                                                    const Smoothing& smoothing,
+                                                    const Execution& execution) {
+  const Matrix& smoothed = parts.adjusted.size() == 0 ? parts.observed : parts.adjusted;
+  return std::make_shared<detail::Smoother>(
+      detail::Smoother::of_series(smoothed, smoothing, execution));
+}
+
 }  // namespace
 
 Tpsar::Tpsar(const MatrixRef& series, const TpsarOptions& options, const Execution& execution)
     : smoothing_(options.smoothing),
       parts_(decompose(series, options, execution)),
+      smoother_(smoother_of(parts_, smoothing_, execution)),
       process_(std::make_shared<detail::Process>(parts_.resid, false, options, execution)) {}
 
 Tpsar::Tpsar(const Observations& past, const TpsarOptions& options, const Execution& execution)
@@ -49,6 +56,7 @@ Tpsar::Tpsar(const Observations& past, const TpsarOptions& options, const Execut
   auto [parts, regression] = detail::decompose_with_regression(past, options, execution);
   parts_ = std::move(parts);
   regression_ = std::move(regression);
+  smoother_ = smoother_of(parts_, smoothing_, execution);
   process_ = std::make_shared<detail::Process>(parts_.resid, false, options, execution);
   if (regression_) known_ = std::make_shared<detail::Covariates>(detail::Covariates::of(past));
 }
@@ -109,8 +117,8 @@ void Tpsar::replay(const std::vector<Index>& origins, Index horizon, const Recei
       detail::remove_seasons(parts, parts_.seasons, smoothing_.estimator, inner);
     }
     const detail::Process process(parts.resid, false, {coefficients().size()}, inner);
-    return forecast_of(parts, process, regression ? &*regression : nullptr, terms, smoothing_,
-                       horizon, inner)
+    return forecast_of(parts, process, regression ? &*regression : nullptr, terms,
+                       *smoother_of(parts, smoothing_, inner), horizon, inner)
         .mean;
   };
   detail::replay_each(*this, origins, horizon, refit, receive, execution);
@@ -131,7 +139,7 @@ Forecast Tpsar::extend_to(const Future& future, const Execution& execution) cons
     detail::require(future.predictors.size() == 0,
                     "the model was fitted without predictors; leave them out, or fit it with them");
   }
-  return forecast_of(parts_, *process_, regression_.get(), terms, smoothing_, future.horizon,
+  return forecast_of(parts_, *process_, regression_.get(), terms, *smoother_, future.horizon,
                      execution);
 }
 

@@ -153,6 +153,70 @@ TEST_CASE("side-bands and trading days are not seasons") {
   CHECK(periods_of(patterned(240, 0.005, trading)) == Periods{12});
 }
 
+TEST_CASE("a strong line beside a hint's harmonic is a season of its own") {
+  const SeasonSearch hourly{0, {24, 168}};
+  for (const Index rows : {600, 900, 1500}) {
+    CAPTURE(rows);
+    const auto tide = [](double t) { return wave(t, 12.42) + 1.5 * wave(t, 24); };
+    const Periods found = periods_of(patterned(rows, 0.02, tide), hourly);
+    REQUIRE(found.size() == 2);
+    CHECK(found[0] == 24);
+    CHECK(std::abs(found[1] - 12.42) < 0.01);
+  }
+}
+
+TEST_CASE("periods that do not divide each other get no long common multiple") {
+  for (const Periods& truth : {Periods{24, 192.0 / 7}, {48, 38.4}, {28, 42}, {24.5, 49.0 / 9}}) {
+    CAPTURE(truth[0]);
+    const auto both = [&](double t) { return wave(t, truth[0]) + 0.6 * wave(t, truth[1]); };
+    const Periods found = periods_of(patterned(1300, 0.02, both), {0, {24, 168}});
+    REQUIRE(!found.empty());
+    CHECK(*std::max_element(found.begin(), found.end()) <= 84);  // 28 and 42 are 84's 3rd and 2nd.
+  }
+}
+
+TEST_CASE("what happens twice is no season, and what happens in every cycle is") {
+  int twice = 0;
+  int always = 0;
+  for (std::uint64_t seed = 0; seed < 20; ++seed) {
+    detail::Random random(seed);
+    Matrix series(120, 20);
+    Matrix event(8, 20);
+    for (double& value : series.reshaped()) value = random.normal();
+    for (double& value : event.reshaped()) value = 5 * random.normal();
+    for (const Index row : {26, 47}) series.middleRows(row, 8) += event;
+    twice += periods_of(series).empty() ? 0 : 1;
+    for (const Index row : {5, 68, 89, 110}) series.middleRows(row, 8) += event;
+    always += periods_of(series) == Periods{21} ? 1 : 0;
+  }
+  CHECK(twice == 0);
+  CHECK(always == 20);
+}
+
+TEST_CASE("a break does not hide a season, and a season's own edges are no break") {
+  for (const double size : {0.3, 1.0}) {
+    const auto broken = [&](double t) { return 0.15 * wave(t, 12) + (t >= 70 ? size : 0); };
+    CHECK(periods_of(patterned(120, 0.01, broken)) == Periods{12});
+  }
+  const auto sawtooth = [](double t) { return 0.01 * std::fmod(t, 30); };
+  for (const Index rows : {63, 75, 120}) {
+    CHECK(periods_of(patterned(rows, 0.002, sawtooth)) == Periods{30});
+  }
+}
+
+TEST_CASE("a series has the same seasons when it is laid into many dimensions") {
+  const auto both = [](double t) { return wave(t, 7) + 0.3 * wave(t, 45); };
+  const Matrix narrow = patterned(400, 0.02, both);
+  detail::Random random(4);
+  Matrix wide(400, 60);
+  for (Index t = 0; t < wide.rows(); ++t) {
+    for (Index j = 0; j < wide.cols(); ++j) wide(t, j) = narrow(t, j % 4) + 1e-3 * random.normal();
+  }
+  CHECK(periods_of(narrow) == Periods{7, 45});
+  CHECK(periods_of(wide) == Periods{7, 45});
+  CHECK(periods_of(Matrix::Ones(50, 60)).empty());
+}
+
 TEST_CASE("series without noise work at any scale") {
   CHECK(periods_of(patterned(48, 0, december)) == Periods{12});
   CHECK(periods_of(patterned(100, 0, [](double t) { return 1e-8 * wave(t, 5); })) == Periods{5});

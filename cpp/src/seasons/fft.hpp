@@ -1,7 +1,8 @@
-// The discrete Fourier transform, in pieces that fit the cache and that threads can share.
+// The discrete Fourier transform, as products with small matrices, which the vector kernels do.
 #pragma once
 
-#include <unsupported/Eigen/FFT>
+#include <complex>
+#include <vector>
 
 #include "spherecast/execution.hpp"
 #include "spherecast/types.hpp"
@@ -14,25 +15,26 @@ inline constexpr Index kLongTransform = 32'768;
 /// The largest length, up to `rows`, that is quick to transform.
 Index fast_length(Index rows);
 
-/// Transforms of one length.
+/// Transforms of one length, by Stockham's algorithm: one pass for each factor of the length.
 class Fft {
  public:
   /// `execution` must outlive this object.
   Fft(Index length, const Execution& execution);
 
-  /// For the caller to fill.
-  [[nodiscard]] Eigen::VectorXcd& input() { return input_; }
+  /// 2 x length: the real parts, then the imaginary ones.
+  [[nodiscard]] Matrix& values() { return values_; }
 
-  /// Value j is the sum over t of input_t exp(-2 pi i j t / length). The next call overwrites it.
-  const Eigen::VectorXcd& transform();
+  /// Value j becomes the sum over t of value t times exp(-2 pi i j t / length).
+  void transform();
 
  private:
-  void transform_in_two_passes();
+  void pass(const Matrix& butterfly, Index stride);
 
   const Execution* execution_;
-  Eigen::FFT<double> fft_;
-  Eigen::VectorXcd input_;
-  Eigen::VectorXcd output_;
+  std::vector<std::complex<double>> roots_;  // exp(-2 pi i j / length).
+  std::vector<Matrix> butterflies_;          // The transform of each factor's length, in reals.
+  Matrix values_;
+  Matrix next_;
 };
 
 }  // namespace spherecast::detail::seasons

@@ -18,6 +18,12 @@ constexpr double kSideBand = 5;
 constexpr double kNarrowestSideBand = 0.1;
 constexpr double kWidestSideBand = 0.25;
 
+// A line there is no side-band if it has this share of the season's power, and this many times the
+// power of its mirror image, and lies too far off to be the flank of a harmonic that wanders.
+constexpr double kNearestRival = 2.5;
+constexpr double kRivalShare = 0.1;
+constexpr double kLopsided = 5;
+
 // A season is sharp from this many harmonics on, if they reach a period of as many rows.
 constexpr Index kSharpHarmonics = 3;
 
@@ -49,29 +55,46 @@ bool FoundSeasons::contain(double position) const {
                      [&](double line) { return std::abs(line - position) < kResolution; });
 }
 
-bool FoundSeasons::explain(double position) const {
+bool FoundSeasons::explain(double position, const Spectrum& remainder) const {
   if (contain(position)) return true;
   for (const Entry& entry : entries_) {
     const Season& season = entry.season;
-    if (is_side_band(position, season) || is_alias(position, season)) return true;
+    if (is_side_band(position, entry, remainder) || is_alias(position, season)) return true;
     if (season.period == 12 && is_beat(position, {12, 6}, span_ * kTradingDays)) return true;
     for (const Entry& other : entries_) {
-      if (other.season.period > season.period &&
-          is_beat(position, season, span_ / other.season.period)) {
-        return true;
-      }
+      if (other.season.period <= season.period) continue;
+      const double slow = span_ / other.season.period;
+      if (is_beat(position, season, slow) || is_envelope(position, season, slow)) return true;
     }
   }
   return false;
 }
 
 // A season that drifts or swells spreads each harmonic over the frequencies beside it.
-bool FoundSeasons::is_side_band(double position, const Season& season) const {
+// It does so on both sides, so a strong line that has no mirror image is a cycle of its own, as the
+// moon's tide is beside the sun's.
+bool FoundSeasons::is_side_band(double position, const Entry& entry,
+                                const Spectrum& remainder) const {
+  const Season& season = entry.season;
   const double spacing = span_ / season.period;
   const double harmonic = std::round(position / spacing);
   if (harmonic < 1 || harmonic > real(2 * season.harmonics + kExtraSideBands)) return false;
-  return std::abs(position - harmonic * spacing) <
-         std::clamp(kSideBand, kNarrowestSideBand * spacing, kWidestSideBand * spacing);
+  const double offset = position - harmonic * spacing;
+  if (std::abs(offset) >=
+      std::clamp(kSideBand, kNarrowestSideBand * spacing, kWidestSideBand * spacing)) {
+    return false;
+  }
+  const double mirror = position - 2 * offset;
+  if (std::abs(offset) < kNearestRival || mirror > remainder.nyquist()) return true;
+  const double power = remainder.line_power(position);
+  return power < kRivalShare * entry.strength || power < kLopsided * remainder.line_power(mirror);
+}
+
+// Two lines that lie close swell and fade together, and the series may follow that slow cycle.
+bool FoundSeasons::is_envelope(double position, const Season& fast, double slow) const {
+  const double envelope = std::abs(std::remainder(span_ / fast.period, slow));
+  return envelope < kNarrowestSideBand * slow &&
+         (std::abs(position - envelope) < 1 || std::abs(position - 2 * envelope) < 1);
 }
 
 // Where a sharp season's period is not whole, its harmonics that are too fast to show fold back

@@ -28,8 +28,9 @@ class FoundSeasons {
   /// Whether a line at `position` has been taken out.
   [[nodiscard]] bool contain(double position) const;
 
-  /// Whether a line at `position` is a harmonic, a side-band or an alias of the seasons.
-  [[nodiscard]] bool explain(double position) const;
+  /// Whether the line at `position` of `remainder` is a harmonic, a side-band, an alias or a beat
+  /// of the seasons.
+  [[nodiscard]] bool explain(double position, const Spectrum& remainder) const;
 
   /// Every line that has been taken out of the series.
   [[nodiscard]] const Positions& lines() const { return lines_; }
@@ -48,7 +49,9 @@ class FoundSeasons {
     double strength = 0;
   };
 
-  [[nodiscard]] bool is_side_band(double position, const Season& season) const;
+  [[nodiscard]] bool is_side_band(double position, const Entry& entry,
+                                  const Spectrum& remainder) const;
+  [[nodiscard]] bool is_envelope(double position, const Season& fast, double slow) const;
   [[nodiscard]] bool is_alias(double position, const Season& season) const;
   [[nodiscard]] bool is_beat(double position, const Season& fast, double slow) const;
 

@@ -19,8 +19,9 @@ constexpr double kClearWithHint = 3;
 // Harmonics also count as clear at 1 / kClearRatio of the -log p of all of them together.
 constexpr double kClearRatio = 3;
 
-// The least harmonic that can be a second season; the half of a period is never one.
+// Two harmonics can be two seasons from this one on. So can the second, beside a distant one.
 constexpr Index kLeastSeparateHarmonic = 3;
+constexpr Index kDistantHarmonic = 7;
 
 // The period is estimated from this many harmonics, to this many positions.
 constexpr std::size_t kEstimatingHarmonics = 3;
@@ -33,7 +34,7 @@ HarmonicTest::HarmonicTest(const LocalSpectrum& local, Season season)
       spacing_(local.spectrum().position_of(season.period)) {
   tested_.reserve(harmonics());
   for (Index h = 1; h <= harmonics(); ++h) {
-    if (local.found().explain(real(h) * spacing_)) continue;
+    if (local.is_explained(real(h) * spacing_)) continue;
     Line line = local.line(season.period, h, harmonics() == 1);
     const double neg_log_p = line.neg_log_p();
     tested_.push_back({h, std::move(line), neg_log_p});
@@ -58,6 +59,12 @@ double HarmonicTest::neg_log_p() const {
     best = std::max(best, joint - std::log(n * (n + 1)));  // The shares 1 / n(n + 1) add up to 1.
   }
   return best;
+}
+
+double HarmonicTest::tallest_ratio() const {
+  double tallest = 0;
+  for (const Harmonic& harmonic : tested_) tallest = std::max(tallest, harmonic.line.ratio());
+  return tallest;
 }
 
 // The evidence in the harmonics that are multiples of neither a nor b.
@@ -87,9 +94,10 @@ Index HarmonicTest::divisor(bool hinted) const {
 
   // Two seasons, such as 7 and 12, are both harmonics of their product.
   for (const Harmonic& a : tested_) {
-    if (a.number < kLeastSeparateHarmonic || a.neg_log_p < kClear) continue;
+    if (a.number == 1 || a.neg_log_p < kClear) continue;
+    const Index least = a.number < kLeastSeparateHarmonic ? kDistantHarmonic : a.number + 1;
     for (const Harmonic& b : tested_) {
-      if (b.number > a.number && b.neg_log_p >= kClear &&
+      if (b.number >= least && b.neg_log_p >= kClear &&
           neg_log_p_without(a.number, b.number) < needed) {
         return a.neg_log_p > b.neg_log_p ? a.number : b.number;
       }

@@ -19,6 +19,9 @@ class HarmonicTest {
   /// -log of the chance that noise looks as periodic, allowing for the choice of harmonics.
   [[nodiscard]] double neg_log_p() const;
 
+  /// The power of the tallest harmonic over that of its noise.
+  [[nodiscard]] double tallest_ratio() const;
+
   /// The period is this many times too long: the evidence lies in multiples of that harmonic.
   [[nodiscard]] Index divisor(bool hinted) const;
 

@@ -182,24 +182,26 @@ Line::Basis Line::basis(Index parity, double stretch) const {
 }
 
 void Line::fit_lines() {
-  residuals_ = data_ * weights_.matrix().asDiagonal();
+  residuals_ = data_.array().rowwise() * weights_.transpose();
   amplitudes_.setZero(2, data_.rows());
   freedom_.setOnes();
   line_leverage_.setZero();
   for (const Index parity : {0, 1}) {
     const Half rows = half(parity);
     const Basis lines = basis(parity, 1);
-    for (Index k = 0; k < lines.size; ++k) {
-      const auto column = lines.columns.col(k);
-      const bool is_own = lines.has_line && k == lines.size - 1;
-      for (Index axis = 0; axis < data_.rows(); ++axis) {
-        auto residual = residuals_.row(axis).segment(rows.first, rows.count).transpose();
-        const double amplitude = column.dot(residual);
-        residual -= amplitude * column;
-        if (is_own) amplitudes_(parity, axis) = amplitude;
-      }
+    if (lines.size == 0) continue;
+    const auto columns = lines.columns.leftCols(lines.size);
+    auto residuals = residuals_.middleCols(rows.first, rows.count);
+    const Matrix amplitudes = products(columns.transpose(), residuals, spectrum_->execution());
+    Matrix fitted(residuals.rows(), residuals.cols());
+    combine(amplitudes, columns.transpose(), fitted, spectrum_->execution());
+    residuals -= fitted;
+    for (const auto column : columns.colwise()) {
       freedom_.segment(rows.first, rows.count) -= column.array().square();
-      if (is_own) line_leverage_.segment(rows.first, rows.count) = column.array().square();
+    }
+    if (lines.has_line) {
+      amplitudes_.row(parity) = amplitudes.row(lines.size - 1);
+      line_leverage_.segment(rows.first, rows.count) = columns.col(lines.size - 1).array().square();
     }
   }
   freedom_ = freedom_.max(kLeastRowFreedom);
@@ -259,11 +261,11 @@ double Line::likelihood(double stretch) const {
   for (const Index parity : {0, 1}) {
     const Half rows = half(parity);
     Basis lines = basis(parity, stretch);
-    for (Index k = 0; k < lines.size; ++k) {
-      auto probe = lines.columns.col(k);
-      probe.array() *= weights_.segment(rows.first, rows.count);
-      sum += data_.middleCols(rows.first, rows.count).lazyProduct(probe).squaredNorm();
-    }
+    auto probes = lines.columns.leftCols(lines.size);
+    probes.array().colwise() *= weights_.segment(rows.first, rows.count);
+    sum += products(probes.transpose(), data_.middleCols(rows.first, rows.count),
+                    spectrum_->execution())
+               .squaredNorm();
   }
   return sum;
 }

@@ -19,6 +19,11 @@ class LocalSpectrum {
   /// The positions of the most prominent lines, tallest first.
   [[nodiscard]] const Positions& peaks() const { return peaks_; }
 
+  /// Whether the seasons found so far account for the line at `position`.
+  [[nodiscard]] bool is_explained(double position) const {
+    return found_->explain(position, *spectrum_);
+  }
+
   /// One harmonic of `period`. Known lines are kept out of its noise, and so are the period's other
   /// harmonics unless it is taken to be `alone`.
   [[nodiscard]] Line line(double period, Index harmonic, bool alone) const;

@@ -42,6 +42,15 @@ constexpr Index kLastHintHarmonic = 6;
 // Two lines up to this harmonic of a longer period are that period's.
 constexpr Index kLastCommonHarmonic = 4;
 
+// So are a whole period and a fraction, if that period is a hint or at most this long.
+constexpr double kLongestCommonPeriod = 24;
+
+// Between these numbers of cycles, a period needs a harmonic of kTallestEcho times its noise.
+// With fewer, twice is most of them. With more, a ripple is too broad to pass for lines.
+constexpr double kFewestEchoCycles = 4;
+constexpr double kMostEchoCycles = 8;
+constexpr double kTallestEcho = 4.5;
+
 // Which multiple of `spacing` lies at `position`; 0 if none does.
 Index harmonic_at(double position, double spacing) {
   const Index harmonic = rounded(position / spacing);
@@ -56,7 +65,7 @@ std::optional<Season> PeriodSelection::best_season() const {
   for (const Season& candidate : shortlist(*local_, *range_)) {
     HarmonicTest test(*local_, candidate);
     const double its_margin = margin(test);
-    if (its_margin <= best_margin) continue;
+    if (its_margin <= best_margin || may_be_echo(test)) continue;
     best_margin = its_margin;
     best = std::move(test);
     if (best_margin > kDecisive && local_->found().strongest() == 0) break;
@@ -78,15 +87,22 @@ Season PeriodSelection::with_common_fundamental(const Season& season) const {
   const Spectrum& spectrum = local_->spectrum();
   const double position = spectrum.position_of(season.period);
   // Beside a day, a cycle of half a week is the week's, though its fundamental is lost in noise.
-  if (local_->found().strongest() > 0 && !is_hint(season.period)) {
-    for (const double hint : range_->hints) {
+  const std::vector<Season> seasons = local_->found().seasons();
+  if (!seasons.empty() && !is_hint(season.period)) {
+    // A series that follows no hint so far, as the tide does not, has no reason to follow a long
+    // one.
+    const bool follows_calendar = std::any_of(
+        seasons.begin(), seasons.end(), [&](const Season& known) { return is_hint(known.period); });
+    const std::vector<double>& hints = range_->hints;
+    for (const double hint : hints) {
+      if (!follows_calendar && hint > *std::min_element(hints.begin(), hints.end())) continue;
       const Index harmonic = harmonic_at(position, spectrum.position_of(hint));
       if (harmonic >= 2 && harmonic <= kLastHintHarmonic) {
         return {hint, harmonic * season.harmonics};
       }
     }
   }
-  for (const Season& known : local_->found().seasons()) {
+  for (const Season& known : seasons) {
     for (Index m = 2; m <= kLargestMultiple && real(m) * known.period <= range_->longest; ++m) {
       const double common = real(m) * known.period;
       const double spacing = spectrum.position_of(common);
@@ -94,8 +110,11 @@ Season PeriodSelection::with_common_fundamental(const Season& season) const {
       if (harmonic == 0) continue;
       if (harmonic == 1) return season;
       const bool both_low = std::max(m, harmonic) <= kLastCommonHarmonic;
-      const bool explains_fraction = is_simple(known.period) && !is_simple(season.period) &&
-                                     harmonic <= kTestedHarmonics && spacing >= kFewCycles / 2;
+      // Any two lines are nearly harmonics of some long period, so that alone is no evidence.
+      const bool is_plausible = is_hint(common) || common <= kLongestCommonPeriod;
+      const bool explains_fraction = is_plausible && is_simple(known.period) &&
+                                     !is_simple(season.period) && harmonic <= kTestedHarmonics &&
+                                     spacing >= kFewCycles / 2;
       if (both_low || explains_fraction) return {common, harmonic};
     }
   }
@@ -123,6 +142,15 @@ bool PeriodSelection::is_hint(double period) const {
 
 bool PeriodSelection::is_simple(double period) const {
   return is_hint(period) || period == std::round(period);
+}
+
+// What happens twice, such as two wars or two baby booms, ripples the spectrum. The ripple doubles
+// the power at each harmonic of the lag, and about halves it in between. In a wide series that is
+// significant, yet a season that came back in every cycle would tower higher.
+bool PeriodSelection::may_be_echo(const HarmonicTest& test) const {
+  const double cycles = local_->spectrum().position_of(test.period()) / 2;
+  return !is_hint(test.period()) && cycles >= kFewestEchoCycles && cycles <= kMostEchoCycles &&
+         test.tallest_ratio() < kTallestEcho;
 }
 
 // How far -log p exceeds what a search among such periods turns up by chance.

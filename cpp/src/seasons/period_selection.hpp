@@ -24,6 +24,7 @@ class PeriodSelection {
  private:
   [[nodiscard]] bool is_hint(double period) const;
   [[nodiscard]] bool is_simple(double period) const;
+  [[nodiscard]] bool may_be_echo(const HarmonicTest& test) const;
   [[nodiscard]] double margin(const HarmonicTest& test) const;
   [[nodiscard]] double simplest_period(const HarmonicTest& rough) const;
 

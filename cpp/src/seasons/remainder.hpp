@@ -11,6 +11,7 @@ namespace spherecast::detail::seasons {
 /// A series in ambient coordinates, with its gaps bridged by straight lines.
 ///
 /// Gaps at either end are dropped, and so are the few oldest rows that would slow the transform.
+/// A wide series that moves in few directions has its coordinates along those alone.
 class Remainder {
  public:
   /// `execution` must outlive this object.
@@ -26,11 +27,16 @@ class Remainder {
   /// Takes out the sinusoids that make `positions` half cycles in `rows()` rows.
   void remove_lines(const std::vector<double>& positions);
 
+  /// Takes out a lasting jump that dwarfs every other, and so cannot be a season's. It would raise
+  /// the noise at all but the shortest periods.
+  void remove_lone_jump(double longest_period);
+
  private:
   template <class Visit>
   void for_each_column(const Visit& visit);
-  void remove_line(double position);
+  void remove_batch(const std::vector<double>& positions);
   void bridge_and_detrend();
+  void narrow();
 
   const Execution* execution_;
   Index span_ = 0;

@@ -63,9 +63,12 @@ std::vector<Season> find_seasons(const MatrixRef& series, const SeasonSearch& se
   const PeriodRange range = period_range(search, remainder.span());
   if (remainder.observed_rows() < kFewestObservations || range.longest < 2) return {};
 
+  double longest = range.longest;
+  for (const double hint : range.hints) longest = std::max(longest, hint);
   FoundSeasons found(remainder.rows());
   Spectrum spectrum(execution);
   for (int round = 0; round < kMostRounds; ++round) {
+    remainder.remove_lone_jump(longest);
     const std::optional<Shape> shape = next_season(remainder, found, range, spectrum);
     if (!shape) break;
     const double strength = std::accumulate(shape->excess.begin(), shape->excess.end(), 0.0);

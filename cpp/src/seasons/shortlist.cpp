@@ -45,7 +45,7 @@ ScoredSeason scored(const LocalSpectrum& local, double period, Index most = kTes
     const double position = real(h) * spacing;
     if (local.found().contain(position)) continue;
     const double line = local.spectrum().score(position);
-    if (line > 1 && local.found().explain(position)) continue;
+    if (line > 1 && local.is_explained(position)) continue;
     sum += line;
     const double score = sum / std::sqrt(++count);
     if (score > best.score) best = {{period, h}, score};
@@ -88,7 +88,7 @@ Positions tallest_lines(const LocalSpectrum& local, double longest) {
   const double lowest = spectrum.position_of(longest);
   Positions lines;
   for (const double peak : local.peaks()) {
-    if (lines.size() < 2 && peak >= lowest && !local.found().explain(peak)) {
+    if (lines.size() < 2 && peak >= lowest && !local.is_explained(peak)) {
       lines.push_back(peak);
     }
   }

@@ -176,7 +176,7 @@ bool Spectrum::whiten() {
 
 // A line's even rows contain its cosine and its odd rows its sine. Within either set, the two rows
 // around the line have opposite signs and sizes in inverse proportion to their distance from it.
-double Spectrum::prominence(double position) const {
+double Spectrum::line_power(double position) const {
   const auto below = std::min(static_cast<Index>(position), size() - 1);
   double line = 0;
   for (const Index j : {below - 1, below}) {
@@ -190,7 +190,12 @@ double Spectrum::prominence(double position) const {
              2 * lower * upper * overlap_(j)) /
             (lower * lower + upper * upper);
   }
-  return line / (2 * background_(below));
+  return line;
+}
+
+double Spectrum::prominence(double position) const {
+  const auto below = std::min(static_cast<Index>(position), size() - 1);
+  return line_power(position) / (2 * background_(below));
 }
 
 // Evenly spaced lines are periodic along the spectrum, so they make one peak in its own transform.
@@ -220,8 +225,8 @@ double Spectrum::score(double position) const {
   constexpr double kMeanCorrection = 0.45;
   constexpr double kTailCorrection = 0.35;
   const double mean = 1 + kMeanCorrection * spread_ * spread_;
-  const double deviation = spread_ * (1 - kTailCorrection * spread_) / std::sqrt(2.0);
-  return (fourth_root(prominence(position)) - mean) / deviation;
+  const double precision = std::sqrt(2.0) / (spread_ * (1 - kTailCorrection * spread_));
+  return (fourth_root(prominence(position)) - mean) * precision;
 }
 
 }  // namespace spherecast::detail::seasons

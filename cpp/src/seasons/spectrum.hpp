@@ -49,7 +49,10 @@ class Spectrum {
   [[nodiscard]] double position_of(double period) const { return 2 * nyquist() / period; }
   [[nodiscard]] double period_at(double position) const { return 2 * nyquist() / position; }
 
-  /// A quick estimate of a line's power over the background, from the four nearest rows.
+  /// A quick estimate of a line's power, from the four nearest rows.
+  [[nodiscard]] double line_power(double position) const;
+
+  /// That power over the background.
   [[nodiscard]] double prominence(double position) const;
 
   /// The prominence as a rough z-score.

@@ -1,5 +1,7 @@
 """Running one command: what it prints, and how it ends."""
 
+import atexit
+import gc
 import os
 import sys
 import warnings
@@ -11,10 +13,15 @@ from spherecast._cli.console import Console
 from spherecast._cli.parser import parse
 
 _FAILED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000  # about as many as the imports make
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
+    if argv is None:
+        # Searching the imported modules for garbage, as they load and at exit, finds next to none.
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)
     console = Console()
     try:
         return _run(sys.argv[1:] if argv is None else argv, console)

@@ -141,3 +141,13 @@ def test_a_damaged_record_gives_a_working_timeline_or_an_input_error():
         except InputError:
             refused += 1
     assert 750 < refused < 1500
+
+
+@pytest.mark.parametrize("zone", [None, "Europe/Berlin"])
+def test_one_label_is_the_date_that_was_given(zone):
+    # Good Friday moved the last business day of March 2024.
+    ends = pd.bdate_range("2023-01-01", periods=30, freq="BME").tz_localize(zone)
+    dates = ends.where(ends.strftime("%F") != "2024-03-29", ends - pd.Timedelta(days=1))
+    timeline = timeline_of(dates)
+    assert [timeline.label(row) for row in range(-1, 30)] == [dates[-1], *dates]
+    assert list(timeline.index) == list(dates)

@@ -22,7 +22,8 @@ _KERNELS = _core.Kernel.__members__
 
 
 def _is_real(value: object) -> bool:
-    return isinstance(value, Real) and not isinstance(value, bool)
+    is_plain = type(value) in (int, float)  # The test for Real is slow.
+    return is_plain or (isinstance(value, Real) and not isinstance(value, bool))
 
 
 def whole_number(value: Any, name: str, low: int = 1, high: int = LARGEST_COUNT) -> int:

@@ -78,6 +78,8 @@ class Options:
 
     def for_new_rows(self) -> dict[str, Any]:
         """The keywords that later rows of the same table need too, as plain values."""
+        if self is _FOR_A_FRAME:
+            return {}
         once = ("drop", UNNAMED_SIZES)
         return {
             name: value for name in _LASTING if (value := getattr(self, name)) and value not in once

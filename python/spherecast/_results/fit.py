@@ -416,7 +416,10 @@ class Fit(Result):
 
     @property
     def _observations(self) -> Observations:
-        return replace(self._series, presentation=self._presentation, notes=self.notes)
+        series = self._series
+        if series.presentation is self._presentation and not (series.notes or self.notes):
+            return series
+        return replace(series, presentation=self._presentation, notes=self.notes)
 
     @property
     def _points(self) -> Floats:

@@ -18,7 +18,7 @@ from spherecast._base.wording import label_text, listed, quoted
 from spherecast._results.predictor_forecasts import forecast_predictors
 from spherecast._tables.covariates import (
     categories_of,
-    levels_of,
+    category_levels,
     like,
     require_fitted_with,
     with_more,
@@ -115,7 +115,9 @@ def supposing(series: Observations, horizon: int, predictors: Any, holidays: Any
                 f"The predictors have {len(given.table):,} rows and no dates. Give one for each of "
                 f"the {horizon:,} steps, or for the {rows:,} rows of the series and then the steps."
             )
-        new = like(given.placed(labels.timeline, rows, notes, first, levels_of(series)), known)
+        new = like(
+            given.placed(labels.timeline, rows, notes, first, category_levels(series)), known
+        )
         if np.isnan(new.values[rows:]).all():
             raise InputError(
                 "The predictors have no value after the series' last row, "

@@ -19,8 +19,10 @@ def without_empty_columns(
     """Without the columns that have no value, or only zeros that would make other rows gaps."""
     values = frame.to_numpy()
     blank = np.isnan(values)
-    if not blank.any():
+    if not np.count_nonzero(blank):
         return frame
+    if not excluded and (np.abs(values[[0, -1]]) > 0).any(axis=0).all():
+        return frame  # The first and last rows show a value in every column.
     chosen = ~frame.columns.isin(list(excluded))
     empty = blank.all(axis=0)
     if empty[chosen].all():
@@ -73,17 +75,20 @@ def settle_blanks(
 ) -> pd.DataFrame:
     """Report or fill the blanks of rows that have some values."""
     blank = np.isnan(frame.to_numpy())
-    partial = blank & ~blank.all(axis=1, keepdims=True) if blank.any() else blank
+    if not np.count_nonzero(blank):
+        return frame
+    partial = blank & ~blank.all(axis=1, keepdims=True)
     if partial.any() and series is not None:  # A series need not have every part.
         partial &= ~pd.DataFrame(blank).groupby(series).transform("all").to_numpy()
     if partial.any() and options.missing == "zero":
         notes.warn(f"Read {counted(partial.sum(), 'blank')} as 0.")
         frame = frame.mask(partial, 0.0)
     elif partial.any():
-        worst = int(partial.sum(axis=0).argmax())
+        rows = partial[partial.any(axis=1)]
+        worst = int(rows.sum(axis=0).argmax())
         name = frame.columns[worst]
         notes.tell(
-            f"Blanks make {counted(partial.any(axis=1).sum(), 'row')} incomplete. "
+            f"Blanks make {counted(len(rows), 'row')} incomplete. "
             f"{quoted(name)} has {partial[:, worst].sum():,}, from "
             f"{moment(frame.index[int(partial[:, worst].argmax())])}.",
             use("to read blanks as 0", missing="zero"),

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import compress
 
 import numpy as np
 
@@ -39,6 +40,6 @@ def _on_angles(table: Table, turn: float) -> Iterator[str]:
 
 
 def _on_shares(table: Table) -> Iterator[str]:
-    for name in table.labels.columns:
-        if surely_names_part(str(name)):
-            yield f"Column {name!r} is counted as a share. If it is part of the date, leave it out."
+    columns = table.labels.columns
+    for name in compress(columns, map(surely_names_part, map(str, columns))):
+        yield f"Column {name!r} is counted as a share. If it is part of the date, leave it out."

@@ -84,11 +84,13 @@ def extended(
     series = embed(table, embedding, earlier)
     if known is not None and given is not None:
         new = given.placed(
-            table.labels.timeline, len(series.points), notes, rows, levels_of(earlier)
+            table.labels.timeline, len(series.points), notes, rows, category_levels(earlier)
         )
         known = known.overlaid(like(new, known), rows)
     if known is not None:
         _require_new_values(known, series, rows)
+    elif earlier.holidays is None:
+        return series
     events = with_more(earlier.holidays, holidays, keywords)
     return _noted(replace(series, predictors=known, holidays=events), notes)
 
@@ -140,7 +142,7 @@ def categories_of(known: Predictors | None) -> Collection[str]:
     return {c.level_of or c.name for c in columns if c.categories is not None or c.level_of}
 
 
-def levels_of(series: Observations) -> dict[str, list[str]] | None:
+def category_levels(series: Observations) -> dict[str, list[str]] | None:
     """For rows at uneven times, the columns that each category was spread over."""
     if not series.facts.is_uneven or series.predictors is None:
         return None
@@ -171,8 +173,6 @@ def _require_new_values(known: Predictors, series: Observations, first: int) -> 
 
 
 def _noted(series: Observations, notes: Notes) -> Observations:
-    if series.predictors is None and series.holidays is None:
-        return series
     found = [*series.notes, *notes.warnings]
     if series.predictors is not None:
         observed = ~np.isnan(series.points[:, 0])

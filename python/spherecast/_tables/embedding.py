@@ -139,13 +139,9 @@ def evident_kind(values: Floats, columns: tuple[Hashable, ...]) -> str:
             Remedy("for meter readings through the day", {}, {"profiles": True}),
             KIND_LIST,
         )
-    with np.errstate(over="ignore"):
-        lengths = np.sqrt(np.einsum("ij,ij->i", values, values))
-    # Missing and infinite values say nothing about the kind; the embedding deals with them.
-    rows = np.isfinite(lengths)
-    if rows.any() and not (np.abs(lengths[rows] - 1) > 1e-6).any():
+    if (rows := _unit_rows(values)) is not None:
         # A row with a single 1 has length 1 too, and says which part had it all.
-        return "composition" if np.isin(values[rows], (0, 1)).all() else "sphere"
+        return "composition" if np.isin(rows, (0, 1)).all() else "sphere"
     if {"lat", "lon"} <= set(_geographic_names(columns)):
         raise InputError(
             "The columns are named like latitude and longitude.",
@@ -154,6 +150,16 @@ def evident_kind(values: Floats, columns: tuple[Hashable, ...]) -> str:
             KIND_LIST,
         )
     return "composition"
+
+
+def _unit_rows(values: Floats) -> Floats | None:
+    """The finite rows, if all have length 1. The embedding deals with the others."""
+    if len(values) and 1e-3 < abs(math.hypot(*values[0].tolist()) - 1) < 1e100:
+        return None  # The first row nearly always settles it.
+    with np.errstate(over="ignore"):
+        lengths = np.sqrt(np.einsum("ij,ij->i", values, values))
+    rows = np.isfinite(lengths)
+    return values[rows] if rows.any() and not (np.abs(lengths[rows] - 1) > 1e-6).any() else None
 
 
 def _require_width(kind: str, columns: tuple[Hashable, ...]) -> None:

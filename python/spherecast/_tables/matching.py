@@ -12,6 +12,7 @@ from spherecast._base.errors import InputError
 from spherecast._base.notes import Notes
 from spherecast._files.frame_cells import holds_floats
 from spherecast._tables.predictors import Predictor, Predictors
+from spherecast._time.calendars import first_pass, since_1970
 from spherecast._time.spans import Spans
 from spherecast._time.timeline import Timeline
 
@@ -107,23 +108,16 @@ def _spans_of(index: "pd.Index[Any]", universal: bool) -> tuple[Spans, str]:
         if usable and (len(index) >= _FEWEST_DATES or not are_instants):
             return Spans(spans.starts[positions], spans.ends[positions]), timeline.frequency
         if len(index) >= _FEWEST_DATES:  # Local days, beside rows in UTC.
-            ends = [(spans.starts, positions), (spans.ends, positions)]
-            return Spans(
-                *(_in_utc(days[rows], timeline) for days, rows in ends)
-            ), timeline.frequency
+            starts, ends = (_in_utc(days[positions], timeline) for days in spans)
+            return Spans(starts, ends), timeline.frequency
     dates = pd.DatetimeIndex(index)
-    days = _days(dates.tz_convert(None) if universal else dates.tz_localize(None))
+    days = since_1970(dates if universal else dates.tz_localize(None), "D")
     return Spans(days, days), "uneven"
-
-
-def _days(dates: pd.DatetimeIndex) -> Floats:
-    return np.asarray((dates.to_numpy() - np.datetime64(0, "s")) / np.timedelta64(1, "D"))
 
 
 def _in_utc(days: Floats, timeline: Timeline) -> Floats:
     dates = pd.DatetimeIndex(days.astype(np.int64).view("M8[D]"))
-    local = dates.tz_localize(timeline.zone, np.ones(len(days), bool), "shift_forward")
-    return _days(local.tz_convert(None))
+    return since_1970(first_pass(dates, timeline.zone), "D")
 
 
 def _reaching(timeline: Timeline, day: float, universal: bool) -> Spans:

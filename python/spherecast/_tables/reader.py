@@ -1,6 +1,5 @@
 """`read`: the steps from a file to a frame, in order."""
 
-import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Literal
@@ -9,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from spherecast._base.cells import RawTable
-from spherecast._base.errors import InputError, SpherecastWarning
-from spherecast._base.notes import Notes
+from spherecast._base.errors import InputError
+from spherecast._base.notes import Notes, warn
 from spherecast._base.wording import counted, listed, moment
 from spherecast._files.column_names import with_unique_names
 from spherecast._files.decoding import decode
@@ -132,18 +131,12 @@ def read(
         For each thing left out, such as a total.
     """
     options = options_of({name: value for name, value in locals().items() if name != "path"})
-    wide, notes = read_file(path, options)
-    for text in notes.warnings:
-        warnings.warn(SpherecastWarning(text), stacklevel=2)
+    notes = Notes()
+    wide = read_cells(cells_in(path, options, notes), options, notes)
+    warn(notes.warnings)
     frame = wide.frame
     frame.attrs["notes"] = notes.lines + ([wide.question] if wide.question else [])
     return frame
-
-
-def read_file(path: Source, options: Options) -> tuple[Wide, Notes]:
-    """The table, whose frame is as `read` returns it, and what there is to say about it."""
-    notes = Notes()
-    return read_cells(cells_in(path, options, notes), options, notes), notes
 
 
 def cells_in(path: Source, options: Options, notes: Notes) -> RawTable:

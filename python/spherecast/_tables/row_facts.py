@@ -29,7 +29,7 @@ class RowFacts:
     @classmethod
     def of(cls, past: _core.Observations, sizes_given: bool = False) -> RowFacts:
         vectors = {name: np.array(v) for name in VECTORS if (v := getattr(past, name)).size}
-        rows = [[each.row, each.total, *each.point] for each in past.partial_rows]
+        rows = [np.concatenate([(each.row, each.total), each.point]) for each in past.partial_rows]
         partial = np.array(rows) if rows else np.empty((0, 2))
         return cls(past.are_shares, vectors, partial, sizes_given)
 
@@ -42,7 +42,8 @@ class RowFacts:
         past.points, past.are_shares = points, self.are_shares
         for name, values in self.vectors.items():
             setattr(past, name, values)
-        past.partial_rows = [_core.PartialRow(int(row[0]), row[2:], row[1]) for row in self.partial]
+        if len(self.partial):
+            past.partial_rows = [_core.PartialRow(int(r[0]), r[2:], r[1]) for r in self.partial]
         return past
 
     def window(self, begin: int, end: int) -> RowFacts:
@@ -62,13 +63,18 @@ class RowFacts:
             more.pop("totals", None)
         vectors = {
             name: np.concatenate(
-                [own.get(name, np.full(rows, blank)), more.get(name, np.full(later_rows, blank))]
+                [
+                    facts[name] if name in facts else np.full(count, blank)
+                    for facts, count in ((own, rows), (more, later_rows))
+                ]
             )
             for name, blank in VECTORS.items()
             if name in own or name in more
         }
-        moved = later.partial + rows * (np.arange(later.partial.shape[1]) == 0)
-        partial = np.vstack([each for each in (self.partial, moved) if len(each)] or [moved])
+        partial = self.partial
+        if len(later.partial):
+            moved = later.partial + rows * (np.arange(later.partial.shape[1]) == 0)
+            partial = np.vstack([partial, moved]) if len(partial) else moved
         are_shares = self.are_shares or later.are_shares
         return RowFacts(are_shares, vectors, partial, self.sizes_given or later.sizes_given)
 

@@ -1,5 +1,6 @@
 """Notes on rows that are missing, incomplete, empty, unfinished or old."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -32,14 +33,13 @@ def row_notes(series: Observations, first: int = 0) -> Iterator[str]:
     gaps = np.isnan(series.points[:, 0])
     if totals is not None:
         yield from _on_totals(totals, labels, first)
-        gaps &= totals != 0
-    if gaps.any() and not facts.is_uneven:
-        count = int(gaps.sum())
+        np.logical_and(gaps, totals, out=gaps)  # A total of 0 is no gap.
+    if (count := np.count_nonzero(gaps)) and not facts.is_uneven:
         yield (
             f"{count} of {len(gaps)} rows {'is' if count == 1 else 'are'} missing "
             f"(first at {labels.row_name(int(gaps.argmax()))}). {_GAPS}"
         )
-    if len(partial := facts.partial[facts.partial[:, 0] >= first]):
+    if len(facts.partial) and len(partial := facts.partial[facts.partial[:, 0] >= first]):
         column = labels.columns[int(np.isnan(partial[0, 2:]).argmax())]
         yield Message(
             f"{_BLANKS}, never as zero: in {counted(len(partial), 'row')}, first at row "
@@ -51,7 +51,7 @@ def row_notes(series: Observations, first: int = 0) -> Iterator[str]:
 
 def with_age(notes: Sequence[str], used: Floats, labels: Labels) -> Sequence[str]:
     """If a model's series, `used`, ends in gaps, the note on gaps says how old its last row is."""
-    if not np.isnan(used[-1, 0]):
+    if not math.isnan(used[-1, 0]):
         return notes
     count = int(np.isnan(used[::-1, 0]).argmin())
     age = (
@@ -76,13 +76,16 @@ def blaming_blanks(observations: Observations) -> Iterator[None]:
 
 
 def _on_totals(totals: Floats, labels: Labels, first: int) -> Iterator[str]:
-    if (zeros := first + np.flatnonzero(totals[first:] == 0)).size:
+    if np.count_nonzero(totals[first:]) < len(totals) - first:
+        zeros = first + np.flatnonzero(totals[first:] == 0)
         yield Message(
             f"Read {counted(zeros.size, 'row')} of zeros as a total of 0 with unknown shares, "
             f"first at {labels.row_name(zeros[0])}.",
             use("if nothing was recorded there", zero_rows="missing"),
         )
     before = totals[-_COMPARED_ROWS - 1 : -1]
+    if not np.count_nonzero(before > float(totals[-1]) / _COLLAPSE):
+        return
     before = np.sort(before[~np.isnan(before)])
     if len(before) < _FEWEST_COMPARED:
         return

@@ -240,9 +240,8 @@ def _categories(category: Column, rows: Integers) -> tuple[Integers, list[str]]:
     exact, names = pd.factorize(category.texts)
     keys = [normalize("NFKC", name).casefold().rstrip(".*") for name in names]
     loose = pd.factorize(np.array(keys, dtype=object))[0]
-    if loose.max() + 1 == len(names) or _groups([rows, loose[exact]], len(rows)).max() + 1 < len(
-        rows
-    ):
+    all_differ = loose.max() + 1 == len(names)
+    if all_differ or _groups([rows, loose[exact]], len(rows)).max() + 1 < len(rows):
         return exact, list(names)
     usual = pd.Series(np.bincount(exact)).groupby(loose).idxmax()
     return loose[exact], list(names[usual])

@@ -90,10 +90,8 @@ def _census(values: list[Column], rows: Integers) -> tuple[Integers, Integers]:
             continue
         codes, cells = column.take(rows).distinct
         sorts = [sort_of(cell) for cell in cells]
-        numbers += np.array([sort in (Sort.NUMBER, Sort.BEARING) for sort in sorts], dtype=bool)[
-            codes
-        ]
-        words += np.array([sort in (Sort.TEXT, Sort.DATE) for sort in sorts], dtype=bool)[codes]
+        numbers += np.array([s in (Sort.NUMBER, Sort.BEARING) for s in sorts], dtype=bool)[codes]
+        words += np.array([s in (Sort.TEXT, Sort.DATE) for s in sorts], dtype=bool)[codes]
     return numbers, words
 
 

@@ -55,7 +55,8 @@ class Table:
         labels, snapped = self.labels, self.labels.snapped or placement.snapped
         if labels.timeline is not placement.timeline or labels.snapped != snapped:
             labels = replace(labels, timeline=placement.timeline, snapped=snapped)
-        positions, length = placement.positions - first, len(placement.timeline) - first
+        positions = placement.positions - first if first else placement.positions
+        length = len(placement.timeline) - first
         if placement.offsets is not None:
             _require_room(length, self.values.shape)
             return replace(
@@ -64,6 +65,8 @@ class Table:
         sizes = self.sample_sizes
         sizes = None if sizes is None else spread(sizes[:, None], positions, length)[:, 0]
         values = spread(self.values, positions, length)
+        if values is self.values and labels is self.labels:
+            return self
         return replace(self, values=values, labels=labels, sample_sizes=sizes)
 
 
@@ -82,8 +85,9 @@ def table_after(
     """`data` as the rows that follow the `rows` that `earlier` describes; its labels cover both."""
     data = _as_rows(as_frame(data), earlier)
     again = dict(earlier.keywords)
-    given = set(getattr(data, "columns", earlier.columns))
-    if again.get("sample_size") not in set(map(str, given)):
+    columns: Any = getattr(data, "columns", earlier.columns)
+    given = set(columns.tolist() if hasattr(columns, "tolist") else columns)
+    if "sample_size" in again and again["sample_size"] not in set(map(str, given)):
         again.pop("sample_size", None)
     if given - {earlier.time_column} <= set(earlier.columns):
         again = {name: again[name] for name in _VALUE_KEYWORDS if name in again}
@@ -176,13 +180,14 @@ def _unpack_frame(
 
     names, index = parts.columns.tolist(), parts.index
     own = own_labels(names, frame)
+    others = () if own and len(own) == frame.shape[1] else names_of(frame)
     labels = Labels(
         "polars" if is_polars(data) else "pandas",
         (data.name,) if flat and own else tuple(own or names),
         flat and own is not None,
         column_names=tuple(frame.columns.names) if own else (None,),
         keywords=options.for_new_rows(),
-        left_out=tuple({*wide.left_out, *names_of(frame)} - {*names, UNNAMED_SIZES}),
+        left_out=tuple({*wide.left_out, *others} - {*names, UNNAMED_SIZES}),
         pivoted=own is None,
     )
     if is_polars(data) and index.name is not None:
@@ -216,8 +221,9 @@ def _with_columns_of(fitted: Labels, table: Table, kind: str) -> Table:
     """`table` with the fitted labels and columns, and after those any new parts."""
     given = table.labels
     named = "numpy" not in (given.library, fitted.library) and not (given.flat or fitted.flat)
-    new = [name for name in given.columns if name not in fitted.columns] if named else []
-    has_all = given.pivoted or set(fitted.columns) <= set(given.columns)
+    known = set(fitted.columns)
+    new = [name for name in given.columns if name not in known] if named else []
+    has_all = given.pivoted or known <= set(given.columns)
     if has_all and (given.pivoted or new) and (not new or _may_be_parts(new, kind)):
         columns = (*fitted.columns, *new)
         values = np.full((len(table.values), len(columns)), np.nan)

@@ -3,7 +3,6 @@
 from collections.abc import Hashable
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from spherecast._base.cells import Column
@@ -12,6 +11,7 @@ from spherecast._base.messages import Place, use
 from spherecast._base.notes import Notes
 from spherecast._files.frame_cells import typed_column
 from spherecast._tables.zones import name_a_zone, zone_of
+from spherecast._time.calendars import first_pass
 from spherecast._time.dates import AmbiguousDatesError, holds_dates, to_dates
 
 _CONVERT = "Write it like 2024-01-31 08:15, or convert the column with pandas.to_datetime."
@@ -48,8 +48,7 @@ def read_timestamps(table: pd.DataFrame, time: Hashable, tz: Any) -> pd.Datetime
     if stamps.tz is not None:
         return stamps.tz_convert(zone)
     # The clock shows the same on either pass of a repeated hour, so either will do.
-    first_pass = np.ones(len(stamps), dtype=bool)
-    return stamps.tz_localize(zone, ambiguous=first_pass, nonexistent="shift_forward")
+    return first_pass(stamps, zone)
 
 
 def _cells(labels: pd.Index) -> Column:

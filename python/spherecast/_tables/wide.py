@@ -136,7 +136,9 @@ def settled(
     frame = settle_blanks(frame, series, options, notes)
     if sizes is not None:
         frame = frame.assign(**{str(size_column(wide.frame, options)): sizes})
-    left_out = tuple(set(wide.frame.columns.tolist()) - set(frame.columns.tolist()))
+    left_out: tuple[str, ...] = ()
+    if frame is not wide.frame:
+        left_out = tuple(set(wide.frame.columns.tolist()) - set(frame.columns.tolist()))
     return replace(
         wide,
         frame=frame,

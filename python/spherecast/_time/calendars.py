@@ -6,20 +6,27 @@ is a value's number on a calendar, so neighbouring rows are one tick apart.
 
 from dataclasses import dataclass, field
 from datetime import tzinfo
-from typing import TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from spherecast._base.arguments import Floats
+from spherecast._base.cells import Mask
+
 Integers: TypeAlias = NDArray[np.int64]
-Mask: TypeAlias = NDArray[np.bool_]
 
 PER_DAY = {"s": 86_400, "ms": 86_400 * 10**3, "us": 86_400 * 10**6, "ns": 86_400 * 10**9}
 BUSINESS_DAYS = (0, 1, 4, 5, 6)  # Day 0, 1 January 1970, was a Thursday.
 MONTH_RULES = ("day", "first business day", "last business day", "middle", "about", "weekday")
 _WANDER_DAYS = 2  # The middle of a month, however it is rounded, is the 14th to the 16th.
 _HOLIDAY_DAYS = 4  # A holiday moves a business day at most over Easter's long weekend.
+
+
+def all_of(mask: Mask) -> bool:
+    """Several times faster than `mask.all()` on a series of ordinary length."""
+    return bool(np.count_nonzero(mask) == len(mask))
 
 
 def months_of(days: Integers) -> Integers:
@@ -36,6 +43,18 @@ def wall_clock(instants: Integers, zone: tzinfo, unit: str) -> Integers:
     """What the clocks of `zone` show at each instant."""
     dates = pd.DatetimeIndex(instants.view(f"M8[{unit}]"), tz="UTC").tz_convert(zone)
     return dates.tz_localize(None).to_numpy().view(np.int64)
+
+
+def first_pass(clock: pd.DatetimeIndex, zone: tzinfo | None) -> pd.DatetimeIndex:
+    """When the clocks of `zone` first show each time, or else have just skipped it."""
+    return clock.tz_localize(zone, np.ones(len(clock), dtype=bool), "shift_forward")
+
+
+def since_1970(dates: "pd.Index[Any]", unit: Literal["D", "s"]) -> Floats:
+    """The days or seconds to each date: in UTC, if they have a time zone."""
+    if getattr(dates, "tz", None) is not None:
+        dates = pd.DatetimeIndex(dates).tz_convert(None)
+    return np.asarray((dates.to_numpy() - np.datetime64(0, "s")) / np.timedelta64(1, unit))
 
 
 def _multiply_add(counts: Integers, size: int, rest: Integers | int) -> Integers:
@@ -138,9 +157,7 @@ class Local:
 
     def values(self, ticks: Integers) -> Integers:
         dates = pd.DatetimeIndex(self.wall.values(ticks).view(f"M8[{self.unit}]"))
-        earlier = np.ones(len(ticks), dtype=bool)
-        dates = dates.tz_localize(self.zone, ambiguous=earlier, nonexistent="shift_forward")
-        return dates.tz_convert(None).to_numpy().view(np.int64)
+        return first_pass(dates, self.zone).tz_convert(None).to_numpy().view(np.int64)
 
     def place(self, values: Integers) -> tuple[Integers, Mask]:
         """The tick of each instant, and whether it lies on it."""

@@ -109,9 +109,8 @@ def _has_year_apart(column: Column) -> bool:
 
 
 def holds_clocks(column: Column) -> bool:
-    return column.cells.dtype == object and 2 * sum(map(is_clock, column.sample)) > len(
-        column.sample
-    )
+    is_text = column.cells.dtype == object
+    return is_text and 2 * sum(map(is_clock, column.sample)) > len(column.sample)
 
 
 def to_dates(column: Column, date_order: str | None, notes: Notes) -> Dates:
@@ -219,9 +218,8 @@ def _evenness(days: list[Day | None]) -> float:
     if len(starts) < 2:
         return 1.0
     steps = np.diff(starts)
-    return min(1.0, float(np.median(steps) / steps.mean())) - (len(found) - len(starts)) / len(
-        found
-    )
+    collisions = (len(found) - len(starts)) / len(found)
+    return min(1.0, float(np.median(steps) / steps.mean())) - collisions
 
 
 def _settled(texts: list[str], rivals: dict[str, list[Day | None]], notes: Notes) -> str:

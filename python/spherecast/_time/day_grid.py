@@ -10,9 +10,10 @@ from numpy.typing import NDArray
 from spherecast._base.arguments import Floats
 from spherecast._base.errors import InputError
 from spherecast._base.messages import use
+from spherecast._time.calendars import PER_DAY
 
 MAX_CELLS = 50_000_000
-DAY_SECONDS = 86_400
+DAY_SECONDS = PER_DAY["s"]
 
 
 class DayGrid:

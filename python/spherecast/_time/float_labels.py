@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from spherecast._base.arguments import Floats
-from spherecast._time.calendars import Integers, Mask
+from spherecast._base.cells import Mask
+from spherecast._time.calendars import Integers
 
 # How far from its step a label may lie, in steps. Months are up to 0.05 from twelfths of a year,
 # and days in years of three decimals 0.19 from their place.

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from spherecast._base.cells import Mask
 from spherecast._time.calendars import (
     BUSINESS_DAYS,
     PER_DAY,
@@ -14,8 +15,8 @@ from spherecast._time.calendars import (
     Cycle,
     Integers,
     Local,
-    Mask,
     Monthly,
+    all_of,
     first_days,
     months_of,
     wall_clock,
@@ -55,7 +56,7 @@ class Match(NamedTuple):
     @property
     def holds(self) -> bool:
         distinct = self.ticks[1:] > self.ticks[:-1]
-        return _all(self.on_calendar) and _all(distinct) and self.plausible
+        return all_of(self.on_calendar) and all_of(distinct) and self.plausible
 
 
 def find_calendar(values: Integers, unit: str | None, zone: tzinfo | None) -> Match:
@@ -145,7 +146,7 @@ def _candidates(values: Integers, per_day: int) -> Iterator[Cycle | Monthly]:
     months = months_of(days)
     day_numbers = days - first_days(months) + 1
     time = _commonest(times)
-    distinct = months if _all(months[1:] > months[:-1]) else np.unique(months)
+    distinct = months if all_of(months[1:] > months[:-1]) else np.unique(months)
     step, phase = _stride(distinct) if len(distinct) > 1 else (1, 0)
 
     def monthly(rule: str, *chosen: int) -> Monthly:
@@ -219,7 +220,7 @@ def _fixed_step(values: Integers) -> Cycle:
 def _stride(values: Integers) -> tuple[int, int]:
     """The step between values, and their usual remainder on division by it."""
     steps = values[1:] - values[:-1]
-    if _all(steps == steps[0]) and steps[0] > 0:
+    if all_of(steps == steps[0]) and steps[0] > 0:
         return int(steps[0]), int(values[0] % steps[0])
     steps[steps < 0] = np.iinfo(np.int64).max  # Nanoseconds wrap around after 292 years.
     step = int(steps.min())
@@ -228,13 +229,8 @@ def _stride(values: Integers) -> tuple[int, int]:
     return step, _commonest(values % step)
 
 
-def _all(mask: Mask) -> bool:
-    """Several times faster than `mask.all()` on a series of ordinary length."""
-    return bool(np.count_nonzero(mask) == len(mask))
-
-
 def _commonest(values: Integers) -> int:
-    if _all(values == values[0]):
+    if all_of(values == values[0]):
         return int(values[0])
     distinct, counts = np.unique(values, return_counts=True)
     return int(distinct[counts.argmax()])

@@ -110,7 +110,7 @@ class Style:
                 made = _naive_dates(int(values[0]), len(values), self.detail, self.unit)
             else:
                 made = _dates_from(self.labels(values)[0], len(values), self.detail, self.unit)
-            if np.array_equal(made.asi8, values):
+            if made.asi8.tolist() == values.tolist():
                 own: pd.Index = made.copy(deep=True)
                 return own
         return self.labels(values)
@@ -160,7 +160,7 @@ def read_labels(index: pd.Index, like: Style | None = None) -> tuple[Style, Inte
 
 
 def _refuse_missing(missing: Any) -> None:
-    if missing.any():
+    if np.count_nonzero(missing):
         raise InputError(
             f"The row at position {missing.argmax()} has no date. Give it one.",
             Advice(python="Or drop such rows with data[data.index.notna()]."),

@@ -79,6 +79,7 @@ def surely_names_time(name: str) -> bool:
     return bool(match and match["sure"]) or plain(name) == "year"
 
 
+@lru_cache(maxsize=4096)
 def surely_names_part(name: str) -> bool:
     """Whether the name alone shows a part of a date: "month" does, "mon" does not."""
     return calendar_part(name) == plain(name)

@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from spherecast._base.cells import Mask
 from spherecast._base.errors import InputError
 from spherecast._base.messages import Advice, Place, Remedy
 from spherecast._base.wording import label_text
-from spherecast._time.calendars import COUNTING, PER_DAY, Calendar, Integers, Mask
+from spherecast._time.calendars import COUNTING, PER_DAY, Calendar, Integers, all_of
 from spherecast._time.frequencies import describe
 from spherecast._time.inference import find_calendar, stated_calendar
 from spherecast._time.labels import IN_ORDER, Style, read_labels
@@ -36,7 +37,7 @@ class Rows:
         self.values = values
         self.index = index
         self._order: NDArray[np.intp] | None = None
-        if not (values[1:] > values[:-1]).all():
+        if not all_of(values[1:] > values[:-1]):
             self._order = values.argsort(kind="stable")
             self.values = values[self._order]
             self._refuse_repeats(self.values)
@@ -96,7 +97,7 @@ class Rows:
         except (OverflowError, pd.errors.OutOfBoundsDatetime):
             raise self._out_of_range() from None
         ticks, on_calendar = ticks[: len(self.values)], on_calendar[: len(self.values)]
-        if not on_calendar.all():
+        if not all_of(on_calendar):
             raise self._off_calendar(on_calendar, describe(calendar, PER_DAY[style.unit]))
         self._refuse_repeats(ticks)
         return calendar, ticks
@@ -108,7 +109,7 @@ class Rows:
             ticks, on_calendar = calendar.place(self.values)
         except (OverflowError, pd.errors.OutOfBoundsDatetime):
             raise self._out_of_range() from None
-        if not on_calendar.all():
+        if not all_of(on_calendar):
             raise self._off_calendar(on_calendar, frequency)
         self._refuse_repeats(ticks)
         return ticks
@@ -153,7 +154,7 @@ class Rows:
 
     def _refuse_repeats(self, ascending: Integers) -> None:
         repeats = ascending[1:] <= ascending[:-1]
-        if repeats.any():
+        if np.count_nonzero(repeats):
             rank = int(repeats.argmax())
             labels = " and ".join(dict.fromkeys([self.name(rank), self.name(rank + 1)]))
             raise UnevenDatesError(

@@ -12,6 +12,7 @@ from spherecast._base.errors import InputError
 from spherecast._base.messages import use
 from spherecast._base.notes import Notes
 from spherecast._base.wording import counted, label_text, quoted
+from spherecast._time.calendars import first_pass, since_1970
 from spherecast._time.labels import read_labels
 from spherecast._time.placing import MAX_SPAN, UnevenDatesError
 from spherecast._time.timeline import Positions, Timeline
@@ -123,10 +124,7 @@ def _dates_for_freq(index: "pd.Index[Any]") -> pd.DatetimeIndex:
 
 
 def _seconds(dates: "pd.Index[Any]") -> Floats:
-    naive = (
-        dates if getattr(dates, "tz", None) is None else pd.DatetimeIndex(dates).tz_convert(None)
-    )
-    return np.asarray((naive.to_numpy() - np.datetime64(0, "s")) / np.timedelta64(1, "s"))
+    return since_1970(dates, "s")
 
 
 def _labels_around(timeline: Timeline, dates: pd.DatetimeIndex) -> "pd.Index[Any]":
@@ -184,7 +182,7 @@ def _on_first_days(dates: pd.DatetimeIndex) -> pd.DatetimeIndex | None:
 def _first_days(dates: pd.DatetimeIndex, step: int) -> pd.DatetimeIndex:
     months = dates.tz_localize(None).to_numpy().astype("M8[M]").view(np.int64) // step * step
     days = pd.DatetimeIndex(months.view("M8[M]").astype(f"M8[{dates.unit}]"), name=dates.name)
-    return days.tz_localize(dates.tz, np.ones(len(days), bool), "shift_forward")
+    return first_pass(days, dates.tz)
 
 
 def _nearest(timeline: Timeline, dates: pd.DatetimeIndex) -> "pd.Index[Any]":

@@ -95,6 +95,7 @@ class LongTable:
         times, columns = self._frame.index, tuple(self._frame.columns)
         codes = None if times.name is None else pd.factorize(times)[0]
         known: dict[bytes | int, tuple[Labels, Placement, tuple[str, ...]]] = {}
+        ids = self.ids(list(range(len(self)))) if predictors else []
         members, failures = [], []
         for number, rows in enumerate(self._rows):
             try:
@@ -105,7 +106,7 @@ class LongTable:
                 labels, placement, notes = known[dates]
                 self._timelines[number] = placement.timeline
                 own = numbers_of(self._frame.take(rows)) if values is None else _take(values, rows)
-                given = predictors.of(self.ids([number])[0]) if predictors else None
+                given = predictors.of(ids[number]) if predictors else None
                 sizes = None if self._sizes is None else self._sizes[rows]
                 members.append(OneSeries(number, own, labels, placement, given, sizes, notes))
             except InputError as error:

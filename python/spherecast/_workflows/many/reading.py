@@ -58,7 +58,9 @@ def read_series(
 
 def _common_kind(values: Floats, frame: pd.DataFrame) -> str:
     """A few faulty rows among signed unit vectors fail their own series, and no other."""
-    with np.errstate(over="ignore"):
-        unit = np.abs(np.linalg.norm(values, axis=1) - 1) <= 1e-6
-    signed = unit.mean() > 0.5 and (values[unit] < 0).any()
-    return evident_kind(values[unit] if signed else values, tuple(frame.columns))
+    if (values < 0).any():
+        with np.errstate(over="ignore"):
+            unit = np.abs(np.linalg.norm(values, axis=1) - 1) <= 1e-6
+        if unit.mean() > 0.5 and (values[unit] < 0).any():
+            values = values[unit]
+    return evident_kind(values, tuple(frame.columns))

@@ -1,8 +1,9 @@
 """The work that is sent to a thread, a process or another machine."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import compress
+from itertools import chain, compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -102,26 +103,25 @@ class Task:
 
     def _embed(self, member: OneSeries) -> Observations:
         values, labels = member.values, member.labels
-        if not (own := self._own_columns(member)).all():
-            values, labels = (
-                values[:, own],
-                labels.with_columns(tuple(compress(labels.columns, own))),
-            )
+        if (own := self._own_columns(member)) is not None:
+            values = values[:, own]
+            labels = labels.with_columns(tuple(compress(labels.columns, own)))
         table = Table(values, labels, self.kind, member.notes, member.sample_sizes)
         series = embed(
             table.placed(member.placement), embedding_for(table, self.grid, self.radians)
         )
         return informed(series, member.predictors, self.holidays)
 
-    def _own_columns(self, member: OneSeries) -> Mask:
-        """A series of shares need not have every part."""
+    def _own_columns(self, member: OneSeries) -> Mask | None:
+        """A series of shares need not have every part. None if it has."""
+        if self.kind != "composition" or not any(map(math.isnan, member.values[0].tolist())):
+            return None
         own = np.asarray(~np.isnan(member.values).all(axis=0))
-        return own if self.kind == "composition" and own.sum() > 1 else np.ones_like(own)
+        return own if 1 < own.sum() < len(own) else None
 
     def _widened(self, block: Floats, member: OneSeries) -> Floats:
         """`block` under the columns of all series, with NaN for the parts that this one lacks."""
-        own = self._own_columns(member)
-        if own.all():
+        if (own := self._own_columns(member)) is None:
             return block
         filled = np.concatenate([own, *[[*own, *own, True]] * len(self.levels)])
         if self.amounts:
@@ -135,8 +135,13 @@ class Task:
             self.horizon, self.levels, missing_predictors=self.missing_predictors
         )
         if self.amounts:
-            return forecast._amounts_frame().to_numpy(), forecast.notes, forecast._outlook.closed
-        parts = [forecast._presentation.embedding.from_sphere(forecast._points)]
-        for level in self.levels:
-            parts += [*forecast._bounds[level], forecast._radii[level][:, np.newaxis]]
+            parts = [
+                array
+                for each in (forecast.amounts, forecast.total)
+                for array in chain([each._mean], *each._bounds.values())
+            ]
+        else:
+            parts = [forecast._presentation.embedding.from_sphere(forecast._points)]
+            for level in self.levels:
+                parts += [*forecast._bounds[level], forecast._radii[level][:, np.newaxis]]
         return np.concatenate(parts, axis=1), forecast.notes, forecast._outlook.closed

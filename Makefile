@@ -132,7 +132,7 @@ tune: core .venv/with-tune
 # R is one more peer, where it is installed.
 bench: core .venv-peers/ready
 	@! $(LOAD_FRECHET) >/dev/null 2>&1 || $(call install,.venv-peers,r) $(FOR_RPY2)
-	env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE .venv-peers/bin/python -m validation.bench
+	env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE .venv-peers/bin/python -m validation.bench $(ROWS)
 
 clean:
 	rm -rf .venv .venv-peers .venv-r build dist demo-output docs/generated \

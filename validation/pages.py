@@ -13,6 +13,13 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]], text_columns: in
     return "\n".join(f"| {' | '.join(cells)} |" for cells in [header, rule, *rows])
 
 
+def rows_in(page: str, name: str) -> list[list[str]]:
+    """The cells of the `table` in a section of docs/`page`, without its header."""
+    text = (ROOT / "docs" / page).read_text("utf-8")
+    body = text.partition(f"<!-- {name} -->\n")[2].partition(f"<!-- /{name} -->")[0]
+    return [line[2:-2].split(" | ") for line in body.splitlines()[2:]]
+
+
 def write_section(page: str, name: str, body: str) -> None:
     """Put `body` between ``<!-- name -->`` and ``<!-- /name -->`` in docs/`page`, and print it."""
     path = ROOT / "docs" / page

@@ -14,15 +14,23 @@ from typing import Any
 from unittest import mock
 
 import numpy as np
-import pandas as pd
 
 import spherecast as sc
 from spherecast import _core
 from spherecast._base.threads import execution
-from validation.bench.timing import Comparison, Work, medians, on_threads, require_agreement
+from validation.bench import many_series
+from validation.bench.timing import (
+    Benchmarks,
+    Comparison,
+    Work,
+    medians,
+    on_threads,
+    require_agreement,
+)
 from validation.pages import ROOT
 
 MANY_SERIES = 10_000
+TREND = "Intrinsic trend, 1,000 x 48"
 VECTOR_UNITS = {"avx2": ("AVX2", ["-mavx2", "-mfma"]), "avx512": ("AVX-512", ["-mavx512f"])}
 
 
@@ -42,21 +50,13 @@ def two_threads(name: str, work: Work, **timing: Any) -> Comparison:
     return Comparison(f"{name}, two threads", "one thread", *times, 1.8, remark)
 
 
-def long_table(count: int) -> pd.DataFrame:
-    shares = np.vstack([sc.simulate(seed=seed).observed ** 2 for seed in range(count)])
-    dates = np.tile(pd.date_range("2015-01", periods=120, freq="MS"), count)
-    return pd.DataFrame(shares, columns=list("abcdefg")).assign(
-        id=np.repeat(np.arange(count), 120), date=dates
-    )
-
-
 def threads() -> Iterator[Comparison]:
     long, longer = sc.simulate(3000), sc.simulate(200_000)
     for label, model, points in [
         ('TPSAR with "cv" and "ic", 3,000 x 7', sc.TPSAR("cv", "ic", "cv"), long),
         ("Automatic TPSAR, 200,000 x 7", sc.TPSAR(), longer),
     ]:
-        yield two_threads(label, lambda m=model, y=points: m.fit(y).forecast(12).mean, repeats=15)
+        yield two_threads(label, lambda m=model, y=points: m.fit(y).forecast(12).mean)
 
     # Two fits that share nothing show how much the machine's cores slow each other.
     def fit(_: object = None) -> None:
@@ -68,13 +68,11 @@ def threads() -> Iterator[Comparison]:
         "Two separate fits at once, for comparison", "one after the other", *times, None
     )
 
-    table = long_table(MANY_SERIES)
 
-    def forecast_many() -> np.ndarray:
-        return sc.forecast_many(table, 12, id="id", time="date")[list("abcdefg")].to_numpy()
-
+def series_on_threads() -> Iterator[Comparison]:
+    work = partial(many_series.forecasts, many_series.long_table(MANY_SERIES))
     name = f"`forecast_many`, {MANY_SERIES:,} series of 120 x 7"
-    yield two_threads(name, forecast_many, repeats=3, warm_up=False)  # It warms itself up.
+    yield two_threads(name, work, repeats=1, warm_up=False)  # It is itself a sum over many series.
 
 
 def with_kernels(name: str, work: Work) -> Any:
@@ -95,24 +93,41 @@ def weighted_sums(kernels: str) -> Iterator[Comparison]:
         yield Comparison(work, f"this core's {title} FMA peak", 1e6 * seconds, 1e6 * peak, 0.4)
 
 
-def over_portable(kernels: str) -> Comparison:
+def has_kernels(name: str) -> bool:
+    return bool(with_kernels(name, lambda: _core.kernel_name(execution())) == name)
+
+
+def trend() -> Work:
     points = sc.simulate(1000, 48).observed
-    trend = partial(sc.local_frechet, np.linspace(0, 1, 1000), points, bandwidth=0.1)
-    vector, portable = (partial(with_kernels, name, trend) for name in (kernels, "portable"))
-    gap = sc.sphere.distance(vector(), portable()).max()
-    require_agreement("the portable path", gap, 1e-12)
-    work = f"Intrinsic trend, 1,000 x 48, {VECTOR_UNITS[kernels][0]}"
-    times = medians(vector, portable)
-    return Comparison(work, "the portable path", *times, None, f"within {gap:.0e} rad")
+    return partial(sc.local_frechet, np.linspace(0, 1, 1000), points, bandwidth=0.1)
+
+
+def between_kernels(
+    what: str,
+    work: Work,
+    ours: str,
+    theirs: str,
+    target: float | None = None,
+    tolerance: float = 1e-12,
+) -> Comparison:
+    """`work` gives unit vectors, on which the two sets of kernels must agree."""
+    peer = f"the {VECTOR_UNITS[theirs][0] if theirs in VECTOR_UNITS else theirs} kernels"
+    if not has_kernels(theirs):
+        return Comparison(what, peer, None, None, target)
+    works = [partial(with_kernels, name, work) for name in (ours, theirs)]
+    gap = sc.sphere.distance(*(each() for each in works)).max()
+    require_agreement(what, gap, tolerance)
+    return Comparison(what, peer, *medians(*works), target, f"within {gap:.0e} rad")
 
 
 def vector_units() -> Iterator[Comparison]:
     for kernels, (title, _) in VECTOR_UNITS.items():
-        if with_kernels(kernels, lambda: _core.kernel_name(execution())) == kernels:
+        if has_kernels(kernels):
             yield from weighted_sums(kernels)
-            yield over_portable(kernels)
         else:
             yield Comparison("Vector kernels", f"needs {title}", None, None, None)
+    if has_kernels("avx512"):
+        yield between_kernels(f"{TREND}, AVX-512", trend(), "avx512", "portable")
 
 
 def imports() -> Iterator[Comparison]:
@@ -120,12 +135,14 @@ def imports() -> Iterator[Comparison]:
         return partial(subprocess.run, [sys.executable, "-c", statement], check=True)
 
     statements = ["import spherecast", "from spherecast import TPSAR"]
-    *ours, numpy = medians(*map(importing, [*statements, "import numpy"]), repeats=15)
+    *ours, numpy = medians(*map(importing, [*statements, "import numpy"]))
     for statement, seconds in zip(statements, ours, strict=True):
         yield Comparison(f"`{statement}`", "`import numpy`", seconds, numpy, 0.67)
 
 
-def comparisons() -> Iterator[Comparison]:
-    yield from threads()
-    yield from vector_units()
-    yield from imports()
+BENCHMARKS: Benchmarks = {
+    "threads": threads,
+    "many-threads": series_on_threads,
+    "kernels": vector_units,
+    "imports": imports,
+}

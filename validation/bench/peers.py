@@ -13,7 +13,13 @@ from validation import real_series, reference
 from validation.against_r import r
 from validation.against_r.intrinsic import load_geomstats
 from validation.bench import batched_numpy
-from validation.bench.timing import Comparison, medians, require_agreement
+from validation.bench.timing import (
+    Benchmarks,
+    Comparison,
+    agreeing_shares,
+    medians,
+    require_agreement,
+)
 
 # R solves each output on its own, so a few of them give its time for all.
 R_OUTPUTS = 12
@@ -28,6 +34,12 @@ class Case(NamedTuple):
     def label(self) -> str:
         return "{}, {} x {}".format(self.name, *self.amounts.shape)
 
+    @property
+    def curve(self) -> tuple[np.ndarray, np.ndarray]:
+        """The times, up to 1, and the points."""
+        rows = len(self.amounts)
+        return np.arange(1, rows + 1) / rows, real_series.root_shares(self.amounts)
+
 
 def cases() -> list[Case]:
     if real_series.data_folder() is None:
@@ -40,35 +52,30 @@ def cases() -> list[Case]:
     ]
 
 
-def trends(case: Case) -> Iterator[Comparison]:
-    points = real_series.root_shares(case.amounts)
-    x = np.arange(1, len(points) + 1) / len(points)
-    intrinsic = partial(sc.local_frechet, x, points, bandwidth=case.bandwidth)
-    extrinsic = partial(intrinsic, estimator="extrinsic")
-
+def extrinsic_trend(case: Case) -> Comparison:
+    x, points = case.curve
+    ours = partial(sc.local_frechet, x, points, bandwidth=case.bandwidth, estimator="extrinsic")
     work, peer = f"Extrinsic trend, {case.label}", "R `frechet::LocSpheReg`"
     rows = np.linspace(0, len(x) - 1, R_OUTPUTS).astype(int)
     try:
-        theirs = partial(
-            r.function("frechet::LocSpheReg"), x, points, x[rows], {"bw": case.bandwidth}
-        )
+        regression = r.function("frechet::LocSpheReg")
     except r.UnavailableError:
-        yield Comparison(work, peer, medians(extrinsic)[0], None, 30_000)
-    else:
-        gap = sc.sphere.distance(theirs()["yout"], extrinsic()[rows]).max()
-        require_agreement(work, gap, 1e-8)
-        ours, some = medians(extrinsic, theirs, repeats=3)
-        yield Comparison(
-            work, peer, ours, some * len(x) / R_OUTPUTS, 30_000, f"within {gap:.0e} rad"
-        )
+        return Comparison(work, peer, medians(ours)[0], None, 30_000)
+    theirs = partial(regression, x, points, x[rows], {"bw": case.bandwidth})
+    gap = sc.sphere.distance(theirs()["yout"], ours()[rows]).max()
+    require_agreement(work, gap, 1e-8)
+    whole, some = medians(ours, theirs, repeats=3)
+    return Comparison(work, peer, whole, some * len(x) / R_OUTPUTS, 30_000, f"within {gap:.0e} rad")
 
+
+def intrinsic_trend(case: Case) -> Comparison:
     work = f"Intrinsic trend, {case.label}"
-    theirs = partial(batched_numpy.local_frechet, x, points, case.bandwidth)
-    gap = sc.sphere.distance(theirs(), intrinsic()).max()
+    ours = partial(sc.local_frechet, *case.curve, bandwidth=case.bandwidth)
+    theirs = partial(batched_numpy.local_frechet, *case.curve, case.bandwidth)
+    gap = sc.sphere.distance(theirs(), ours()).max()
     require_agreement(work, gap, 1e-11)
-    yield Comparison(
-        work, "batched NumPy", *medians(intrinsic, theirs, repeats=31), 20, f"within {gap:.0e} rad"
-    )
+    times = medians(ours, theirs, repeats=31)
+    return Comparison(work, "batched NumPy", *times, 20, f"within {gap:.0e} rad")
 
 
 def weighted_mean(case: Case) -> Comparison:
@@ -107,20 +114,18 @@ def forecasts(case: Case) -> Iterator[Comparison]:
         return np.column_stack([AutoETS(season_length=12).forecast(y, 12)["mean"] for y in columns])
 
     installed = find_spec("statsforecast") is not None
-    times = medians(*works, theirs, repeats=5) if installed else [*medians(*works), None]
+    times = medians(*works, theirs, repeats=3) if installed else [*medians(*works), None]
+    shares = theirs() ** 2 if installed else None
     for (model, target), work, ours in zip(targets.items(), works, times, strict=False):
-        name, remark = type(model).__name__, ""
-        if installed:
-            # Different models cannot agree exactly, but must forecast the same series.
-            gap = sc.sphere.distance(np.sqrt(work().to_numpy()), reference.unit(theirs())).max()
-            require_agreement(name, gap, 0.15)
-            remark = f"within {gap:.2f} rad"
+        name = type(model).__name__
+        remark = agreeing_shares(name, work(), shares) if installed else ""
         label = f"{name}: tune, fit and forecast, {case.label}"
         yield Comparison(label, "AutoETS on each column", ours, times[-1], target, remark)
 
 
-def comparisons() -> Iterator[Comparison]:
-    for case in cases():
-        yield from trends(case)
-    yield weighted_mean(cases()[0])
-    yield from forecasts(cases()[0])
+BENCHMARKS: Benchmarks = {
+    "r": lambda: map(extrinsic_trend, cases()),
+    "numpy": lambda: map(intrinsic_trend, cases()),
+    "geomstats": lambda: [weighted_mean(cases()[0])],
+    "autoets": lambda: forecasts(cases()[0]),
+}

@@ -2,13 +2,18 @@
 
 import statistics
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
+
+import numpy as np
 
 import spherecast as sc
 
 Work = Callable[[], Any]
+
+# In radians, by judgement. Different models cannot agree exactly, but must forecast one series.
+ALIKE = 0.15
 
 
 @dataclass(frozen=True)
@@ -27,11 +32,11 @@ class Comparison:
         return None if self.ours is None or self.theirs is None else self.theirs / self.ours
 
     def cells(self) -> list[str]:
-        target = "" if self.target is None else f"{self.target:,g}"
+        target = "" if self.target is None else _figure(self.target)
         if self.ratio is None:
             return [self.work, self.peer, self.remark, duration(self.ours), "not run", "", target]
         missed = self.target is not None and self.ratio < self.target
-        ratio = f"{self.ratio:,.0f}" if self.ratio >= 100 else f"{self.ratio:.3g}"
+        ratio = _figure(self.ratio)
         times = [duration(self.ours), duration(self.theirs)]
         return [
             self.work,
@@ -41,6 +46,14 @@ class Comparison:
             f"**{ratio}**" if missed else ratio,
             target,
         ]
+
+
+Benchmarks = dict[str, Callable[[], Iterable[Comparison]]]
+"""By name, what can be measured alone. Each gives one or more rows of a table."""
+
+
+def _figure(ratio: float) -> str:
+    return f"{ratio:,.0f}" if ratio >= 100 else f"{ratio:.3g}"
 
 
 def duration(seconds: float | None) -> str:
@@ -77,6 +90,15 @@ def on_threads(count: int, work: Work) -> Work:
             sc.set_threads(before)
 
     return run
+
+
+def agreeing_shares(what: str, ours: Any, theirs: Any, *, typical: bool = False) -> str:
+    """How far apart two models' forecasts of shares are: at most, or else at the median."""
+    shares = (np.asarray(each, dtype=float).clip(min=0) for each in (ours, theirs))
+    gaps = sc.sphere.distance(*(np.sqrt(s / s.sum(axis=1, keepdims=True)) for s in shares))
+    gap = np.median(gaps) if typical else gaps.max()
+    require_agreement(what, gap, ALIKE)
+    return f"{'typically ' * typical}within {gap:.2g} rad"
 
 
 def require_agreement(what: str, gap: float, tolerance: float) -> None:

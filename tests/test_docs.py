@@ -14,6 +14,7 @@ PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*
 RUNNABLE = [
     ROOT / "README.md",
     ROOT / "docs/intervals.md",
+    ROOT / "docs/results.md",
     ROOT / "docs/rows.md",
     ROOT / "docs/sktime.md",
     *sorted(ROOT.glob("docs/tutorial-*")),

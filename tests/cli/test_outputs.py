@@ -6,6 +6,9 @@ import sys
 from pathlib import Path
 
 import pytest
+from numpy.testing import assert_allclose
+
+import spherecast as sc
 
 
 def test_output_holds_what_standard_output_would(run, mix):
@@ -54,3 +57,22 @@ def test_names_stay_text_in_a_spreadsheet_and_a_terminal(run, mix):
     header = next(csv.reader(io.StringIO(ran.out)))
     assert header == ["date", "'=1+1", "'@SUM(A1)", "-2.5", "\ufffd[31mred"]
     assert "\x1b" not in ran.err
+
+
+def test_a_terminal_gets_few_digits_and_a_pipe_or_a_file_all(run, mix, monkeypatch):
+    piped, read = run("forecast", "mix.csv"), run("read", "mix.csv").out
+    assert_allclose(piped.table, sc.forecast(mix, 12).mean, rtol=1e-12)
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    shown = run("forecast", "mix.csv").out.splitlines()[1].split(",")
+    assert shown[1] == f"{piped.table.iloc[0, 0]:.4f}"
+    assert run("read", "mix.csv").out == read
+    run("forecast", "mix.csv", "-o", "out.csv")
+    assert Path("out.csv").read_text() == piped.out
+
+
+def test_a_terminal_gets_the_digits_in_which_a_column_moves(run, monkeypatch):
+    rows = [f"{48 + 1e-6 * (row % 2)},11" for row in range(12)]
+    Path("mast.csv").write_text("\n".join(["lat,lon", *rows]))
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    ran = run("forecast", "mast.csv", "--kind", "latlon", "--model", "naive", "--period", 2)
+    assert list(ran.table["lat"][:2]) == [48, 48.000001]

@@ -94,3 +94,21 @@ def test_a_decomposition_pickles_and_describes_itself(energy):
     assert_array_equal(pickle.loads(pickle.dumps(parts)).resid, parts.resid)
     assert "348 x 9 composition, monthly: yearly season (period 12)" in repr(parts)
     assert "season strength" in parts.summary()
+
+
+def test_each_season_is_the_one_that_was_planted():
+    rows = np.arange(1500)
+    week, year = 8 * np.sin(2 * np.pi * rows / 7), 15 * np.cos(2 * np.pi * rows / 365.25)
+    parts = sc.decompose(100 + week + year, "angle", period=(365.25, 7), bandwidth=5)
+    assert list(parts.seasons) == [7, 365.25]
+    assert_allclose(parts.seasons[7] - parts.seasons[7].mean(), week, atol=0.1)
+    assert_allclose(parts.seasons[365.25] - 100, year, atol=1.5)
+    with pytest.raises(KeyError, match=r"The periods are \[7, 365.25\]"):
+        parts.seasons[12]
+
+
+@pytest.mark.parametrize("period", [12, (4, 12), (5, 12.5, 30)])
+def test_the_seasons_add_up_to_the_seasonal_component(energy, period):
+    parts = sc.decompose(energy, period=period).on_sphere()
+    tangents = [sc.sphere.log(parts.detrended_mean, each) for each in parts.seasons.values()]
+    assert_allclose(sum(tangents), sc.sphere.log(parts.detrended_mean, parts.seasonal), atol=1e-9)

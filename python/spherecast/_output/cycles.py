@@ -32,7 +32,7 @@ def cycle_of(period: float, length: int, dates: Dates) -> Cycle:
         count = length - first
         ticks = [(float(at), str(at + 1)) for at in range(0, count, math.ceil(count / 12))]
         rows, places = np.arange(first, length), np.arange(count, dtype=float)
-        return Cycle(rows, places, ticks, lambda at: f"at step {at + 1:.0f} of its latest cycle")
+        return Cycle(rows, places, ticks, lambda at: f"at step {at + 1:.0f}")
     places, ticks, when = layout(spans.starts)
     order = np.argsort(places, kind="stable")
     ticks = [(at, text) for at, text in ticks if math.floor(places.min()) <= at <= places.max()]

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _MOST_LINES = 20
-_MOST_IN_A_SENTENCE = 3
+_MOST_SENTENCES = 3
 
 
 def by_effect(effects: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
@@ -40,16 +40,20 @@ def effect_lines(effects: pd.DataFrame, units: Units) -> list[str]:
 
 
 def largest_effects(effects: pd.DataFrame, units: Units) -> str:
-    """A sentence on those whose interval leaves out 0."""
+    """A sentence on each of the largest whose interval leaves out 0."""
     clear = effects[effects["lower"] * effects["upper"] > 0]
-    if clear.empty:
-        return "No predictor or holiday has a clear effect."
-    largest = [(title, _largest(rows)) for title, rows in by_effect(clear)[:_MOST_IN_A_SENTENCE]]
-    told = "; ".join(
-        f"{title} ({row['part']} {units.change(units.factor * row['change'])})"
-        for title, row in largest
-    )
-    return f"The largest: {told}."
+    names = effects["part"].drop_duplicates().tolist()
+    sentences = []
+    for title, rows in by_effect(clear)[:_MOST_SENTENCES] if len(clear) else []:
+        row = _largest(rows)
+        rises, size = row["change"] > 0, units.size(units.factor * row["change"])
+        cause = f"A change in {title}" if row["source"] == "predictor" else title
+        subject = units.subject(names, 0 if len(names) == 1 else names.index(row["part"]))
+        does = f"{'raises' if rises else 'lowers'} {subject}"
+        if units.kind == "angle":
+            does = f"turns the direction {'' if rises else 'anti'}clockwise"
+        sentences.append(f"{cause} {does} by {size}.")
+    return " ".join(sentences) or "No predictor or holiday has a clear effect."
 
 
 def _largest(rows: pd.DataFrame) -> pd.Series:

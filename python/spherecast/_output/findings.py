@@ -11,30 +11,32 @@ from spherecast._output.cycles import cycle_of
 from spherecast._output.dates import joined
 from spherecast._output.units import Units
 from spherecast._output.views import DecompositionView, ForecastView
+from spherecast._tables.embedding import SHARE_KINDS
 
 _SHOWN_VALUES = 4  # as many as a sentence can hold
+_LAGS = {"daily": "a day", "weekly": "a week", "yearly": "a year"}
+_END_PART = 20  # Each end of a series is at least a twentieth of its rows.
 _ROUNDING_ERROR = 1e-9
 
 
 def outlook(forecast: ForecastView) -> str:
     """What is forecast, against the same part of the last cycle if it has parts."""
     mean, units, dates = forecast.mean, forecast.units, forecast.dates
-    if units.kind == "density":
-        profile = mean.mean()
-        peak = f"{profile.idxmax()}"
-        if units.name:
-            peak += f", with {units.value(profile.max())} of the total"
-        return f"Over the next {dates.steps(len(mean))}, the profile peaks on average at {peak}."
-    if units.kind != "composition":
-        steps = sorted({0, len(mean) - 1})
-        values = [f"{_values(forecast, step)} for {dates.date(mean.index[step])}" for step in steps]
-        return f"The forecast is {', and '.join(values)}."
+    if units.kind not in SHARE_KINDS:
+        return " ".join(
+            f"For {dates.date(mean.index[step])}, {'it' if step else 'the forecast'} is "
+            f"{_values(forecast, step)}."
+            for step in sorted({0, len(mean) - 1})
+        )
 
     ahead, (earlier, when) = mean.mean().to_numpy(), _comparable(forecast)
-    largest = int(ahead.argmax())
+    largest = ahead.argmax()
+    lead = f"{_subject(mean.columns, largest, units)} has the largest share"
+    if units.kind == "density":
+        lead = f"the profile peaks at {units.label(list(mean.columns), int(largest))}"
     text = (
-        f"Over the next {dates.steps(len(mean))}, {mean.columns[largest]} has the largest share, "
-        f"{units.value(ahead[largest])} on average."
+        f"Over the next {dates.steps(len(mean)).removeprefix('1 ')}, {lead}, "
+        f"with {units.value(ahead[largest])} on average."
     )
     moves = _moves(mean.columns, earlier, ahead, units, ("rises", "falls"), _ROUNDING_ERROR)
     return f"{text} Against {when}, {moves}." if moves else text
@@ -51,12 +53,16 @@ def total_outlook(amounts: ForecastView) -> str:
 def _values(forecast: ForecastView, step: int) -> str:
     units, row = forecast.units, forecast.mean.iloc[step]
     if len(row) > 1:
-        named = [f"{name} {units.value(value)}" for name, value in row.items()]
-        return ", ".join(named[:_SHOWN_VALUES] + ["…"] * (len(row) > _SHOWN_VALUES))
+        named = [
+            f"{units.value(value)} in {_subject(row.index, column, units)}"
+            for column, value in enumerate(row.iloc[:_SHOWN_VALUES])
+        ]
+        return joined(named + ["so on"] * (len(row) > _SHOWN_VALUES))
     text = units.value(row.iloc[0])
     for level in forecast.levels[-1:]:
         low, high = (side[level].iloc[step].iloc[0] for side in (forecast.lower, forecast.upper))
-        text += f" [{level}% interval: {units.bare(low)} to {units.bare(high)}]"
+        to = "clockwise to" if units.has_compass else "to"
+        text += f", with its {level}% interval from {units.bare(low)} {to} {units.bare(high)}"
     return text
 
 
@@ -69,8 +75,8 @@ def _comparable(forecast: ForecastView) -> tuple[Floats, str]:
         back = round(shortest * round(cycles * longest / shortest))
         rows = history.iloc[-back:].iloc[:steps].dropna()
         if back <= len(history) and len(rows):
-            is_year = cycles == 1 and dates.season(longest) == "yearly"
-            lag = "a year" if is_year else dates.steps(back)
+            lag = _LAGS.get(dates.season(longest)) if cycles == 1 else None
+            lag = lag or dates.steps(back)
             return rows.mean().to_numpy(), f"the same period {lag} earlier"
     rows = history.dropna().iloc[-steps:]
     since = dates.date(rows.index[0]) if len(rows) else ""
@@ -99,12 +105,7 @@ def _moves(
 
 
 def _subject(names: pd.Index, column: int | np.integer, units: Units) -> str:
-    name = names[int(column)]
-    if len(names) == 1:
-        return "the direction" if units.kind == "angle" else "the rate"
-    if units.kind == "density":
-        return f"the {'share' if units.name else 'density'} at {name}"
-    return f"column {name}" if isinstance(name, int | np.integer) else str(name)
+    return units.subject(list(names), int(column))
 
 
 def trend(parts: DecompositionView) -> str:
@@ -114,26 +115,54 @@ def trend(parts: DecompositionView) -> str:
     if units.kind == "angle":
         verbs = ("has turned clockwise", "has turned anticlockwise")
     noise = np.nanstd(parts.resid, axis=0) + _ROUNDING_ERROR
-    moves = _moves(parts.trend.columns, values[0], values[-1], units, verbs, noise)
+    # A smoother's ends lean with the season, so the rows themselves must show the same move.
+    direction = np.sign(units.difference(values[-1], values[0]))
+    least = np.where(direction * _change_between_ends(parts) > noise, noise, np.inf)
+    moves = _moves(parts.trend.columns, values[0], values[-1], units, verbs, least)
     since = f"Since {parts.dates.date(parts.trend.index[0])}"
     return f"{since}, {moves or 'the trend has moved by less than the noise from row to row'}."
+
+
+def _change_between_ends(parts: DecompositionView) -> Floats:
+    """From the mean of the first rows to that of the last, without their seasons."""
+    units, observed, trend = parts.units, parts.observed.to_numpy(), parts.trend.to_numpy()
+    adjusted = observed - sum(parts.seasons.values()) / units.factor
+    adjusted = adjusted[~np.isnan(adjusted[:, 0])]
+    count = max(1, len(adjusted) // _END_PART, round(min(parts.seasons, default=1)))
+    first, last = (
+        near + units.difference(rows, near).mean(axis=0) / units.factor
+        for rows, near in ((adjusted[:count], trend[0]), (adjusted[-count:], trend[-1]))
+    )
+    return units.difference(last, first)
 
 
 def seasons(parts: DecompositionView) -> str:
     """For each season, the column that it moves most."""
     if not parts.seasons:
         return "No season stands out from the noise."
-    units, dates, sentences = parts.units, parts.dates, []
-    for period, changes in parts.seasons.items():
-        cycle = cycle_of(period, len(changes), dates)
-        column = np.ptp(changes[cycle.rows], axis=0).argmax()
-        values = changes[cycle.rows, column]
-        high, low = (cycle.when(cycle.places[row]) for row in (values.argmax(), values.argmin()))
-        more = "further clockwise" if units.kind == "angle" else "higher"
-        sentences.append(
-            f"In the {dates.season(period)} season, {_subject(parts.trend.columns, column, units)} "
-            f"is {units.size(np.ptp(values))} {more} {high} than {low}."
-        )
-    names = joined([dates.season(period) for period in parts.seasons])
-    opening = [f"The seasons are {names}."] if len(sentences) > 1 else []
-    return " ".join(opening + sentences)
+    sentences = [_season(parts, period) for period in parts.seasons]
+    names = joined([parts.dates.season(period) for period in parts.seasons])
+    return " ".join([f"The seasons are {names}."] * (len(sentences) > 1) + sentences)
+
+
+def _season(parts: DecompositionView, period: float) -> str:
+    """It compares means over what it names, so that "in December" is more than Christmas."""
+    units, cycle = parts.units, cycle_of(period, len(parts.trend), parts.dates)
+    changes = parts.seasons[period][cycle.rows]
+    if turn := units.turn(0) * (units.kind == "angle"):
+        changes = np.unwrap(changes, period=turn, axis=0)
+    means = pd.DataFrame(changes).groupby(list(map(cycle.when, cycle.places)), sort=False).mean()
+    column = np.ptp(means.to_numpy(), axis=0).argmax()
+    values, when = means.to_numpy()[:, column], list(means.index)
+    high, low = values.argmax(), values.argmin()
+    subject = _subject(parts.trend.columns, column, units)
+    start = f"In the {parts.dates.season(period)} season, {subject}"
+    if not turn:
+        return f"{start} is {units.size(np.ptp(values))} higher {when[high]} than {when[low]}."
+    # A direction may go all the way round, and then its extremes meet.
+    far = np.cos(math.tau * (values - values[high]) / turn).argmin()
+    ends = [
+        f"{units.value((parts.centre[0] + values[at]) % turn)} {when[at]}"
+        for at in sorted([high, far])
+    ]
+    return f"{start} swings from {' to '.join(ends)}."

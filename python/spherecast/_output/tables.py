@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import html
+import math
 from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
 
 from spherecast._output.views import Ahead
 
 _NOTEBOOK_ROWS, _NOTEBOOK_COLUMNS = 60, 50
+_PADDING, _SMALL_PRINT = 2.5, 0.8  # in characters of a cell
 _LEFT = ' style="text-align: left"'
 
 
@@ -34,31 +38,34 @@ def notebook_table(title: str, forecast: Ahead) -> str:
     return f"<p><strong>{escape(title)}</strong></p>{table}"
 
 
-def forecast_table(forecast: Ahead, most_rows: int, most_columns: int) -> str:
-    """Each value over its widest interval, and a line that says what is shown."""
+def forecast_table(
+    forecast: Ahead, most_rows: int, most_columns: int, line: float = math.inf
+) -> str:
+    """Each value over its widest interval, in as many tables as fit a `line` of characters."""
     units, (steps, width) = forecast.units, forecast.mean.shape
     mean = forecast.mean.iloc[:most_rows, :most_columns]
-    cells = [[units.value(value) for value in row] for row in mean.to_numpy().tolist()]
+    names = ["" if name is None else str(name) for name in mean.columns]
+    cells = np.vectorize(units.value, [str])(mean.to_numpy())
+    widths = np.maximum(np.char.str_len(cells).max(axis=0), list(map(len, names)))
     remarks = []
     for level in forecast.levels[-1:]:
         remarks.append(f"Each forecast has its {level}% interval below it.")
-        lower, upper = (
-            side[level].to_numpy()[:most_rows, :most_columns].tolist()
-            for side in (forecast.lower, forecast.upper)
+        ends = (
+            s[level].to_numpy()[:most_rows, :most_columns] for s in (forecast.lower, forecast.upper)
         )
-        cells = [
-            [
-                f"{text}<br><small>{units.bare(low)} to {units.bare(high)}</small>"
-                for text, low, high in zip(*row, strict=True)
-            ]
-            for row in zip(cells, lower, upper, strict=True)
-        ]
+        below = np.vectorize(units.interval, [str])(*ends)
+        widths = np.maximum(widths, _SMALL_PRINT * np.char.str_len(below).max(axis=0))
+        cells = np.vectorize("{}<br><small>{}</small>".format, [str])(cells, below)
     for shown, count, what in zip(mean.shape, (steps, width), ("steps", "columns"), strict=True):
         if shown < count:
             remarks.append(f"The first {shown:,} of {count:,} {what} are shown.")
-    header = ["", *("" if name is None else str(name) for name in mean.columns)]
-    table = _table(header, zip(map(forecast.dates.day, mean.index), cells, strict=True))
-    return table + (f'<p class="quiet">{" ".join(remarks)}</p>' if remarks else "")
+    dates = list(map(forecast.dates.day, mean.index))
+    count = math.ceil((widths + _PADDING).sum() / max(1, line - max(map(len, dates))))
+    tables = "".join(
+        _table(["", *(names[c] for c in columns)], zip(dates, cells[:, columns], strict=True))
+        for columns in np.array_split(np.arange(len(names)), min(max(1, count), len(names)))
+    )
+    return tables + (f'<p class="quiet">{" ".join(remarks)}</p>' if remarks else "")
 
 
 def _table(header: Iterable[str], rows: Iterable[tuple[str, Iterable[str]]]) -> str:

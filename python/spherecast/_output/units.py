@@ -1,6 +1,7 @@
 """Values and changes in the units that a reader thinks in."""
 
 import math
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -91,8 +92,30 @@ class Units:
         """As `size`, with its sign."""
         return ("-" if change < 0 else "+") + self.size(change)
 
-    def distance(self, radians: float) -> str:
-        """An angle on the sphere, in degrees unless the data are in radians."""
-        if self.name == "radians":
-            return f"{number(radians)} radians"
-        return f"{number(math.degrees(radians))}°"
+    def interval(self, low: float, high: float) -> str:
+        """Such as "11.6-14.6", with an en dash, below a percentage; or "335° to 20°"."""
+        if self.name == "points":
+            return f"{self.bare(low)}\N{EN DASH}{self.bare(high)}".replace("%", "")
+        return f"{self.bare(low)} to {self.bare(high)}"
+
+    def label(self, names: Sequence[Hashable], column: int) -> str:
+        """A column's name, or its point on a grid. A bare position would read as a value."""
+        if self.embedding is not None and self.embedding.grid:
+            return f"{self.embedding.grid[column]:g}"
+        is_numbered = self.kind != "density" and list(names) == list(range(len(names)))
+        return f"column {column}" if is_numbered else str(names[column])
+
+    def subject(self, names: Sequence[Hashable], column: int) -> str:
+        """What a sentence calls a column."""
+        label = self.label(names, column)
+        if len(names) == 1:
+            return "the direction" if self.kind == "angle" else "the rate"
+        if self.kind == "density":
+            return f"the {'share' if self.name else 'density'} at {label}"
+        return f"“{label}”" if label == str(names[column]) else label
+
+
+def in_unit(title: str, units: Units) -> str:
+    """`title`, with the unit of the changes below it."""
+    name = "percentage points" if units.name == "points" else units.name
+    return f"{title}, in {name}" if name else title

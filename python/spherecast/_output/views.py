@@ -50,6 +50,7 @@ class DecompositionView:
     dates: Dates
     observed: pd.DataFrame
     trend: pd.DataFrame
+    centre: Floats  # The d values that those change.
     seasons: Mapping[float, Floats]
     regression: Floats | None
     resid: Floats

@@ -311,6 +311,7 @@ class Decomposition(Result):
             self._dates,
             self._past_frame(parts.observed),
             self._past_frame(parts.trend),
+            centre[0],
             {period: changes(points) for period, points in self._seasons.items()},
             changes(parts.regression) if self._regresses else None,
             changes(parts.resid),

@@ -154,11 +154,10 @@ def diagnostics_of(
     misses = units.difference(*map(embedding.from_sphere, (parts.observed, expected_rows(parts))))
     columns = np.abs(misses).argmax(axis=1)
     misses = misses[np.arange(len(misses)), columns]
-    column_names = [f"{name} " * (len(labels.columns) > 1) for name in labels.columns]
-    in_words = {
-        row: f"{dates.date(names[row])} ({column_names[columns[row]]}{units.change(misses[row])})"
-        for row in core.unusual
-    }
+    in_words = {}
+    for row in core.unusual:
+        name = f"{units.label(labels.columns, columns[row])} " * (len(labels.columns) > 1)
+        in_words[row] = f"{dates.date(names[row])} ({name}{units.change(misses[row])})"
     whiteness = core.whiteness
     return Diagnostics(
         core.trend_strength,

@@ -18,7 +18,7 @@ from spherecast._files.options import FrameKeywords
 from spherecast._output.dates import Dates
 from spherecast._output.effects import effect_lines
 from spherecast._output.summary import aligned, describe_rows, describe_seasons
-from spherecast._output.tables import facts_table
+from spherecast._output.tables import facts_table, text_table
 from spherecast._results.amounts import require_amounts
 from spherecast._results.decomposition import Decomposition
 from spherecast._results.diagnostics import Diagnostics, diagnostics_of
@@ -80,7 +80,6 @@ class Fit(Result):
     _fitted: _core.FittedModel
     _series: Observations
     _saved_amounts: list[dict[str, Any]] | None = None
-    _given_uncertainty: _core.Uncertainty | None = None
 
     @property
     def period(self) -> float:
@@ -396,7 +395,11 @@ class Fit(Result):
         return f"<{type(self.model).__name__} fit to {rows}: {', '.join(facts)}>"
 
     def _repr_html_(self) -> str:
-        return facts_table(self._heading, self._facts(), self.notes)
+        table = facts_table(self._heading, self._facts(), self.notes)
+        if "members" not in self._tuning:
+            return table
+        rows = [(row.member, f"{row.weight:.1%}") for row in weights_of(self._tuning)]
+        return table + text_table(["member", "weight"], rows)
 
     def __reduce__(self) -> tuple[Any, ...]:
         tuning = self._tuning | {"amounts": self._saved_amounts}
@@ -466,7 +469,7 @@ class Fit(Result):
 
     @computed_once
     def _uncertainty(self) -> _core.Uncertainty:
-        return self._given_uncertainty or _core.Uncertainty.of(self._fitted, execution())
+        return _core.Uncertainty.of(self._fitted, execution())
 
     @computed_once
     def _amounts(self) -> _core.Amounts:

@@ -17,6 +17,7 @@ from spherecast._output.units import Units
 from spherecast._results.amounts import observed_amounts
 from spherecast._results.fit import Fit, Fittable, restore
 from spherecast._results.forecast import Forecast
+from spherecast._results.result import set_computed
 from spherecast._tables.embed import embed
 from spherecast._tables.embedding import SHARE_KINDS
 from spherecast._tables.observations import Observations
@@ -132,7 +133,9 @@ class Trial:
                 self._tuned[id(model)] = fit
             return fit
         fit = restore(model, series, earlier._tuning_for(rows))
-        return replace(fit, _given_uncertainty=earlier._uncertainty) if levels else fit
+        if levels:
+            set_computed(fit, "_uncertainty", earlier._uncertainty.moved_to(fit._fitted))
+        return fit
 
     def _in_units(
         self, error: Floats, points: Floats, outcomes: Floats

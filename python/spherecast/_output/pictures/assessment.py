@@ -9,10 +9,10 @@ from spherecast._base.errors import InputError
 from spherecast._base.frames import is_polars, polars_to_pandas
 from spherecast._output.pictures.axes import count_axis, number_axis, padded, time_axis
 from spherecast._output.pictures.chart import Block, Chart, Dots, Line, Mark, Panel, Polygon, short
-from spherecast._output.pictures.colours import ACCENT, ALERT, GREY, INK, PALETTE
-from spherecast._output.pictures.marks import MOST_MARKERS, Scale, change_axis, in_unit, zero_line
+from spherecast._output.pictures.colours import ACCENT, ALERT, GREY, INK, PALETTE, SLATE
+from spherecast._output.pictures.marks import MOST_MARKERS, Scale, change_axis, zero_line
 from spherecast._output.summary import error_column
-from spherecast._output.units import Units
+from spherecast._output.units import Units, in_unit
 from spherecast._output.views import DiagnosticsView
 
 
@@ -24,11 +24,11 @@ def errors_chart(scores: Any, step: str = "step") -> Chart:
     means = frame.groupby(["model", "step"], sort=False)[column].mean()
     marks: list[Mark] = []
     legend = []
-    for name, colour in zip(frame["model"].unique(), cycle((ACCENT, ALERT, *PALETTE[1:]))):
+    for name, colour in zip(frame["model"].unique(), cycle((ACCENT, ALERT, SLATE, *PALETTE[1:]))):
         errors = means.loc[name].sort_index()
         x, y = errors.index.to_numpy(float), errors.to_numpy()
         marks += [Line(x, y, colour, 2), *[Dots(x, y, colour)] * (len(x) <= MOST_MARKERS)]
-        legend.append((short(name), colour))
+        legend.append((short(name, 40), colour))
     steps = count_axis(0.5, max(frame["step"], default=1) + 0.5, f"{step}s ahead")
     panel = Panel(f"Mean error, in {unit}", steps, number_axis(*padded(means.to_numpy(), 0)), marks)
     return Chart("Backtest error by horizon", [Block([panel], 1, 240, legend)])

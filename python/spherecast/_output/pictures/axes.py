@@ -17,6 +17,7 @@ _SECONDS_A_DAY = 86_400
 _CLOCK_STEPS = (1, 5, 15, 60, 300, 900, 1800, 3600, 10_800, 21_600, 43_200)  # seconds
 _DAY_STEPS = (1, 2, 7, 14)
 _MONTH_STEPS = (1, 2, 3, 6)
+_NAME_LENGTHS = (18, 28, 40)  # The first that tells the names apart is used.
 _FIRST_MONDAY = 4  # days since 1970
 
 
@@ -73,7 +74,10 @@ def name_axis(names: Sequence[Hashable], most: int, room: float = 0.5) -> Axis:
     count = len(names)
     least = math.ceil(count / most)
     step = next((s for s in range(least, 2 * least) if count % s == 0), least)
-    ticks = [(float(at), short(names[at], 18)) for at in range(0, count, step)]
+    for letters in _NAME_LENGTHS:
+        ticks = [(float(at), short(names[at], letters)) for at in range(0, count, step)]
+        if len({text for _, text in ticks}) == len(ticks):
+            break
     return Axis(-room, count - 1 + room, ticks)
 
 
@@ -116,11 +120,17 @@ def _date_ticks(low: float, high: float, least: float) -> list[tuple[float, str]
         int
     )
     starts = (months - 12 * 1970).astype("datetime64[M]").astype("datetime64[D]").astype(float)
-    return [
-        (at, f"{month_name(month)[:3]} {month // 12}" if step < 12 else str(month // 12))
-        for at, month in zip(starts, months, strict=True)
-        if low <= at <= high
+    inside = (low <= starts) & (starts <= high)
+    starts, months = starts[inside], months[inside]
+    # Within one year, the first tick's is enough, and the others have more room.
+    is_brief = high - low < YEAR
+    texts = [
+        month_name(month)[:3] + f" {month // 12}" * bool(not is_brief or i == 0 or month % 12 == 0)
+        if step < 12
+        else str(month // 12)
+        for i, month in enumerate(months)
     ]
+    return list(zip(starts, texts, strict=True))
 
 
 def _day(days: float) -> str:

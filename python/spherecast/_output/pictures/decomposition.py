@@ -23,13 +23,12 @@ from spherecast._output.pictures.marks import (
     Scale,
     change_axis,
     heat_map,
-    in_unit,
     small_multiples,
     upright,
     zero_line,
 )
 from spherecast._output.summary import describe_periods
-from spherecast._output.units import Units
+from spherecast._output.units import Units, in_unit
 from spherecast._output.views import DecompositionView
 
 _MOST_LINES = 2  # of noise in one panel; more would be a block of colour
@@ -53,10 +52,9 @@ def trend_blocks(parts: DecompositionView) -> list[Block]:
     is_density = parts.units.kind == "density"
     x, axis = time_axis(observed.index, 8 if count <= 2 or is_density else 5)
     if is_density:
+        names, like = list(observed.columns), observed.to_numpy()
         blocks = [
-            heat_map(
-                title, axis, list(observed.columns), frame.to_numpy(), parts.units, signed=False
-            )
+            heat_map(title, axis, names, frame.to_numpy(), parts.units, signed=False, like=like)
             for title, frame in (("Observed", observed), ("Trend", parts.trend))
         ]
     else:
@@ -93,7 +91,8 @@ def season_blocks(parts: DecompositionView) -> list[Block]:
     for period, changes in parts.seasons.items():
         cycle = cycle_of(period, len(changes), parts.dates)
         x, values = cycle.places, changes[cycle.rows]
-        title = in_unit(f"{parts.dates.season(period).capitalize()} season", units)
+        name = f"{parts.dates.season(period).capitalize()} season"
+        title = in_unit(name, units)
         if units.kind == "density":
             axis = Axis(x[0], x[-1], cycle.ticks)
             blocks.append(heat_map(title, axis, names, values, units, signed=True))
@@ -102,6 +101,12 @@ def season_blocks(parts: DecompositionView) -> list[Block]:
         axis = Axis(
             min(x[0], cycle.ticks[0][0] if cycle.ticks else x[0]) - room, x[-1] + room, cycle.ticks
         )
+        if units.kind == "angle":
+            directions = parts.centre[0] + values[:, 0]
+            scale = Scale.of(units, 0, directions)
+            line = scale.line(x, directions, ACCENT, 2)
+            panels.append(Panel(name, axis, scale.axis([line]), [line]))
+            continue
         others = [c for c in largest_columns(parts.observed, MOST_PANELS) if c not in colours]
         marks: list[Mark] = [zero_line(axis), *(Line(x, values[:, c], GREY, 0.7) for c in others)]
         for column, colour in colours.items():

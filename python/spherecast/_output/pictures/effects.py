@@ -9,8 +9,8 @@ from spherecast._output.effects import by_effect
 from spherecast._output.pictures.axes import name_axis
 from spherecast._output.pictures.chart import Block, Chart, Dots, Line, Mark, Panel, Polygon, short
 from spherecast._output.pictures.colours import ACCENT, INK, largest_columns, part_colours
-from spherecast._output.pictures.marks import change_axis, in_unit, upright, zero_line
-from spherecast._output.units import Units
+from spherecast._output.pictures.marks import change_axis, upright, zero_line
+from spherecast._output.units import Units, in_unit
 
 _MOST_EFFECTS = 12
 _PANELS_A_ROW = 3

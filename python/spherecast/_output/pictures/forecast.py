@@ -45,7 +45,7 @@ def forecast_chart(forecast: ForecastView, view: str | None = None) -> Chart:
             f"The kind {forecast.units.kind!r} has no view {view!r}. Choose from {listed(names)}."
         )
     blocks = [views[view](forecast)] if view else [draw(forecast) for draw in views.values()]
-    return Chart(_title(forecast, bands=view != "mix"), blocks)
+    return Chart(_title(forecast, "Forecast", bands=view != "mix"), blocks)
 
 
 def amounts_chart(amounts: ForecastView, shares: pd.DataFrame) -> Chart:
@@ -55,11 +55,11 @@ def amounts_chart(amounts: ForecastView, shares: pd.DataFrame) -> Chart:
     total = _column(amounts, _recent(amounts), amounts.mean.shape[1] - 1, ACCENT, 6)
     stack = _stack("Amounts", rows, colours, parts, parts.horizon)
     block = Block([stack, replace(total, title="Total")], 2, 300, _legend(rows.columns, colours))
-    return Chart(_title(amounts, bands=True), [block])
+    return Chart(_title(amounts, "Forecast of amounts"), [block])
 
 
-def _title(forecast: ForecastView, *, bands: bool) -> str:
-    title = f"Forecast by {forecast.model} to {forecast.dates.date(forecast.mean.index[-1])}"
+def _title(forecast: ForecastView, what: str, *, bands: bool = True) -> str:
+    title = f"{what} by {forecast.model} to {forecast.dates.date(forecast.mean.index[-1])}"
     levels = joined([f"{level}%" for level in forecast.levels])
     return f"{title}, with {levels} intervals" if levels and bands else title
 

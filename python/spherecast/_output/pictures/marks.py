@@ -10,7 +10,7 @@ from spherecast._base.arguments import Floats
 from spherecast._output.pictures.axes import name_axis, number_axis, padded
 from spherecast._output.pictures.chart import Axis, Block, Dots, Image, Line, Mark, Panel, Polygon
 from spherecast._output.pictures.colours import INK, RISING, SIGNED, shades
-from spherecast._output.units import Units, compass_point, number
+from spherecast._output.units import Units, compass_point
 
 MOST_MARKERS = 60  # on one line; more would run together
 MOST_PANELS = 30
@@ -49,13 +49,10 @@ class Scale:
                 high = min(high, 1.005 * 100 / units.factor)
             told = number_axis(units.factor * low, units.factor * high, units.sign)
             return Axis(low, high, [(at / units.factor, text) for at, text in told.ticks])
-        step = None
+        step = 45 if units.has_compass and high - low > 90 else None
         if high - low > turn / 2:
-            low, high, step = (
-                self.centre - turn / 2,
-                self.centre + turn / 2,
-                90 if turn == 360 else 1,
-            )
+            low, high = self.centre - turn / 2, self.centre + turn / 2
+            step = 90 if turn == 360 else 1
         eastward = units.kind == "angle" or (units.embedding and units.embedding.eastward)
         first = 0 if eastward else -turn / 2
         axis = number_axis(
@@ -125,12 +122,6 @@ def change_axis(units: Units, *changes: Floats) -> Axis:
     return number_axis(*padded(*changes, 0), "°" if units.sign == "°" else "")
 
 
-def in_unit(title: str, units: Units) -> str:
-    """`title`, with the unit of the changes below it."""
-    name = "percentage points" if units.name == "points" else units.name
-    return f"{title}, in {name}" if name else title
-
-
 def small_multiples(panels: Sequence[Panel], heading: str = "") -> Block:
     count = len(panels)
     across = 1 if count <= 2 else 2 if count == 4 else 3 if count <= 9 else 4 if count <= 16 else 5
@@ -138,20 +129,28 @@ def small_multiples(panels: Sequence[Panel], heading: str = "") -> Block:
 
 
 def heat_map(
-    title: str, x: Axis, names: Sequence[Hashable], values: Floats, units: Units, *, signed: bool
+    title: str,
+    x: Axis,
+    names: Sequence[Hashable],
+    values: Floats,
+    units: Units,
+    *,
+    signed: bool,
+    like: Floats | None = None,
 ) -> Block:
-    """Time across and the columns down. `values` are T x d, and changes if they are `signed`."""
-    reach = float(np.nanquantile(np.abs(values), _COLOUR_QUANTILE)) or 1.0
+    """Time across and the columns down. `values` are T x d, and changes if they are `signed`.
+
+    The colours span the values `like` these, which makes two maps comparable.
+    """
+    reach = np.nanquantile(np.abs(values if like is None else like), _COLOUR_QUANTILE) or 1.0
+    reach = 4 * float(f"{reach / 4:.1g}")  # The legend has its quarters.
     half_row = (x.high - x.low) / max(1, len(values) - 1) / 2
     x = replace(x, low=x.low - half_row, high=x.high + half_row)
     fractions = _shrunk(_shrunk(values, signed).T, signed) / reach
     ramp, stops = (SIGNED, np.linspace(-1, 1, 5)) if signed else (RISING, np.linspace(0, 1, 5))
     image = Image(shades((fractions + 1) / 2 if signed else fractions, ramp))
     y = name_axis(names, 12 if units.kind == "density" else MOST_PANELS)
-    texts = [
-        number(at, 2) if signed else number(units.factor * at, 2) + units.sign
-        for at in reach * stops
-    ]
+    texts = [f"{at:g}" if signed else f"{units.factor * at:g}{units.sign}" for at in reach * stops]
     panel = Panel("", x, replace(y, low=y.high, high=y.low), [image])
     height = max(90, 15 * len(y.ticks))
     return Block([panel], 1, height, list(zip(texts, ramp, strict=True)), title)

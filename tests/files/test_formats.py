@@ -177,6 +177,7 @@ def test_parquet_without_pyarrow(load, monkeypatch):
         (b'[{"a": 1}]', "JSON"),
         (b"%PDF-1.4", "PDF"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not text"),
+        (b"a,b\r1,2\r3\0,4\r5,6\r", "line 3 holds a zero byte"),
         (b"PK\x03\x04 cut off", "damaged"),
         (b"\xd0\xcf\x11\xe0 cut off", "damaged"),
         (b"PAR1 cut off", "damaged"),

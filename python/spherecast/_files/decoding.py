@@ -47,12 +47,16 @@ def decode(data: bytes, encoding: str | None, notes: Notes) -> str:
     for start, name in _OTHER_FORMATS.items():
         if re.match(start, text[:_OPENING_CHARACTERS].lstrip(), re.IGNORECASE):
             raise InputError(f"The file is {name}, not a table. Save it as CSV, xlsx or Parquet.")
-    if "\x00" in text:
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if (zero := text.find("\x00")) >= 0:
+        line = text.count("\n", 0, zero) + 1
         raise InputError(
-            "The file is not text. Save it as CSV, xlsx or Parquet.",
+            f"The file is not text: line {line:,} holds a zero byte. Remove that, or save the file "
+            "as CSV, xlsx or Parquet.",
             use("if it is text in an encoding such as utf-16", encoding=...),
         )
-    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    return text
 
 
 def _detected(data: bytes, notes: Notes) -> str:

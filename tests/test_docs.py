@@ -52,6 +52,15 @@ def test_the_reference_is_generated_for_every_public_name():
     assert sorted(listed) == sorted([*sc.__all__, "sktime.SphereForecaster"])
 
 
+def test_every_page_is_in_the_site_and_in_the_readme():
+    pages = {page.stem: page.read_text("utf-8") for page in ROOT.glob("docs/*.md")}
+    contents = [name for name, text in pages.items() if "{toctree}" in text]
+    topics = set(pages) - set(contents)
+    in_site = re.findall(r"(?m)(?:^|<)([\w-]+)>?$", "".join(pages[name] for name in contents))
+    assert topics - set(in_site) == set()
+    assert topics - set(re.findall(r"docs/([\w-]+)\.md", README.read_text("utf-8"))) == set()
+
+
 def test_the_package_and_the_core_have_one_version():
     version = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["version"]
     assert f"project(spherecast VERSION {version} " in (ROOT / "CMakeLists.txt").read_text("utf-8")

@@ -18,7 +18,7 @@ def scores(table: Table) -> dict[str, float]:
     for train, outcome in table.splits():
         forecast = table.fit(train).forecast(table.horizon, [*levels, LEVEL])
         distances = table.distances(forecast.mean, outcome)
-        score = {"shares": distances, "held": distances <= forecast.radius[LEVEL].to_numpy()}
+        score = {"shares": distances, "held": distances <= forecast.radius[LEVEL]}
         if levels:
             lower = [forecast.lower[level] for level in reversed(levels)]
             deciles = [*lower, forecast.mean, *(forecast.upper[level] for level in levels)]

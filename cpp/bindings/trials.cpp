@@ -21,27 +21,26 @@ auto tried(const Matrix& series, bool flat, const AutoOptions& options,
   execution.threads = 1;
   auto [plan, ensemble, scorecard] = detail::prepare_trial(
       series, detail::present_rows(series), origins.front(), known, options, members, execution);
-  std::vector<Index> rows = steps;
-  for (Index& row : rows) --row;
 
   std::vector<Snapshot> snapshots;
   for (const Index origin : origins) {
     scorecard.run(ensemble, series, origin, execution);
-    const detail::Validation validation = scorecard.validation(origin);
-    const detail::Validation brief = scorecard.validation(origin, 0.15);
-    const detail::Validation lasting = scorecard.validation(origin, 10);
+    const detail::Validation validation = scorecard.validation(origin, execution);
     const Matrix design = plan.clock.fourier_terms(ensemble.seasons, origin - 1, steps);
     const double straight = plan.settings.straight_share * detail::real(origin - ensemble.start);
-    const Index cells = validation.losses.front().size();
-    Matrix losses(members.size(), 3 * cells);
-    Matrix forecasts(members.size(), design.rows() * series.cols());
+    std::vector<detail::Entries> means;
+    for (const detail::FilterBank& bank : ensemble.banks) {
+      bank.forecast(bank.loadings(steps, straight), 0, design,
+                    means.emplace_back(design.rows() * series.cols(), detail::kBankSize));
+    }
+    Matrix losses(members.size(), validation.losses.front().size());
+    Matrix forecasts(members.size(), means.front().rows());
     for (Index i = 0; i < losses.rows(); ++i) {
-      const detail::KalmanFilter& filter = ensemble.filters[i];
-      const Matrix loadings = filter.representation().forecast_loadings(steps.back(), straight);
-      const Matrix mean = filter.forecasts(loadings(rows, Eigen::indexing::all), design);
-      std::copy_n(validation.losses[i].data(), cells, &losses(i, 0));
-      std::copy_n(brief.losses[i].data(), cells, &losses(i, cells));
-      std::copy_n(lasting.losses[i].data(), cells, &losses(i, 2 * cells));
+      const Index place = ensemble.places[i];
+      std::copy_n(validation.losses[i].data(), losses.cols(), &losses(i, 0));
+      const Vector own = means[place / detail::kBankSize].col(place % detail::kBankSize);
+      const Matrix mean = ensemble.frame.out_of(
+          Eigen::Map<const Matrix>(own.data(), design.rows(), series.cols()), execution);
       std::copy_n(mean.data(), mean.size(), &forecasts(i, 0));
     }
     snapshots.emplace_back(losses, validation.sample_sizes, forecasts);
@@ -54,7 +53,7 @@ auto tried(const Matrix& series, bool flat, const AutoOptions& options,
 void bind_trials(py::module_& module) {
   py::class_<detail::Member>(module, "Member")
       .def(py::init<double, double, double, double, double, double, double, double, double, double,
-                    std::vector<double>, double>());
+                    std::vector<double>, double, double>());
   module.def("TEMP_rehearse",
              [](const FittedModel& m, const std::vector<Index>& o, const std::vector<Index>& s) {
                std::vector<Matrix> out(o.size());

@@ -1,16 +1,15 @@
-// Estimating a member's AR component from the series.
+// Estimating the coefficients of members' autoregressive components.
 #pragma once
 
-#include <vector>
-
-#include "auto/ensemble.hpp"
+#include "auto/plan.hpp"
+#include "spherecast/execution.hpp"
 
 namespace spherecast::detail {
 
-/// Yule-Walker coefficients, of the order that Akaike's criterion picks, for what `member` leaves
-/// unexplained in the rows from `first` up to `end` when it takes its AR component for noise.
-/// Always stationary. Of the plan, it needs no members or weights.
-std::vector<double> estimate_ar_coefficients(Plan plan, Member member, const Matrix& series,
-                                             Index first, Index end, const Execution& execution);
+/// For each of the plan's members that has an AR variance and no coefficients, sets those by
+/// Yule-Walker, with the order by AIC. They fit the innovations, in the rows from `first` up to
+/// `end`, of the same member with noise in place of its AR component.
+void estimate_ar_coefficients(Plan& plan, const Matrix& series, Index first, Index end,
+                              const Execution& execution);
 
 }  // namespace spherecast::detail

@@ -1,6 +1,7 @@
 #include "auto/blend.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "auto/combination.hpp"
@@ -52,23 +53,31 @@ Matrix Blend::weights_for(const Forecasters& forecasters, const Matrix& series,
   }
   // The outcomes are the rows at the origins, each forecast from those before it.
   const Index count = length_of(origins);
-  std::vector<LeadScores> scores(leads.size(), LeadScores(length_of(given), count, 1));
-  for (Index i = 0; i < length_of(given); ++i) {
-    const std::vector<Matrix> forecasts =
-        forecasters[given[i]]->replay({origins, leads}, execution);
+  std::vector<Index> places(given.size());
+  std::iota(places.begin(), places.end(), 0);
+  Scores scores(places, leads, count, 1);
+  for (Index first = 0; first < length_of(given); first += kBankSize) {
+    std::vector<std::vector<Matrix>> forecasts;
+    for (Index i = first; i < std::min(first + kBankSize, length_of(given)); ++i) {
+      forecasts.push_back(forecasters[given[i]]->replay({origins, leads}, execution));
+    }
+    Entry errors = Entry::Zero();
     for (Index lead = 0; lead < length_of(leads); ++lead) {
       for (Index from = 0, slot = 0; from < count; ++from) {
         const Index target = origins[from] + leads[lead] - 1;
         while (slot < count - 1 && origins[slot] < target) ++slot;
         if (origins[slot] != target) continue;
-        scores[lead].squares[i](slot, 0) =
-            (forecasts[from].row(lead).normalized() - series.row(target)).squaredNorm();
-        scores[lead].precisions[slot] = 1 / (1 + details[target].extra_noise);
+        for (Index lane = 0; lane < length_of(forecasts); ++lane) {
+          const auto forecast = forecasts[lane][from].row(lead);
+          errors[lane] =
+              (forecast / std::max(forecast.norm(), kEpsilon) - series.row(target)).norm();
+        }
+        scores.expect(lead, slot, 1 / (1 + details[target].extra_noise));
+        scores.record(first / kBankSize, lead, slot, errors.data(), 1);
       }
     }
   }
-  for (LeadScores& own : scores) own.measure(0, count);
-  const Validation validation = validation_of(scores, leads, count);
+  const Validation validation = scores.validation(count, execution);
   const Vector priors = Vector::Zero(length_of(given));
   const std::vector<Matrix> found = combination_weights(validation, priors, leads);
   Matrix weights = Matrix::Zero(length_of(forecasters), length_of(leads));

@@ -24,88 +24,78 @@ std::vector<Index> steps_to(Index horizon) {
   return steps;
 }
 
-Combination::Combination(const Plan& plan, const std::vector<Matrix>& weights,
-                         std::vector<Index> steps)
-    : plan_(&plan),
+Combination::Combination(const Settings& settings, const Ensemble& ensemble,
+                         const std::vector<Matrix>& weights, std::vector<Index> steps)
+    : settings_(&settings),
       steps_(std::move(steps)),
-      axes_(padded_zeros(plan.directions.cols(), plan.directions.rows())),
-      directions_(padded_zeros(plan.directions.rows(), plan.directions.cols())) {
-  const Index count = plan.directions.rows();
-  axes_.leftCols(count) = plan.directions.transpose();
-  directions_.leftCols(plan.directions.cols()) = plan.directions;
-
-  const std::vector<Index>& leads = plan.settings.leads;
+      dimension_(ensemble.banks.front().dimension()),
+      cells_(weights.front().cols()) {
+  const std::vector<Index>& leads = settings.leads;
   const Index distinct =
       std::lower_bound(steps_.begin(), steps_.end() - 1, leads.back()) - steps_.begin() + 1;
-  weights_.assign(weights.size(), Matrix::Zero(distinct, count + 1));
+  weights_.assign(ensemble.banks.size(), Entries::Zero(distinct * cells_, kBankSize));
   for (Index i = 0; i < distinct; ++i) {
     for (Index lead = 0; lead < length_of(leads); ++lead) {
       const double part = interpolation_weight(leads, lead, steps_[i]);
       for (Index member = 0; part > 0 && member < length_of(weights); ++member) {
-        weights_[member].row(i) += part * weights[member].row(lead);
+        const Index place = ensemble.places[member];
+        for (Index cell = 0; cell < cells_; ++cell) {
+          weights_[place / kBankSize](i * cells_ + cell, place % kBankSize) +=
+              part * weights[member](lead, cell);
+        }
       }
     }
-    for (Matrix& member : weights_) member.row(i).head(count).array() -= member(i, count);
   }
 }
 
 void Combination::load(const Ensemble& ensemble) {
-  const double straight_steps =
-      std::min(plan_->settings.straight_share * real(ensemble.position - ensemble.start),
-               real(steps_.back()));
+  const double straight_steps = std::min(
+      settings_->straight_share * real(ensemble.position - ensemble.start), real(steps_.back()));
   if (straight_steps == straight_steps_) return;
   straight_steps_ = straight_steps;
   loadings_.clear();
-  for (const KalmanFilter& filter : ensemble.filters) {
-    const Matrix all = filter.representation().forecast_loadings(steps_.back(), straight_steps);
-    Matrix& chosen = loadings_.emplace_back(length_of(steps_), all.cols());
-    for (Index i = 0; i < chosen.rows(); ++i) chosen.row(i) = all.row(steps_[i] - 1);
+  for (const FilterBank& bank : ensemble.banks) {
+    loadings_.push_back(bank.loadings(steps_, straight_steps));
   }
 }
 
 // A step's value does not depend on which other steps are asked for.
 Matrix Combination::forecast(const Ensemble& ensemble, const Clock& clock,
                              const Execution& execution) {
+  constexpr Index kStepsAtOnce = 16;
   load(ensemble);
-  const kernels::KernelSet& kernels = kernels_for(execution);
-  const Index dimension = axes_.rows();
-  const Index count = directions_.rows();
   const Matrix design = clock.fourier_terms(ensemble.seasons, ensemble.position - 1, steps_);
-  Matrix forecast(length_of(steps_), dimension);
+  const Index last = weights_.front().rows() / cells_ - 1;
+  Matrix forecast(length_of(steps_), dimension_);
 
   const auto combine = [&](Index first, Index end) {
-    const Index rows = end - first;
-    Matrix sum = padded_zeros(rows, dimension);
-    Matrix own = sum;
-    Matrix along = padded_zeros(rows, count);
-    Matrix excess = along;
-    for (Index member = 0; member < length_of(weights_); ++member) {
-      own.setZero();
-      along.setZero();
-      ensemble.filters[member].add_forecasts(panel_of(loadings_[member].middleRows(first, rows)),
-                                             panel_of(design.middleRows(first, rows)), own);
-      kernels.add_mixtures(panel_of(own.leftCols(dimension)), panel_of(axes_.leftCols(count)),
-                           along.data(), along.cols());
-      const Matrix& weights = weights_[member];
-      for (Index i = 0; i < rows; ++i) {
-        const auto weight = weights.row(std::min(first + i, weights.rows() - 1));
-        sum.row(i) += weight[count] * own.row(i);
-        for (Index k = 0; k < count; ++k) excess(i, k) += weight[k] * along(i, k);
+    Entries own(std::min(end - first, kStepsAtOnce) * dimension_, kBankSize);
+    Entries sum(own.rows(), kBankSize);
+    for (; first < end; first += kStepsAtOnce) {
+      const Index count = std::min(end - first, kStepsAtOnce);
+      sum.setZero();
+      for (Index bank = 0; bank < length_of(weights_); ++bank) {
+        ensemble.banks[bank].forecast(loadings_[bank], first, design.middleRows(first, count), own);
+        for (Index i = 0, at = 0; i < count; ++i) {
+          const Index cells = std::min(first + i, last) * cells_;
+          for (Index j = 0; j < dimension_; ++j, ++at) {
+            sum.row(at) += weights_[bank].row(cells + std::min(j, cells_ - 1)) * own.row(at);
+          }
+        }
       }
+      double* const out = &forecast(first, 0);
+      for (Index at = 0; at < count * dimension_; ++at) out[at] = sum.row(at).sum();
     }
-    kernels.add_mixtures(panel_of(excess.leftCols(count)),
-                         panel_of(directions_.leftCols(dimension)), sum.data(), sum.cols());
-    forecast.middleRows(first, rows) = sum.leftCols(dimension);
   };
-  const double cost = real(length_of(weights_) * (100 + dimension * (design.cols() + 16))) / 8;
+  const double cost = real(length_of(weights_) * dimension_ * (design.cols() + 8)) / 4;
   parallel_for(forecast.rows(), cost, execution, combine);
-  return forecast;
+  return ensemble.frame.out_of(forecast, execution);
 }
 
 void predict_rows(const Plan& plan, const Matrix& series, Index first, Index end,
                   Matrix& predictions, const Execution& execution) {
   Ensemble ensemble = Ensemble::at(plan, series, first, execution);
-  Combination next(plan, plan.weights, {1});
+  Combination next(plan.settings, ensemble, plan.weights, {1});
   for (Index row = first + 1; row < end; ++row) {
     ensemble.run(series, row, execution);
     predictions.row(row) = next.forecast(ensemble, plan.clock, execution);

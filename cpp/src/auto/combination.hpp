@@ -17,8 +17,10 @@ std::vector<Index> steps_to(Index horizon);
 /// The members' weighted mean at some steps. It holds what does not change from origin to origin.
 class Combination {
  public:
-  /// `weights` are laid out as the plan's, and `steps` ascend. The plan must outlive it.
-  Combination(const Plan& plan, const std::vector<Matrix>& weights, std::vector<Index> steps);
+  /// For `ensemble`, or any other of its plan. `weights` are laid out as the plan's, and `steps`
+  /// ascend. `settings` must outlive it.
+  Combination(const Settings& settings, const Ensemble& ensemble,
+              const std::vector<Matrix>& weights, std::vector<Index> steps);
 
   /// steps x d, after the rows that `ensemble` has taken in. `clock` reaches that far.
   Matrix forecast(const Ensemble& ensemble, const Clock& clock, const Execution& execution);
@@ -26,17 +28,16 @@ class Combination {
  private:
   void load(const Ensemble& ensemble);
 
-  const Plan* plan_;
+  const Settings* settings_;
   std::vector<Index> steps_;
-  Matrix axes_;        ///< The directions as columns, padded.
-  Matrix directions_;  ///< As rows, padded.
+  Index dimension_;
+  Index cells_;
 
-  /// For each member, a row for each step up to the last lead: its weight along each direction less
-  /// that along the rest, and then that along the rest.
-  std::vector<Matrix> weights_;
+  /// For each bank, a row for each cell of each step up to the last lead.
+  std::vector<Entries> weights_;
 
-  std::vector<Matrix> loadings_;  ///< For each member, a row for each step.
-  double straight_steps_ = 0;     ///< Behind those.
+  std::vector<Entries> loadings_;  ///< For each bank.
+  double straight_steps_ = 0;      ///< Behind those.
 };
 
 /// Writes into `predictions` the forecast one step ahead of each row after `first`, up to `end`.

@@ -1,7 +1,8 @@
 #include "auto/ensemble.hpp"
 
 #include <algorithm>
-#include <cmath>
+#include <numeric>
+#include <tuple>
 
 #include "design/fourier.hpp"
 #include "support/numbers.hpp"
@@ -13,7 +14,29 @@ namespace {
 // A block of rows shares one design, and is the work between two polls. Results do not depend on
 // these sizes.
 constexpr Index kBlockRows = 512;
-constexpr Index kBlockCells = 250'000;
+constexpr Index kBlockCells = 50'000;
+
+/// Members with as many states share a bank, so that few lanes idle.
+std::vector<Index> order_in_banks(const std::vector<Member>& members,
+                                  const std::vector<StructuralModel>& models) {
+  std::vector<Index> sizes;
+  sizes.reserve(models.size());
+  for (const StructuralModel& model : models) {
+    sizes.push_back(length_of(model.ar_coefficients) +
+                    std::count_if(model.coefficients.begin(), model.coefficients.end(),
+                                  std::mem_fn(&RandomWalk::is_used)));
+  }
+  const auto key = [&](Index i) {
+    const Member& m = members[i];
+    return std::tie(sizes[i], m.noise, m.level, m.slope, m.damping, m.drift, m.ar_variance,
+                    m.season, m.season_change, m.smoothness, m.huber_threshold, m.ar_coefficients,
+                    m.faint, m.most_harmonics);
+  };
+  std::vector<Index> order(members.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(), [&](Index a, Index b) { return key(a) > key(b); });
+  return order;
+}
 
 }  // namespace
 
@@ -31,47 +54,52 @@ Index window_start(const Plan& plan, const std::vector<Index>& present, Index or
 Ensemble Ensemble::at(const Plan& plan, const Matrix& series, Index first,
                       const Execution& execution) {
   const Settings& settings = plan.settings;
-  Ensemble ensemble{plan.seasons, plan.clock, plan.details, {}, first, first};
+  Ensemble ensemble{plan.seasons, plan.clock, plan.details, Frame(plan.directions),
+                    {},           {},         first,        first};
   ensemble.seasons.insert(ensemble.seasons.end(), plan.faint_seasons.begin(),
                           plan.faint_seasons.end());
-  ensemble.filters.reserve(plan.members.size());
+  std::vector<StructuralModel> all;
+  all.reserve(plan.members.size());
   for (const Member& member : plan.members) {
-    const HuberOptions huber{member.huber_threshold, settings.huber_memory,
-                             settings.huber_diffuse_variance};
-    ensemble.filters.emplace_back(model_of(member, plan.seasons, plan.faint_seasons, settings),
-                                  series.row(first), huber, execution);
+    all.push_back(model_of(member, plan.seasons, plan.faint_seasons, settings));
+  }
+  const Matrix level = ensemble.frame.into(series.row(first), execution);
+  const std::vector<Index> order = order_in_banks(plan.members, all);
+  ensemble.places.resize(order.size());
+  for (Index place = 0; place < length_of(order);) {
+    std::vector<StructuralModel> models;
+    std::vector<HuberOptions> huber;
+    for (; place < length_of(order) && length_of(models) < kBankSize; ++place) {
+      ensemble.places[order[place]] = place;
+      models.push_back(std::move(all[order[place]]));
+      huber.push_back({plan.members[order[place]].huber_threshold, settings.huber_memory,
+                       settings.huber_diffuse_variance});
+    }
+    ensemble.banks.emplace_back(models, huber, level, execution);
   }
   return ensemble;
 }
 
-Matrix Ensemble::design(Index first, Index count) const {
-  return clock.fourier_terms(seasons, first, count);
-}
-
 void Ensemble::run(const Matrix& series, Index end, const Execution& execution,
-                   const Callback& after_row) {
-  constexpr Index kTypicalDynamicStates = 4;
-  const Index states = fourier_term_count(seasons) + kTypicalDynamicStates;
-  const double row_nanoseconds = 60 + real(states * (states + series.cols())) / 6;
-  const Index block = std::clamp<Index>(kBlockCells / series.cols(), 1, kBlockRows);
+                   const std::vector<Index>& leads, const Visitor& visit) {
+  const Index most = std::clamp<Index>(kBlockCells / series.cols(), leads.back(), kBlockRows);
   while (position < end) {
-    const Index rows = std::min(block, end - position);
-    const Matrix block_design = design(position, rows);
-    const auto run_members = [&](Index first_member, Index end_member) {
-      for (Index member = first_member; member < end_member; ++member) {
-        KalmanFilter& filter = filters[member];
-        for (Index i = 0; i < rows; ++i) {
-          const Index row = position + i;
-          filter.predict();
-          if (!std::isnan(series(row, 0))) {
-            filter.update(series.row(row).data(), block_design.row(i).data(), details[row]);
-          }
-          if (after_row) after_row(member, row);
-        }
+    const Index count = std::min(most, end - position);
+    const Index reach = count + leads.back() - 1;
+    const Index known = std::min(reach, series.rows() - position);
+    RowBlock block{position, frame.into(series.middleRows(position, known), execution),
+                   clock.fourier_terms(seasons, position, reach), details};
+    block.values.conservativeResize(reach, Eigen::NoChange);
+    block.values.bottomRows(reach - known).setConstant(kNaN);
+    const auto run_banks = [&](Index first_bank, Index end_bank) {
+      for (Index bank = first_bank; bank < end_bank; ++bank) {
+        const auto own = [&](Index row, const Entries& errors) { visit(bank, block, row, errors); };
+        banks[bank].run(block, count, leads, visit ? own : FilterBank::Visitor());
       }
     };
-    parallel_for(length_of(filters), real(rows) * row_nanoseconds, execution, run_members);
-    position += rows;
+    parallel_for(length_of(banks), real(count) * banks.front().row_nanoseconds(), execution,
+                 run_banks);
+    position += count;
   }
 }
 

@@ -4,9 +4,10 @@
 #include <functional>
 #include <vector>
 
+#include "auto/frame.hpp"
 #include "auto/plan.hpp"
 #include "spherecast/execution.hpp"
-#include "statespace/kalman_filter.hpp"
+#include "statespace/filter_bank.hpp"
 
 namespace spherecast::detail {
 
@@ -14,25 +15,30 @@ namespace spherecast::detail {
 /// rows other than gaps are `present`. Of the plan, it needs the settings and the seasons.
 Index window_start(const Plan& plan, const std::vector<Index>& present, Index origin);
 
+/// The filters work in the `frame` of the plan's directions, so a direction is a coordinate.
 struct Ensemble {
-  /// Called once a member has taken in `row`. Calls for different members may run at the same time.
-  using Callback = std::function<void(Index member, Index row)>;
+  /// As FilterBank::Visitor, with the `block` that holds the row. Calls for different banks may run
+  /// at the same time.
+  using Visitor =
+      std::function<void(Index bank, const RowBlock& block, Index row, const Entries& errors)>;
 
   /// The filters of the plan's members, which will begin at row `first`, which is not a gap.
   static Ensemble at(const Plan& plan, const Matrix& series, Index first,
                      const Execution& execution);
 
-  /// count x k: the design at the rows from `first` on.
-  [[nodiscard]] Matrix design(Index first, Index count) const;
-
   /// Takes in the rows of `series` from `position` up to `end`.
   void run(const Matrix& series, Index end, const Execution& execution,
-           const Callback& after_row = {});
+           const std::vector<Index>& leads = {1}, const Visitor& visit = {});
 
   std::vector<Season> seasons;  ///< The faint ones last.
   Clock clock;
   RowDetails details;
-  std::vector<KalmanFilter> filters;
+  Frame frame;
+  std::vector<FilterBank> banks;
+
+  /// For each member, its bank times kBankSize, plus its lane. It does not depend on their order.
+  std::vector<Index> places;
+
   Index start = 0;
   Index position = 0;  ///< The next row to take in.
 };

@@ -10,10 +10,11 @@ namespace {
 /// In the order of the Fourier terms, with the member's variances times `scale`.
 void add_coefficients(const Member& member, const std::vector<Season>& seasons, double scale,
                       std::vector<RandomWalk>& coefficients) {
-  if (scale * member.season == 0) return;
+  if (member.season == 0) scale = 0;
   for (const Season& season : seasons) {
     for (Index harmonic = 1; harmonic <= season.harmonics; ++harmonic) {
-      const double part = scale * std::pow(real(harmonic), -member.smoothness);
+      const bool is_cut = member.most_harmonics > 0 && real(harmonic) > member.most_harmonics;
+      const double part = is_cut ? 0 : scale * std::pow(real(harmonic), -member.smoothness);
       const RandomWalk walk{part * member.season, part * member.season_change / season.period};
       coefficients.insert(coefficients.end(), {walk, walk});
     }

@@ -42,6 +42,12 @@ constexpr std::array<Field, 10> kFields = {{
     {"outlier", &Member::huber_threshold, 0.1, 100},
 }};
 
+// These are 0 where a plan does not have them.
+constexpr std::array<Field, 2> kOptionalFields = {{
+    {"faint", &Member::faint, 0, 1},
+    {"most_harmonics", &Member::most_harmonics, 0, kMostHarmonics},
+}};
+
 template <class... Parts>
 void require_sound(bool condition, const Parts&... fault) {
   require(condition, "Auto's plan is malformed: ", fault..., "; fit the model again");
@@ -58,7 +64,8 @@ void require_known(const Parameters& parameters, const std::vector<std::string>&
 
 void require_known_keys(const AutoPlan& plan) {
   require_known(plan.parameters, {"directions", "sampling", "blend", "faint_seasons", "held_out"});
-  std::vector<std::string> member_keys{"autoregression", "weights", "earlier_weights", "faint"};
+  std::vector<std::string> member_keys{"autoregression", "weights", "earlier_weights"};
+  for (const Field& field : kOptionalFields) member_keys.emplace_back(field.name);
   for (const Field& field : kFields) member_keys.emplace_back(field.name);
   for (const AutoMember& member : plan.members) require_known(member.parameters, member_keys);
 }
@@ -130,14 +137,16 @@ Matrix directions_of(const Parameters& parameters, Index dimension) {
 
 Member member_of(const Parameters& parameters) {
   Member member;
-  for (const Field& field : kFields) {
+  const auto read = [&](const Field& field) {
     const double value = matrix_of(parameters, field.name, 1, 1)(0, 0);
     require_sound(value >= field.least && value <= field.most, "'", field.name, "' is ", value,
                   ", outside ", field.least, " to ", field.most);
     member.*field.value = value;
+  };
+  for (const Field& field : kFields) read(field);
+  for (const Field& field : kOptionalFields) {
+    if (parameters.count(field.name) > 0) read(field);
   }
-  if (parameters.count("faint") > 0) member.faint = matrix_of(parameters, "faint", 1, 1)(0, 0);
-  require_sound(member.faint >= 0 && member.faint <= 1, "'faint' is outside 0 to 1");
   member.ar_coefficients = values_of(parameters, "autoregression");
   require_sound(length_of(member.ar_coefficients) <= kMostLags &&
                     stationary_variance(member.ar_coefficients) < kLargestPersistence,
@@ -160,15 +169,20 @@ AutoPlan serialise_plan(const Plan& plan) {
     pairs.insert(pairs.end(), {season.period, real(season.harmonics)});
   }
   const bool holds_out = !plan.earlier_weights.empty();
-  if (holds_out)
+  if (holds_out) {
     saved.parameters["held_out"] = {real(plan.first_held_out), real(plan.end_held_out)};
+  }
   for (Index i = 0; i < length_of(plan.members); ++i) {
     Parameters& parameters = saved.members.emplace_back().parameters;
     for (const Field& field : kFields) parameters[field.name] = {plan.members[i].*field.value};
     parameters["autoregression"] = plan.members[i].ar_coefficients;
     parameters["weights"] = flattened(plan.weights[i]);
     if (holds_out) parameters["earlier_weights"] = flattened(plan.earlier_weights[i]);
-    if (plan.members[i].faint > 0) parameters["faint"] = {plan.members[i].faint};
+    for (const Field& field : kOptionalFields) {
+      if (const double value = plan.members[i].*field.value; value > 0) {
+        parameters[field.name] = {value};
+      }
+    }
   }
   return saved;
 }
@@ -183,8 +197,9 @@ Plan parse_plan(const AutoPlan& saved, Index dimension) {
   require_seasons(saved.seasons);
   Plan plan{std::move(settings), saved.seasons, directions_of(saved.parameters, dimension), {}, {}};
   plan.faint_seasons = faint_seasons_of(saved.parameters);
-  for (const AutoMember& member : saved.members)
+  for (const AutoMember& member : saved.members) {
     plan.members.push_back(member_of(member.parameters));
+  }
   const Index leads = plan.settings.lead_count();
   const Index cells = plan.directions.rows() + 1;
   plan.weights = weights_of(saved, "weights", leads, cells);

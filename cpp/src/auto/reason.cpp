@@ -37,8 +37,7 @@ std::string reason_for(const AutoPlan& plan, const AutoOptions& options, Index t
   return text(seasons_in_words(plan.seasons, std::holds_alternative<Select>(options.period)), " ",
               tried, " models each forecast the last ", rows,
               " rows from the rows before them. The smaller a model's errors, recent ones above "
-              "all, the more weight it has; ",
-              plan.members.size(), " earned some. The next step rests most on ",
+              "all, the more weight it has. The next step rests most on ",
               leader_in_words(plan, shares, 0), ", and the distant future on ",
               leader_in_words(plan, shares, shares.cols() - 1), ".");
 }

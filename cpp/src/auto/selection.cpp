@@ -15,6 +15,7 @@
 #include "decomposition/given_seasons.hpp"
 #include "design/fourier.hpp"
 #include "support/numbers.hpp"
+#include "support/ordering.hpp"
 
 namespace spherecast::detail {
 namespace {
@@ -31,9 +32,6 @@ constexpr double kSamePeriod = 0.02;
 // A season this short, such as 12 months or 13 weeks, gets every harmonic, and the members shrink
 // those that it does not need.
 constexpr double kShortPeriod = 13;
-
-// A member that has less than this weight everywhere is left out.
-constexpr double kLeastWeight = 0.01;
 
 std::vector<Season> given_seasons(const MatrixRef& series, std::vector<Season> given,
                                   const Execution& execution) {
@@ -120,21 +118,12 @@ Matrix weights_by_lead(const std::vector<Matrix>& weights, const Point& importan
   return overall;
 }
 
-/// The candidates that have weight enough to keep.
 std::vector<Index> heaviest_first(const std::vector<Matrix>& weights, const Point& importance) {
-  const Matrix overall = weights_by_lead(weights, importance);
-  std::vector<Index> kept;
-  for (Index i = 0; i < length_of(weights); ++i) {
-    if (weights[i].maxCoeff() >= kLeastWeight) kept.push_back(i);
-  }
-  std::sort(kept.begin(), kept.end(), [&](Index a, Index b) {
-    return std::pair(-overall.row(a).sum(), a) < std::pair(-overall.row(b).sum(), b);
-  });
-  return kept;
+  return ascending_order(-weights_by_lead(weights, importance).rowwise().sum());
 }
 
 template <class Item>
-void keep_only(const std::vector<Index>& positions, std::vector<Item>& items) {
+void reorder(const std::vector<Index>& positions, std::vector<Item>& items) {
   std::vector<Item> all = std::exchange(items, {});
   items.reserve(positions.size());
   for (const Index i : positions) items.push_back(std::move(all[i]));
@@ -164,16 +153,11 @@ Trial prepare_trial(const Matrix& series, const std::vector<Index>& present, Ind
   plan.directions = principal_directions(series, {seen.begin() + unscored, seen.end()},
                                          std::min(kMostDirections, series.cols() - 1), execution);
 
-  for (Member& member : members) {
-    if (plan.faint_seasons.empty()) member.faint = 0;
-    if (member.ar_variance == 0 || !member.ar_coefficients.empty()) continue;
-    member.ar_coefficients =
-        estimate_ar_coefficients(plan, member, series, start, tuned, execution);
-  }
   plan.members = std::move(members);
+  estimate_ar_coefficients(plan, series, start, tuned, execution);
   Ensemble ensemble = Ensemble::at(plan, series, start, execution);
-  Scorecard scorecard(plan, {present.begin() + unscored, present.end()},
-                      end_of_burn_in(seen, start, plan.seasons), known.flat);
+  Scorecard scorecard(ensemble, plan.settings.leads, {present.begin() + unscored, present.end()},
+                      end_of_burn_in(seen, start, plan.seasons));
   return {std::move(plan), std::move(ensemble), std::move(scorecard)};
 }
 
@@ -189,31 +173,29 @@ Selection select_plan(const Matrix& series, const std::vector<Index>& present,
   auto [plan, ensemble, scorecard] =
       prepare_trial(series, present, rows, known, options, std::move(members), execution);
   scorecard.run(ensemble, series, rows, execution);
-  const Validation validation = scorecard.validation(rows);
+  const Validation validation = scorecard.validation(rows, execution);
   plan.weights = combination_weights(validation, log_priors, plan.settings.leads);
   const Point importance = loss_by_direction(plan.weights, validation);
 
   const std::vector<Index> scored = scorecard.scored_rows();
   plan.first_held_out = scored[scored.size() / 2];
   plan.end_held_out = rows;
-  plan.earlier_weights = combination_weights(scorecard.validation(plan.first_held_out), log_priors,
-                                             plan.settings.leads);
+  plan.earlier_weights = combination_weights(scorecard.validation(plan.first_held_out, execution),
+                                             log_priors, plan.settings.leads);
 
-  const std::vector<Index> kept = heaviest_first(plan.weights, importance);
-  keep_only(kept, plan.members);
-  keep_only(kept, ensemble.filters);
-  for (std::vector<Matrix>* weights : {&plan.weights, &plan.earlier_weights}) {
-    keep_only(kept, *weights);
-    normalise_weights(*weights);
-  }
+  const std::vector<Index> order = heaviest_first(plan.weights, importance);
+  reorder(order, plan.members);
+  reorder(order, ensemble.places);
+  reorder(order, plan.weights);
+  reorder(order, plan.earlier_weights);
 
-  const Vector errors = scorecard.errors();
+  const Vector errors = scorecard.errors(known.flat);
   AutoPlan saved = serialise_plan(plan);
   const Matrix shares = weights_by_lead(plan.weights, importance);
-  for (Index i = 0; i < length_of(kept); ++i) {
-    saved.members[i].name = name_of(tried[kept[i]], !plan.seasons.empty());
+  for (Index i = 0; i < length_of(order); ++i) {
+    saved.members[i].name = name_of(tried[order[i]], !plan.seasons.empty());
     saved.members[i].weight = shares.row(i).mean();
-    saved.members[i].error = errors[kept[i]];
+    saved.members[i].error = errors[order[i]];
   }
   saved.reason = reason_for(saved, options, length_of(tried), length_of(scored), shares);
   return {std::move(saved), std::move(ensemble)};

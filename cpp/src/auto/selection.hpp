@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "auto/ensemble.hpp"
-#include "auto/validation.hpp"
+#include "auto/scorecard.hpp"
 #include "design/design.hpp"
 #include "spherecast/auto.hpp"
 

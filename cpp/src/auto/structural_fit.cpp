@@ -54,7 +54,7 @@ StructuralFit::StructuralFit(Matrix series, Covariates known, const Tuning& tuni
   is_continued_ = earlier != nullptr && provisional.empty() && follows_on_from(*earlier);
   if (is_continued_) {
     take_over(*earlier);
-  } else if (ensemble_.filters.empty()) {
+  } else if (ensemble_.banks.empty()) {
     regress(execution);
     ensemble_ = Ensemble::at(plan_, filtered(), start_for(series_.rows()), execution);
     revise_rows(provisional, revise, execution);
@@ -118,7 +118,7 @@ void StructuralFit::revise_rows(const std::vector<Index>& rows, const Revision& 
   const Index learnt = std::max(
       earliest_origin(), ensemble_.start + (series_.rows() - ensemble_.start) / kBurnInParts);
   if (rows.empty()) return;
-  Combination next(plan_, plan_.weights, {1});
+  Combination next(plan_.settings, ensemble_, plan_.weights, {1});
   for (const Index row : rows) {
     if (row < learnt) continue;
     ensemble_.run(filtered(), row, execution);
@@ -131,7 +131,7 @@ void StructuralFit::revise_rows(const std::vector<Index>& rows, const Revision& 
 Matrix StructuralFit::forecast(const Future& future, const Execution& execution) const {
   require_future(future, known_.columns, known_.dated() && (regresses() || !known_.events.empty()));
   const Covariates all = known_.followed_by(future);
-  Matrix mean = Combination(plan_, plan_.weights, steps_to(future.horizon))
+  Matrix mean = Combination(plan_.settings, ensemble_, plan_.weights, steps_to(future.horizon))
                     .forecast(ensemble_, all.dated() ? all.clock() : plan_.clock, execution);
   if (!regresses()) return mean;
   return mean + effect_at(all, series_.rows(), mean.rows());
@@ -164,8 +164,9 @@ Index StructuralFit::earliest_origin() const {
 std::vector<Matrix> StructuralFit::replay(const Replay& replay, const Execution& execution) const {
   const Index rows = series_.rows();
   const bool holds_out = replay.is_rehearsal && !plan_.earlier_weights.empty();
-  Combination usual(plan_, plan_.weights, replay.steps);
-  Combination earlier(plan_, holds_out ? plan_.earlier_weights : plan_.weights, replay.steps);
+  Combination usual(plan_.settings, ensemble_, plan_.weights, replay.steps);
+  Combination earlier(plan_.settings, ensemble_, holds_out ? plan_.earlier_weights : plan_.weights,
+                      replay.steps);
   const double growth = replay.is_rehearsal ? kRehearsalGrowth : kRefitGrowth;
 
   std::vector<Matrix> forecasts;

@@ -1,9 +1,10 @@
-// Each member's validation losses: how well it forecast the latest rows from the rows before them.
+// Validation losses: how well some forecasters foresaw the latest rows from the rows before them.
 #pragma once
 
 #include <vector>
 
-#include "auto/ensemble.hpp"
+#include "spherecast/execution.hpp"
+#include "statespace/filter_bank.hpp"
 
 namespace spherecast::detail {
 
@@ -14,7 +15,7 @@ inline constexpr double kRoundingLoss = 1e-28;
 inline constexpr Index kValidationRows = 512;
 
 struct Validation {
-  /// For each member, leads x (k + 1): its loss along each direction, then along the rest.
+  /// For each forecaster, leads x cells: its loss along each direction, then along the rest.
   std::vector<Matrix> losses;
 
   /// For each lead, the number of forecasts behind the losses, older ones counting for less.
@@ -22,61 +23,42 @@ struct Validation {
 };
 
 /// How much each of the latest `count` forecasts `lead` steps ahead counts, the oldest first.
-Vector discounts_of(Index count, Index lead, double memory = 1);
+Vector discounts_of(Index count, Index lead);
 
-/// Some forecasters' squared errors at one lead, in forecasts of the same outcomes.
-struct LeadScores {
-  /// For each forecaster, outcomes x cells.
-  std::vector<Matrix> squares;
-
-  /// For each outcome, 1 for an ordinary one, less for a noisy one, and 0 if it was not forecast.
-  Vector precisions;
-
-  /// For each outcome, the sum of the lengths of the forecasters' errors.
-  Vector scales;
-
-  LeadScores(Index forecasters, Index outcomes, Index cells);
-
-  /// Sets the `scales` of the outcomes from `first` up to `end`, from their squares.
-  void measure(Index first, Index end);
-};
-
-/// The losses at the `leads`, from the latest outcomes before `end`.
-Validation validation_of(const std::vector<LeadScores>& scores, const std::vector<Index>& leads,
-                         Index end, double memory = 1);
-
-/// Scores the members of an ensemble while they run.
-class Scorecard {
+/// The squared errors of some forecasters, in forecasts of the same outcomes at each of some leads.
+class Scores {
  public:
-  /// For the forecasts of the rows `targets` (all that are not gaps, from some row on) that are
-  /// made at row `earliest` or later. Of the plan, it needs the settings, the directions and the
-  /// members. Errors are lengths if the series is `flat`, and else angles.
-  Scorecard(const Plan& plan, std::vector<Index> targets, Index earliest, bool flat);
+  /// The forecasters have the `places`, from 0 on, in banks.
+  Scores(std::vector<Index> places, std::vector<Index> leads, Index outcomes, Index cells);
 
-  /// Runs `ensemble` up to the row `end`.
-  void run(Ensemble& ensemble, const Matrix& series, Index end, const Execution& execution);
+  /// Makes an outcome count at a lead: by 1 if it is ordinary, and less if it is noisy. Every bank
+  /// must then record it.
+  void expect(Index lead, Index outcome, double precision) {
+    precisions_(lead, outcome) = precision;
+  }
 
-  /// The rows whose next-step forecasts are scored.
-  [[nodiscard]] std::vector<Index> scored_rows() const;
+  /// From the errors of `dimension` coordinates, of which the first have a cell each and the others
+  /// share one. Returns the errors' lengths.
+  Entry record(Index bank, Index lead, Index outcome, const double* errors, Index dimension);
 
-  /// As they stood before the row `end`.
-  [[nodiscard]] Validation validation(Index end, double memory = 1) const;
+  /// For each outcome.
+  [[nodiscard]] auto precisions(Index lead) const { return precisions_.row(lead).transpose(); }
 
-  /// For each member, its mean distance one step ahead.
-  [[nodiscard]] Vector errors() const;
+  /// From the latest outcomes before `end`.
+  [[nodiscard]] Validation validation(Index end, const Execution& execution) const;
 
  private:
-  [[nodiscard]] Index slot_of(Index row) const;
-  void score_block(Ensemble& ensemble, const Matrix& series, Index end, const Execution& execution);
+  [[nodiscard]] Index row_of(Index bank, Index lead, Index outcome) const {
+    return (bank * precisions_.rows() + lead) * precisions_.cols() + outcome;
+  }
 
+  std::vector<Index> places_;
   std::vector<Index> leads_;
-  Matrix axes_;  ///< The directions as columns, padded.
-  Index directions_;
-  std::vector<Index> targets_;
-  Index earliest_;
-  bool flat_;
-  std::vector<LeadScores> scores_;
-  Matrix distances_;  ///< members x targets, one step ahead.
+  Index banks_;
+  Index cells_;
+  Matrix precisions_;  ///< leads x outcomes.
+  Matrix squares_;     ///< An entry for each cell, and padding.
+  Vector lengths_;     ///< Summed over a bank's forecasters.
 };
 
 }  // namespace spherecast::detail

@@ -56,17 +56,13 @@ std::vector<Matrix> combination_weights(const Validation& validation, const Vect
         log_priors[member]);
     best = best.cwiseMax(weights.back());
   }
-  // The floor leaves some weight to any subset of the members.
-  constexpr double kLeastLogWeight = -200;
-  for (Matrix& member : weights) member = (member - best).cwiseMax(kLeastLogWeight).array().exp();
-  normalise_weights(weights);
-  return weights;
-}
-
-void normalise_weights(std::vector<Matrix>& weights) {
-  Matrix total = Matrix::Zero(weights.front().rows(), weights.front().cols());
-  for (const Matrix& member : weights) total += member;
+  constexpr double kLeastLogWeight = -200;  // Smaller numbers would be slow to multiply.
+  Matrix total = Matrix::Zero(best.rows(), best.cols());
+  for (Matrix& member : weights) {
+    total += member = (member - best).cwiseMax(kLeastLogWeight).array().exp();
+  }
   for (Matrix& member : weights) member.array() /= total.array();
+  return weights;
 }
 
 }  // namespace spherecast::detail

@@ -11,7 +11,4 @@ namespace spherecast::detail {
 std::vector<Matrix> combination_weights(const Validation& validation, const VectorRef& log_priors,
                                         const std::vector<Index>& leads);
 
-/// Scales each cell to sum to 1 over the members.
-void normalise_weights(std::vector<Matrix>& weights);
-
 }  // namespace spherecast::detail

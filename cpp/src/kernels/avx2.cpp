@@ -67,7 +67,7 @@ Pack two_to_low_bits(Pack a) {
 }  // namespace
 
 const KernelSet& avx2() {
-  static constexpr KernelSet kKernels = kernel_set_of<Pack>("avx2");
+  static constexpr KernelSet kKernels = kernel_set_of<Pack>("avx2", Banks<Pack>::kernels());
   return kKernels;
 }
 

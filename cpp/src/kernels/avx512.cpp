@@ -80,7 +80,8 @@ Pack two_to_low_bits(Pack a) {
 }  // namespace
 
 const KernelSet& avx512() {
-  static constexpr KernelSet kKernels = kernel_set_of<Pack>("avx512");
+  // A bank fills only four lanes.
+  static const KernelSet kKernels = kernel_set_of<Pack>("avx512", avx2().banks);
   return kKernels;
 }
 

@@ -3,6 +3,7 @@
 // in an AVX copy of something that the portable path needs. That rules out std::array too.
 #pragma once
 
+#include "kernels/banks.hpp"
 #include "kernels/combinations.hpp"
 #include "kernels/filtering.hpp"
 #include "kernels/functions.hpp"
@@ -14,7 +15,7 @@
 namespace spherecast::kernels {
 
 template <class Pack>
-constexpr KernelSet kernel_set_of(const char* name) {
+constexpr KernelSet kernel_set_of(const char* name, BankKernels banks) {
   return {name,
           Products<Pack>::add,
           Combinations<Pack>::set,
@@ -23,7 +24,8 @@ constexpr KernelSet kernel_set_of(const char* name) {
           Sums<Pack>::template add<>,
           Gradients<Pack>::add,
           Sums<Pack>::collect,
-          Functions<Pack>::exponentiate};
+          Functions<Pack>::exponentiate,
+          banks};
 }
 
 }  // namespace spherecast::kernels

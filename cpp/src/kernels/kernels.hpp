@@ -52,6 +52,69 @@ struct Sum {
 /// Adds the points of the strips to each of `count` sums, at most kBatch.
 using Summation = void (*)(Strips points, const Sum* sums, Size count);
 
+/// The Kalman filters that run side by side in a bank.
+inline constexpr Size kBankSize = 4;
+
+/// The order of a filter's states. The AR lags, and then the coefficients, follow.
+inline constexpr Size kLevel = 0;
+inline constexpr Size kSlope = 1;
+inline constexpr Size kDrift = 2;
+inline constexpr Size kFirstLag = 3;
+
+/// Filters of the model in statespace/representation.hpp. Each value behind a pointer is an
+/// *entry*: kBankSize numbers, one for each filter.
+struct Bank {
+  Size dimension;
+  Size dynamic_states;
+  Size states;
+
+  const double* noise_variance;
+  const double* row_variance;
+  const double* damping;
+  const double* ar_coefficients;
+  const double* prior_variances;
+  const double* disturbance_variances;
+
+  const double* huber_threshold;
+  double huber_memory;
+  double diffuse_variance;
+
+  /// Columns of `states` entries: the means of each coordinate, and then the covariance.
+  double* moments;
+
+  /// The Huber scale, how many rows it has seen, and w / sqrt(F) of the last row.
+  double* scale;
+  double* count;
+  double* factor;
+
+  double* gain;  ///< Room for `states` entries.
+};
+
+/// A row that a bank is to forecast.
+struct Target {
+  const double* loadings;  ///< An entry for each dynamic state.
+  const double* design;    ///< A number for each coefficient.
+  const double* outcome;   ///< `dimension` numbers to take from the forecast, or null.
+};
+
+/// The next row, as RowDetail describes it.
+struct Arrival {
+  Target target;
+  const double* errors;  ///< Of its forecast, or null for a gap.
+  double extra_noise;
+  double tolerance;
+  double offset;
+  bool is_break;
+};
+
+struct BankKernels {
+  /// Writes `dimension` entries for each of `count` targets.
+  void (*forecast)(const Bank& bank, const Target* targets, Size count, double* out);
+
+  /// The prediction step and the update step.
+  void (*advance)(const Bank& bank, const Arrival& row);
+};
+
 /// The kernels of one instruction set.
 struct KernelSet {
   const char* name;
@@ -82,6 +145,8 @@ struct KernelSet {
 
   /// Replaces each value, which is at most 0, by its exponential; by about 1e-304 below -700.
   void (*exponentiate)(double* values, Size count);
+
+  BankKernels banks;
 };
 
 const KernelSet& portable();

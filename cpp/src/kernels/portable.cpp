@@ -85,7 +85,7 @@ Pack two_to_low_bits(Pack a) {
 }  // namespace
 
 const KernelSet& portable() {
-  static constexpr KernelSet kKernels = kernel_set_of<Pack>("portable");
+  static constexpr KernelSet kKernels = kernel_set_of<Pack>("portable", Banks<Pack>::kernels());
   return kKernels;
 }
 

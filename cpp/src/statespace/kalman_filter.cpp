@@ -16,16 +16,7 @@ KalmanFilter::KalmanFilter(const StructuralModel& model, const PointRef& level,
   Eigen::Map<Matrix> moments(moments_.data(), representation_.states(), gain_.size());
   moments.setZero();
   moments.diagonal(dimension_).head(moments.rows()) = representation_.prior_variances();
-  moments.row(Representation::kLevel).head(dimension_) = level;
-}
-
-kernels::Panel KalmanFilter::dynamic_rows(Index columns) const {
-  return {moments_.data(), representation_.dynamic_states(), columns, gain_.size()};
-}
-
-kernels::Panel KalmanFilter::coefficient_rows(Index columns) const {
-  return {moments_.data() + representation_.dynamic_states() * gain_.size(),
-          representation_.coefficients(), columns, gain_.size()};
+  moments.row(kernels::kLevel).head(dimension_) = level;
 }
 
 void KalmanFilter::predict() {
@@ -46,20 +37,26 @@ void KalmanFilter::update(const double* observation, const double* design,
   double* const gain = gain_.data();
   double* const covariances = gain + dimension_;
   if (detail.is_break) {
-    moments_.data()[dimension_] += representation_.prior_variances()[Representation::kLevel];
+    moments_.data()[dimension_] += representation_.prior_variances()[kernels::kLevel];
   }
 
+  const auto state = [&](Index s) {
+    return Eigen::Map<const Point>(moments_.data() + s * stride, stride);
+  };
+
   // Taking the observation from the level first keeps the digits of a small difference.
-  std::copy_n(moments_.data(), stride, gain);
+  gain_ = state(kernels::kLevel);
   for (Index j = 0; j < dimension_; ++j) gain[j] -= observation[j];
-  representation_.add_ar(moments_.data(), stride, gain);
-  kernels_->add_mixtures({design, 1, count, count}, coefficient_rows(width()), gain, stride);
+  gain_ += state(kernels::kFirstLag);
+  kernels_->add_mixtures({design, 1, count, count},
+                         {state(representation_.dynamic_states()).data(), count, width(), stride},
+                         gain, stride);
 
   double variance =
       detail.extra_noise > 0 ? detail.extra_noise * representation_.row_variance() : 0;
   if (detail.offset != 0) {
-    representation_.add_slope(moments_.data(), stride, detail.offset, gain);
-    variance += detail.offset * representation_.slope_of(covariances);
+    gain_ += detail.offset * (state(kernels::kSlope) + state(kernels::kDrift));
+    variance += detail.offset * (covariances[kernels::kSlope] + covariances[kernels::kDrift]);
   }
   variance += representation_.forecast_variance(covariances, design);
   const Index watched = huber_.options().watched > 0 ? huber_.options().watched : dimension_;
@@ -67,26 +64,12 @@ void KalmanFilter::update(const double* observation, const double* design,
   const double precision = 1 / std::sqrt(variance);
   double weight = huber_.next(size * precision, variance);
   if (weight * size < detail.tolerance) weight = std::min(1.0, detail.tolerance / size);
-  root_weight_ = weight < 1 ? std::sqrt(weight) : 1;
   variance_ = variance;
 
   // Scaling both factors alike keeps the covariance exactly symmetric.
-  gain_ *= root_weight_ * precision;
+  gain_ *= weight < 1 ? std::sqrt(weight) * precision : precision;
   kernels_->subtract_outer(covariances, gain, moments_.data(), representation_.states(), width(),
                            stride);
-}
-
-void KalmanFilter::add_forecasts(kernels::Panel loadings, kernels::Panel design,
-                                 Matrix& padded) const {
-  kernels_->add_mixtures(loadings, dynamic_rows(dimension_), padded.data(), padded.cols());
-  if (representation_.coefficients() == 0) return;
-  kernels_->add_mixtures(design, coefficient_rows(dimension_), padded.data(), padded.cols());
-}
-
-Matrix KalmanFilter::forecasts(const MatrixRef& loadings, const MatrixRef& design) const {
-  Matrix means = padded_zeros(loadings.rows(), dimension_);
-  add_forecasts(panel_of(loadings), panel_of(design), means);
-  return means.leftCols(dimension_);
 }
 
 }  // namespace spherecast::detail

@@ -11,7 +11,8 @@
 namespace spherecast::detail {
 
 /// The d coordinates share one covariance and one Huber weight. So a row costs O(n (n + d)) for n
-/// states, and rotating the observations rotates the states.
+/// states, and rotating the observations rotates the states. The vector lanes run along the
+/// coordinates, which suits one model of many columns; FilterBank suits several models.
 class KalmanFilter {
  public:
   /// Stands one step before the first row. The prior mean is `level` (d), and 0 for other states.
@@ -25,35 +26,19 @@ class KalmanFilter {
   /// its variance F and Huber weight w: a += w P Z' v / F and P -= w P Z' Z P / F.
   void update(const double* observation, const double* design, const RowDetail& detail = {});
 
-  /// w v / sqrt(F) of the last update.
-  [[nodiscard]] auto weighted_innovation() const { return -root_weight_ * gain_.head(dimension_); }
-
   /// sqrt(w) v / sqrt(F) of the last update, whose squares are those of weighted least squares.
   [[nodiscard]] auto standardised_innovation() const { return -gain_.head(dimension_); }
 
   /// Whether the prior still ruled at the last update.
   [[nodiscard]] bool is_diffuse() const { return variance_ > huber_.options().diffuse_variance; }
 
-  [[nodiscard]] const Representation& representation() const { return representation_; }
-
   /// n x (d + n): the states' means beside their covariance.
   [[nodiscard]] Eigen::Map<const Matrix, 0, Eigen::OuterStride<>> moments() const {
     return {moments_.data(), representation_.states(), width(), Eigen::OuterStride<>(gain_.size())};
   }
 
-  /// Adds a forecast to a row of `padded` for each row of `forecast_loadings`, given the rows of
-  /// the `design` at those steps. `padded` comes from `padded_zeros`.
-  void add_forecasts(kernels::Panel loadings, kernels::Panel design, Matrix& padded) const;
-
-  /// The same forecasts, as a new matrix of d columns.
-  [[nodiscard]] Matrix forecasts(const MatrixRef& loadings, const MatrixRef& design) const;
-
  private:
   [[nodiscard]] Index width() const { return dimension_ + representation_.states(); }
-
-  /// The first `columns` of the moments of the dynamic states, or of the coefficients.
-  [[nodiscard]] kernels::Panel dynamic_rows(Index columns) const;
-  [[nodiscard]] kernels::Panel coefficient_rows(Index columns) const;
 
   Representation representation_;
   HuberWeights huber_;
@@ -61,7 +46,6 @@ class KalmanFilter {
   Index dimension_;
   Point gain_;       // -v beside Z P, times sqrt(w / F), and padded.
   Aligned moments_;  // a beside P, so that one pass updates both. A row is as long as `gain_`.
-  double root_weight_ = 0;
   double variance_ = 0;
 };
 

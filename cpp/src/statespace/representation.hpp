@@ -10,6 +10,7 @@
 
 #include <vector>
 
+#include "kernels/kernels.hpp"
 #include "spherecast/types.hpp"
 
 namespace spherecast::detail {
@@ -18,10 +19,12 @@ namespace spherecast::detail {
 struct RandomWalk {
   double prior_variance = 0;
   double step_variance = 0;
+
+  /// Otherwise it is 0 for ever.
+  [[nodiscard]] bool is_used() const { return prior_variance > 0 || step_variance > 0; }
 };
 
-/// The variances hold for each coordinate. A slope or drift whose variance is 0 has no state, nor
-/// has an AR component without coefficients.
+/// The variances hold for each coordinate. One of 0 leaves its component out.
 struct StructuralModel {
   double noise_variance = 1;
   RandomWalk level;
@@ -35,17 +38,19 @@ struct StructuralModel {
 
 /// The system matrices of a StructuralModel, which are sparse and so are applied, never formed.
 ///
-/// The n states are the *dynamic* ones (level, slope, drift, AR lags), then the k coefficients. A
-/// design row needs k values; any beyond them are not read, so that models can share one design.
+/// The n states are the *dynamic* ones (level, slope, drift, at least one AR lag), then the k
+/// coefficients.
 class Representation {
  public:
-  static constexpr Index kLevel = 0;
-
-  explicit Representation(const StructuralModel& model);
+  /// With states for at least so many `lags`.
+  explicit Representation(const StructuralModel& model, Index lags = 1);
 
   [[nodiscard]] Index states() const { return prior_variances_.size(); }
-  [[nodiscard]] Index dynamic_states() const { return dynamic_states_; }
-  [[nodiscard]] Index coefficients() const { return states() - dynamic_states_; }
+  [[nodiscard]] Index dynamic_states() const {
+    return kernels::kFirstLag + ar_coefficients_.size();
+  }
+  [[nodiscard]] Index coefficients() const { return states() - dynamic_states(); }
+  [[nodiscard]] const Vector& ar_coefficients() const { return ar_coefficients_; }
 
   /// The states start independent. The slope and the AR lags have their stationary variances.
   [[nodiscard]] const Vector& prior_variances() const { return prior_variances_; }
@@ -57,41 +62,18 @@ class Representation {
   /// `states[s * state_stride + i * stride]`, and only the dynamic states are needed.
   void apply_transition(double* states, Index state_stride, Index count, Index stride) const;
 
-  /// Adds the row of the AR component to `sum`. `rows` has `width` values for each state.
-  void add_ar(const double* rows, Index width, double* sum) const;
-
-  /// Likewise adds `steps` times the rows of the slope and the drift, for a row observed late.
-  void add_slope(const double* rows, Index width, double steps, double* sum) const;
-
-  /// The slope plus the drift, among the values of the `states`.
-  [[nodiscard]] double slope_of(const double* states) const {
-    return (slope_ != kAbsent ? states[slope_] : 0) + (drift_ != kAbsent ? states[drift_] : 0);
-  }
-
   /// What one step adds to the variance of an observation, but for the coefficients.
   [[nodiscard]] double row_variance() const {
-    return noise_variance_ + disturbance_variances_.head(dynamic_states_).sum();
+    return noise_variance_ + disturbance_variances_.head(dynamic_states()).sum();
   }
 
   /// The forecast variance Z P Z' + H, from the n `covariances` Z P.
   [[nodiscard]] double forecast_variance(const double* covariances, const double* design) const;
 
-  /// horizon x dynamic_states: row h - 1 is Z T^h, the weight of each state h steps on. Past
-  /// `straight_steps` the level's increments die away, and add no more than as much again.
-  [[nodiscard]] Matrix forecast_loadings(Index horizon, double straight_steps) const;
-
  private:
-  static constexpr Index kAbsent = -1;
-
   double noise_variance_;
   double damping_;
-  std::vector<double> ar_coefficients_;
-
-  Index slope_ = kAbsent;  // Positions among the states.
-  Index drift_ = kAbsent;
-  Index ar_ = kAbsent;
-  Index dynamic_states_ = 1;
-
+  Vector ar_coefficients_;
   Vector prior_variances_;
   Vector disturbance_variances_;
 };
@@ -103,17 +85,11 @@ double stationary_variance(std::vector<double> coefficients);
 inline void Representation::apply_transition(double* states, Index state_stride, Index count,
                                              Index stride) const {
   const Index end = count * stride;
-  if (slope_ != kAbsent) {
-    double* const slope = states + slope_ * state_stride;
-    const double damping = damping_;
-    for (Index i = 0; i < end; i += stride) states[i] += slope[i] *= damping;
-  }
-  if (drift_ != kAbsent) {
-    const double* const drift = states + drift_ * state_stride;
-    for (Index i = 0; i < end; i += stride) states[i] += drift[i];
-  }
-  if (ar_ == kAbsent) return;
-  double* const ar = states + ar_ * state_stride;
+  double* const slope = states + kernels::kSlope * state_stride;
+  const double* const drift = states + kernels::kDrift * state_stride;
+  const double damping = damping_;
+  for (Index i = 0; i < end; i += stride) states[i] += (slope[i] *= damping) + drift[i];
+  double* const ar = states + kernels::kFirstLag * state_stride;
   const double first = ar_coefficients_[0];
   if (ar_coefficients_.size() == 1) {
     for (Index i = 0; i < end; i += stride) ar[i] *= first;
@@ -121,7 +97,7 @@ inline void Representation::apply_transition(double* states, Index state_stride,
   }
   for (Index i = 0; i < end; i += stride) {
     double next = 0;
-    for (Index lag = dynamic_states_ - ar_ - 1; lag > 0; --lag) {
+    for (Index lag = ar_coefficients_.size() - 1; lag > 0; --lag) {
       next += ar_coefficients_[lag] * ar[lag * state_stride + i];
       ar[lag * state_stride + i] = ar[(lag - 1) * state_stride + i];
     }

@@ -1,6 +1,7 @@
 // Storage for the vector kernels, whose loads are slower where they straddle two cache lines.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 
 #include "spherecast/types.hpp"
@@ -15,6 +16,13 @@ class Aligned {
         size_(size),
         margin_(static_cast<Index>(
             -(reinterpret_cast<std::uintptr_t>(storage_.data()) / sizeof(double)) % kLine)) {}
+
+  // A copy's storage starts elsewhere in a line.
+  Aligned(const Aligned& other) : Aligned(other.size_) { std::copy_n(other.data(), size_, data()); }
+  Aligned(Aligned&&) noexcept = default;
+  Aligned& operator=(const Aligned& other) { return *this = Aligned(other); }
+  Aligned& operator=(Aligned&&) noexcept = default;
+  ~Aligned() = default;
 
   [[nodiscard]] Index size() const { return size_; }
   [[nodiscard]] double* data() { return storage_.data() + margin_; }

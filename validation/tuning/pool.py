@@ -22,10 +22,11 @@ class Member(NamedTuple):
     huber: float
     lag: float
     faint: float = 0
+    most_harmonics: float = 0
 
     @property
     def core(self) -> _core.Member:
-        return _core.Member(*self[:-2], [self.lag] if self.lag else [], self.faint)
+        return _core.Member(*self[:-3], [self.lag] if self.lag else [], *self[-2:])
 
 
 # Each with its log prior.
@@ -59,23 +60,29 @@ _CHOICES = {
     "season": [0.03, 0.3, 3, 30],
     "season_change": [0, 1e-3, 0.01, 0.03, 0.1, 0.3, 1, 3],
     "smoothness": [0, 1, 2, 3],
-    "faint": [0, 0.01, 0.1, 1],
     "huber": [0.5, 0.8, 1.2, 2, 5],
     "lag": [0.3, 0.6, 0.8, 0.9, 0.95, 0.98],
 }
-_REDRAWN = 0.4  # The chance of each field.
+_REDRAWN = 0.3  # The chance of each field.
+_FAINT = [0, 0, 0.03, 1]
+_MOST_HARMONICS = [0, 6, 6, 12]
 
 
 def pool(size: int, seed: int) -> list[Member]:
     """The released members come first."""
     random, parents = np.random.default_rng(seed), list(RELEASED)
     members = dict.fromkeys(parents)
+    for faint, most in ((1, 0), (0.03, 0), (0, 6), (1, 6)):
+        changed = (parent._replace(faint=faint, most_harmonics=most) for parent in parents)
+        members |= dict.fromkeys(member for member in changed if member.season)
     while len(members) < size:
         redrawn = {
             name: float(random.choice(values))
             for name, values in _CHOICES.items()
             if random.random() < _REDRAWN
         }
+        redrawn["faint"] = float(random.choice(_FAINT))
+        redrawn["most_harmonics"] = float(random.choice(_MOST_HARMONICS))
         member = parents[len(members) % len(parents)]._replace(**redrawn)
         if max(member.noise, member.level, member.ar) >= 0.3:
             members[_tidy(member, random)] = None
@@ -85,6 +92,6 @@ def pool(size: int, seed: int) -> list[Member]:
 def _tidy(member: Member, random: np.random.Generator) -> Member:
     """Without settings for the components that it lacks. Only released members estimate lags."""
     if not member.season:
-        member = member._replace(season_change=0, smoothness=0, faint=0)
+        member = member._replace(season_change=0, smoothness=0, faint=0, most_harmonics=0)
     lag = (member.lag or float(random.choice(_CHOICES["lag"]))) if member.ar else 0
     return member._replace(lag=lag, damping=(member.damping or 0.9) if member.slope else 0)

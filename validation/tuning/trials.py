@@ -26,6 +26,13 @@ BLOCKS = 3  # of origins that share their seasons and directions
 ORIGINS = {"shares": 14, "roots": 4, "total": 4}  # in a block
 REPLICATES = 24
 FIRST_ORIGIN = 0.4
+_COARSER = {
+    "hourly": {"daily": "D"},
+    "daily": {"weekly": "W", "monthly": "MS"},
+    "weekly": {"monthly": "MS"},
+    "monthly": {"quarterly": "QS", "annual": "YS"},
+}
+_FEWEST_COARSE_ROWS = 48
 _FLAT_SCALE = 1e-3  # makes an angle of an error between plain vectors
 
 
@@ -52,6 +59,7 @@ class Trials(NamedTuple):
     seasons: np.ndarray  # n
     faint: np.ndarray  # n
     rows: np.ndarray  # n
+    spread: np.ndarray  # n
 
 
 def all_series() -> Iterator[Series]:
@@ -65,6 +73,7 @@ def all_series() -> Iterator[Series]:
                 table.horizon,
                 table.is_amounts,
             )
+            yield from _coarser(table)
     for name, case in CASES.items():
         yield from _views(name, name, real_series.load(name), real_series.KINDS[name], case.horizon)
     for rows, dimension in ((120, 7), (120, 48), (300, 7), (600, 7)):
@@ -87,6 +96,15 @@ def trials_of(series: Sequence[Series], members: Sequence[Member]) -> Trials:
         found = pool.map(partial(_trials, members=members), series)
         rows = [(number, *trial) for number, own in enumerate(found) for trial in own]
     return Trials(*(np.array(column) for column in zip(*rows, strict=True)))
+
+
+def _coarser(table: corpus.Table) -> Iterator[Series]:
+    """The table's means over longer steps, since the corpus is short of weeks, months and years."""
+    for frequency, rule in _COARSER.get(table.frequency, {}).items():
+        data = table.data().resample(rule).mean().iloc[1:-1]
+        if table.kind == "composition" and len(data.dropna()) >= _FEWEST_COARSE_ROWS:
+            name, horizon = f"{table.name}, {frequency}", corpus.HORIZONS[frequency]
+            yield from _views(name, table.publisher, data, table.kind, horizon)
 
 
 def _views(
@@ -129,11 +147,12 @@ def _trials(series: Series, members: Sequence[Member]) -> list[tuple[np.ndarray 
             errors, outcomes = (
                 (_FLAT_SCALE * errors, 0 * errors[0]) if flat else (errors, np.nan_to_num(outcomes))
             )
-            losses = losses.reshape(len(members), 3, len(sizes), -1).astype(np.float32)
+            losses = losses.reshape(len(members), len(sizes), -1).astype(np.float32)
             losses = np.insert(losses, [count] * (DIRECTIONS - count), 0, axis=-1)
             reduced = _reduced(np.concatenate([errors, outcomes[None]]), directions)
+            spread = 0 if flat else 1 - np.linalg.norm(np.nanmean(values[:origin], axis=0))
             found.append(
-                (losses, sizes[:, 0], steps * known, reduced[:-1], reduced[-1], *seasons, origin)
+                (losses, sizes[:, 0], steps * known, reduced[:-1], reduced[-1], *seasons, origin, spread)
             )
     return found
 

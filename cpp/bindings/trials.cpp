@@ -19,8 +19,12 @@ auto tried(const Matrix& series, bool flat, const AutoOptions& options,
   known.flat = flat;
   Execution execution;
   execution.threads = 1;
+  const Matrix seen = series.topRows(origins.front());
+  detail::Plan outline =
+      detail::outline_plan(seen, detail::present_rows(seen), known, options, execution);
+  outline.members = members;
   auto [plan, ensemble, scorecard] = detail::prepare_trial(
-      series, detail::present_rows(series), origins.front(), known, options, members, execution);
+      std::move(outline), series, detail::present_rows(series), origins.front(), execution);
 
   std::vector<Snapshot> snapshots;
   for (const Index origin : origins) {
@@ -45,7 +49,7 @@ auto tried(const Matrix& series, bool flat, const AutoOptions& options,
     }
     snapshots.emplace_back(losses, validation.sample_sizes, forecasts);
   }
-  return std::tuple(snapshots, plan.directions, plan.seasons.size(), plan.faint_seasons.size());
+  return std::tuple(snapshots, plan.directions, !plan.faint_seasons.empty());
 }
 
 }  // namespace
@@ -53,14 +57,7 @@ auto tried(const Matrix& series, bool flat, const AutoOptions& options,
 void bind_trials(py::module_& module) {
   py::class_<detail::Member>(module, "Member")
       .def(py::init<double, double, double, double, double, double, double, double, double, double,
-                    std::vector<double>, double, double>());
-  module.def("TEMP_rehearse",
-             [](const FittedModel& m, const std::vector<Index>& o, const std::vector<Index>& s) {
-               std::vector<Matrix> out(o.size());
-               m.rehearse(o, s, [&](Index i, const Matrix& f) { out[i] = f; }, {});
-               return out;
-             });
-  module.def("TEMP_earliest", [](const FittedModel& m) { return m.earliest_origin(); });
+                    std::vector<double>, double>());
   module.def("try_members", &tried, WithoutGil());
 }
 

@@ -9,13 +9,15 @@
 #include "auto/combination.hpp"
 #include "auto/directions.hpp"
 #include "auto/member.hpp"
-#include "design/fourier.hpp"
+#include "design/civil.hpp"
 #include "sphere/series.hpp"
 #include "spherecast/auto.hpp"
 #include "spherecast/errors.hpp"
 #include "spherecast/intervals.hpp"
 #include "spherecast/simulate.hpp"
 #include "support/numbers.hpp"
+#include "support/quantile.hpp"
+#include "support/random.hpp"
 
 namespace spherecast {
 namespace {
@@ -64,13 +66,13 @@ TEST_CASE("A member forecasts the conditional mean of its Gaussian model, gaps i
   Matrix series = seasonal_rows(length, 3);
   for (const Index row : {4, 5, 23}) series.row(row).setConstant(detail::kNaN);
 
-  const Matrix design = detail::fourier_terms({season}, 0, length + horizon);
-  detail::KalmanFilter filter(detail::model_of(model, {season}, {}, detail::settings_of(1)),
-                              series.row(0));
-  for (Index row = 0; row < length; ++row) {
-    filter.predict();
-    if (!is_gap(series, row)) filter.update(&series(row, 0), &design(row, 0));
-  }
+  const detail::Plan plan{
+      detail::settings_of(1), {season}, Matrix{{0.6, 0, 0.8}}, {model}, {Matrix::Ones(4, 2)}};
+  detail::Ensemble ensemble = detail::Ensemble::at(plan, series, 0, {});
+  ensemble.run(series, length, {});
+  const Matrix forecast =
+      detail::Combination(plan.settings, ensemble, plan.weights, detail::steps_to(horizon))
+          .forecast(ensemble, {}, {});
 
   const std::vector<Index> rows = detail::present_rows(series);
   const Index count = detail::length_of(rows);
@@ -81,13 +83,12 @@ TEST_CASE("A member forecasts the conditional mean of its Gaussian model, gaps i
     for (Index j = 0; j < count; ++j) joint(i, j) += covariance(model, season, rows[i], rows[j]);
   }
   const Matrix solved = joint.llt().solve(offsets);
-  const Matrix loadings = filter.representation().forecast_loadings(horizon, detail::kInfinity);
   for (Index h = 0; h < horizon; ++h) {
     Point expected = series.row(0);
     for (Index i = 0; i < count; ++i) {
       expected += covariance(model, season, rows[i], length + h) * solved.row(i);
     }
-    CHECK(largest_gap(filter.forecasts(loadings.row(h), design.row(length + h)), expected) < 1e-7);
+    CHECK(largest_gap(forecast.row(h), expected) < 1e-7);
   }
 }
 
@@ -101,8 +102,40 @@ TEST_CASE("An autoregression's variance and forecasts follow their closed forms"
   detail::StructuralModel model;
   model.ar_variance = 1;
   model.ar_coefficients = {a, b};
-  const Matrix loadings = detail::Representation(model).forecast_loadings(2, 2);
-  CHECK(largest_gap(loadings, Matrix{{1, a, b}, {1, a * a + b, a * b}}) < 1e-15);
+  const Vector loadings =
+      detail::FilterBank({model}, {{}}, Point::Zero(1), {}).loadings({1, 2}, 2).col(0);
+  CHECK(largest_gap(loadings, Vector{{1, 0, 1, a, b, 1, 0, 2, a * a + b, a * b}}) < 1e-15);
+}
+
+TEST_CASE("A frame is a rotation whose first axes are its directions") {
+  const Matrix series = seasonal_rows(40, 9);
+  const Matrix directions =
+      detail::principal_directions(series, detail::present_rows(series), 6, {});
+  const detail::Frame frame(directions);
+  CHECK(largest_gap(frame.into(directions, {}).cwiseAbs(), Matrix::Identity(6, 9)) < 1e-14);
+  CHECK(largest_gap(frame.out_of(frame.into(series, {}), {}), series) < 1e-14);
+  CHECK(largest_gap(frame.into(series, {}).rowwise().norm(), Vector::Ones(40)) < 1e-14);
+}
+
+TEST_CASE("Easter falls as in the almanacs") {
+  // 23 March 2008, 25 April 1943, 19 April 1981, 18 April 1954, 31 March 2024.
+  for (const Index day : {13'961, -9'748, 4'126, -5'737, 19'813}) {
+    CHECK(detail::days_since_easter(day) == 0);
+    CHECK(detail::days_since_easter(day + 50) == 50);
+  }
+}
+
+TEST_CASE("A quantile by selection is that of the sorted sample, ties included") {
+  detail::Random random(3);
+  for (Index count = 1; count < 200; count += 7) {
+    Vector values = Vector::NullaryExpr(count, [&] { return real(random.below(1 + count % 30)); });
+    Vector sorted = values;
+    std::sort(sorted.begin(), sorted.end());
+    for (const double probability : {0.0, 0.31, 0.9, 1.0}) {
+      CHECK(detail::quantile_of(values, probability) ==
+            detail::quantile_of_sorted(sorted, probability));
+    }
+  }
 }
 
 TEST_CASE("The principal directions are those of the steps, strongest first") {
@@ -212,7 +245,7 @@ TEST_CASE("Auto's window and leads follow the settings of its algorithm") {
   plan.weights = {Vector{{1.0, 0.0}}, Vector{{0.0, 1.0}}};
   detail::Ensemble ensemble = detail::Ensemble::at(plan, series, 0, {});
   ensemble.run(series, 100, {});
-  const Matrix forecast = detail::Combination(plan, plan.weights, {1, 2})
+  const Matrix forecast = detail::Combination(plan.settings, ensemble, plan.weights, {1, 2})
                               .forecast(ensemble, {}, {})
                               .rowwise()
                               .normalized();

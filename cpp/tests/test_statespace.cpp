@@ -1,11 +1,13 @@
 #include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <vector>
 
 #include "design/fourier.hpp"
 #include "fixtures.hpp"
 #include "statespace/augmented_filter.hpp"
+#include "statespace/filter_bank.hpp"
 #include "statespace/kalman_filter.hpp"
 #include "support/numbers.hpp"
 #include "support/random.hpp"
@@ -13,6 +15,7 @@
 namespace spherecast::testing {
 namespace {
 
+using detail::FilterBank;
 using detail::HuberOptions;
 using detail::KalmanFilter;
 using detail::StructuralModel;
@@ -101,15 +104,25 @@ StructuralModel model_with(unsigned parts, detail::Random& random) {
   if ((parts & 4U) != 0) model.ar_coefficients.push_back(0.6 * random.uniform());
   if ((parts & 8U) != 0) model.ar_coefficients.push_back(-0.4 * random.uniform());
   if (!model.ar_coefficients.empty()) model.ar_variance = random.uniform();
-  if ((parts & 16U) != 0) model.coefficients = {{2, 0}, {0.5, 0.1}, {0, 0.3}};
+  model.coefficients.resize(4);
+  if ((parts & 16U) != 0) model.coefficients = {{2, 0}, {0, 0}, {0.5, 0.1}, {0, 0.3}};
   return model;
+}
+
+/// The forecasts of the filter in `lane`, one step after another, given their `design`.
+Matrix forecasts_of(const FilterBank& bank, Index lane, const Matrix& design) {
+  std::vector<Index> steps(design.rows());
+  std::iota(steps.begin(), steps.end(), 1);
+  detail::Entries all(design.rows() * bank.dimension(), detail::kBankSize);
+  bank.forecast(bank.loadings(steps, detail::kInfinity), 0, design, all);
+  const Vector own = all.col(lane);
+  return Eigen::Map<const Matrix>(own.data(), design.rows(), bank.dimension());
 }
 
 }  // namespace
 
 TEST_CASE("the Kalman filter is the textbook's, for every set of components, with gaps") {
   constexpr Index kRows = 14;
-  constexpr Index kHorizon = 3;
   detail::Random random(5);
   for (unsigned parts = 0; parts < 64; ++parts) {
     CAPTURE(parts);
@@ -117,7 +130,7 @@ TEST_CASE("the Kalman filter is the textbook's, for every set of components, wit
     const HuberOptions huber = parts < 32 ? HuberOptions{} : HuberOptions{1.2, 4, 50};
     Matrix rows = normal_matrix(kRows, 2, random);
     rows.row(9) *= 20;
-    const Matrix design = normal_matrix(kRows + kHorizon, 4, random);
+    const Matrix design = normal_matrix(kRows, 4, random);
 
     KalmanFilter filter(model, rows.row(0), huber, {1, static_cast<Kernels>(parts % 3), nullptr});
     DenseFilter dense(model, rows.row(0));
@@ -128,16 +141,75 @@ TEST_CASE("the Kalman filter is the textbook's, for every set of components, wit
       filter.update(&rows(row, 0), &design(row, 0));
       dense.update(rows.row(row), design.row(row), huber);
     }
-    CHECK(filter.moments()(0, 2) == doctest::Approx(dense.p(0, 0)).epsilon(1e-10));
+    CHECK(largest_gap(filter.moments().block(0, 0, 4, 2), dense.a.topRows(4)) < 1e-10);
+    CHECK(largest_gap(filter.moments().bottomRightCorner(4, 4), dense.p.bottomRightCorner(4, 4)) <
+          1e-10);
+  }
+}
 
-    const Matrix loadings = filter.representation().forecast_loadings(kHorizon, detail::kInfinity);
-    for (Index step = 0; step < kHorizon; ++step) {
-      dense.predict();
-      const Matrix forecast = filter.forecasts(loadings.row(step), design.row(kRows + step));
-      const Matrix expected = DenseFilter::times(dense.z(design.row(kRows + step)), dense.a);
-      CHECK(largest_gap(forecast, expected) < 1e-10);
+TEST_CASE("each filter of a bank is the textbook's, whatever its neighbours") {
+  constexpr Index kRows = 22;
+  constexpr Index kHorizon = 5;
+  detail::Random random(7);
+  for (unsigned trial = 0; trial < 48; ++trial) {
+    CAPTURE(trial);
+    std::vector<StructuralModel> models;
+    std::vector<HuberOptions> huber;
+    for (unsigned lane = 0; lane <= trial % 4; ++lane) {
+      models.push_back(model_with(static_cast<unsigned>(random.below(32)), random));
+      if (trial % 5 == 0) models.back().coefficients.resize(26, {0.4, 0.01});
+      huber.push_back({lane == 1 ? detail::kInfinity : 0.5 + random.uniform(), 4, 50});
+    }
+    detail::RowBlock block{0,
+                           normal_matrix(kRows, 1 + trial % 11, random),
+                           normal_matrix(kRows + kHorizon, 26, random),
+                           {}};
+    block.values.row(9) *= 20;
+    block.values.middleRows(4, 2).setConstant(detail::kNaN);
+    FilterBank bank(models, huber, block.values.row(0),
+                    {1, static_cast<Kernels>(trial % 3), nullptr});
+    bank.run(block, kRows, {1}, {});
+
+    for (Index lane = 0; lane < detail::length_of(models); ++lane) {
+      DenseFilter dense(models[lane], block.values.row(0));
+      for (Index row = 0; row < kRows; ++row) {
+        dense.predict();
+        if (is_gap(block.values, row)) continue;
+        dense.update(block.values.row(row), block.design.row(row), huber[lane]);
+      }
+      const Matrix forecasts = forecasts_of(bank, lane, block.design.bottomRows(kHorizon));
+      for (Index step = 0; step < kHorizon; ++step) {
+        dense.predict();
+        const Matrix expected =
+            DenseFilter::times(dense.z(block.design.row(kRows + step)), dense.a);
+        CHECK(largest_gap(forecasts.row(step), expected) < 1e-9);
+      }
     }
   }
+}
+
+TEST_CASE("a bank treats late, noisy and breaking rows as a single filter does") {
+  constexpr Index kRows = 30;
+  detail::Random random(8);
+  const StructuralModel model = model_with(31, random);
+  const HuberOptions huber{0.8, 4, 50};
+  std::vector<detail::RowDetail> details(kRows);
+  for (detail::RowDetail& row : details) {
+    row = {random.uniform(), 2 * random.uniform(), random.uniform() - 0.5, random.below(9) == 0};
+  }
+  const detail::RowBlock block{0, normal_matrix(kRows, 3, random), normal_matrix(kRows, 4, random),
+                               detail::RowDetails(details)};
+  KalmanFilter filter(model, block.values.row(0), huber);
+  FilterBank bank({model}, {huber}, block.values.row(0), {});
+  Index visited = 0;
+  bank.run(block, kRows, {1}, [&](Index row, const detail::EntriesView& errors) {
+    filter.predict();
+    filter.update(block.values.row(row).data(), block.design.row(row).data(), details[row]);
+    const Point own = errors.col(0).matrix().normalized();
+    if (row > 0) CHECK(largest_gap(own, -filter.standardised_innovation().normalized()) < 1e-9);
+    ++visited;
+  });
+  CHECK(visited == kRows);
 }
 
 TEST_CASE("with fixed coefficients the filter is ridge regression") {
@@ -186,17 +258,11 @@ TEST_CASE("with fixed variances, coefficients and forecasts are those of statsmo
   const Matrix slopes = ridge.mean(products.xy);
   std::vector<double> found{slopes(0, 0), slopes(1, 0), ridge.variance_of(Vector::Unit(2, 0))};
 
-  KalmanFilter filter(model, Point::Zero(1));
-  for (Index row = 0; row < kRows; ++row) {
-    filter.predict();
-    const double adjusted = y(row, 0) - x.row(row).dot(slopes.col(0));
-    if (!std::isnan(adjusted)) filter.update(&adjusted, &season(row, 0));
-  }
-  const Matrix loadings = filter.representation().forecast_loadings(kSteps, kSteps);
-  for (Index step = 0; step < kSteps; ++step) {
-    const Matrix mean = filter.forecasts(loadings.row(step), season.row(kRows + step));
-    found.push_back(mean(0, 0) + x.row(kRows + step).dot(slopes.col(0)));
-  }
+  FilterBank bank({model}, {{}}, Point::Zero(1), {});
+  bank.run({0, y - x * slopes, season, {}}, kRows, {1}, {});
+  const Matrix mean =
+      forecasts_of(bank, 0, season.bottomRows(kSteps)) + x.bottomRows(kSteps) * slopes;
+  found.insert(found.end(), mean.data(), mean.data() + kSteps);
   REQUIRE(found.size() == expected.size());
   for (std::size_t i = 0; i < found.size(); ++i) CHECK(std::abs(found[i] - expected[i]) < 1e-10);
 }

@@ -349,7 +349,7 @@ def try_members(
     origins: Sequence[int],
     steps: Sequence[int],
     /,
-) -> tuple[list[tuple[_Floats, _Floats, _Floats]], _Floats, int, int]: ...
+) -> tuple[list[tuple[_Floats, _Floats, _Floats]], _Floats, bool]: ...
 
 # Intervals and diagnostics
 

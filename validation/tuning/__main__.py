@@ -1,6 +1,7 @@
-"""Tune Auto's priors and weights, write them for the core, and report the gain on unseen sources.
+"""Tune Auto's candidates and weights, and report the gain on sources that the search did not see.
 
-``python -m validation.tuning`` rewrites cpp/src/auto/tuned.hpp and a table of docs/accuracy.md.
+``python -m validation.tuning`` rewrites candidates.cpp and tuned.hpp in cpp/src/auto, and a table
+of docs/accuracy.md.
 """
 
 import sys
@@ -9,60 +10,55 @@ import numpy as np
 import pandas as pd
 
 from validation import corpus, pages
-from validation.tuning import pool, search, trials
+from validation.tuning import headers, pool, trials
+from validation.tuning.search import Search, Table
 
 SEED = 0
-POOL_SIZE = 110
 FOLDS = 3
-IMPORTANCE = {"shares": 1, "roots": 0.35, "total": 0.35}
-HEADER = pages.ROOT / "cpp" / "src" / "auto" / "tuned.hpp"
+
+# How much a series of each group counts. Copies of a table say less than the table.
+IMPORTANCE = {"corpus": 1, "older": 1, "simulation": 4, "coarser": 0.5, "amounts": 0.2}
 
 DESIGNS = {
-    "New priors and weights (in use)": search.reweigh,
-    f"Also new members, 20 of {POOL_SIZE}": search.choose_members,
+    "New priors and constants": [Search.reweigh],
+    "Also one member fewer, and twins": [Search.thin, Search.add_twins, Search.reweigh],
+    "Also other variances": [Search.thin, Search.add_twins, Search.vary, Search.reweigh],
 }
-
-
-def header_text(parameters: search.Parameters) -> str:
-    priors = "".join(f"    {prior:.2f},\n" for prior in parameters["log_priors"])
-    constants = "".join(
-        f"inline constexpr double k{name.title().replace('_', '')} = {parameters[name]:.3f};\n"
-        for name in search.RELEASED_CONSTANTS
-    )
-    return (
-        "// Written by `make tune` (validation/tuning). weights.cpp says what each constant does.\n"
-        "#pragma once\n\n#include <array>\n\nnamespace spherecast::detail {\n\n"
-        f"{constants}\n/// In the order of candidates.cpp.\n// clang-format off\n"
-        f"inline constexpr std::array kLogPriors{{\n{priors}}};\n// clang-format on\n\n"
-        "}  // namespace spherecast::detail\n"
-    )
 
 
 def main() -> str | None:
     if corpus.folder() is None:
         return corpus.ABSENT
-    series = list(trials.all_series())
-    tried = trials.trials_of(series, pool.pool(POOL_SIZE, SEED))
-    tasks = np.array([each.task for each in series])
-    importance = np.array([IMPORTANCE[task] for task in tasks], float)
+    series, candidates = list(trials.all_series()), pool.pool(SEED)
+    groups = np.array([each.group for each in series])
+    importance = np.array([IMPORTANCE[group] for group in groups], float)
     sources = pd.factorize(pd.Series([each.source for each in series]))[0]
     folds = np.random.default_rng(SEED).permutation(sources.max() + 1)[sources] % FOLDS
+    search = Search(candidates, trials.trials_of(series, [c.member for c in candidates]), sources)
 
-    def errors(members: np.ndarray, parameters: search.Parameters) -> np.ndarray:
-        return np.asarray(
-            search.errors(parameters, search.with_members(tried, members), len(series))
-        )
+    def tuned(design: str, weights: np.ndarray) -> Table:
+        table = Table()
+        for step in DESIGNS[design]:
+            table = step(search, table, weights)
+        return table
 
-    released, rows = errors(*search.released()), []
-    for name, design in DESIGNS.items():
-        by_fold = [errors(*design(tried, importance * (folds != fold))) for fold in range(FOLDS)]
-        ratios = np.choose(folds, by_fold) / released
-        rows.append(
-            [name, *(f"{corpus.geometric_mean(ratios[tasks == t]):.3f}" for t in IMPORTANCE)]
+    unseen = {
+        design: np.choose(
+            folds,
+            [search.log_errors(tuned(design, importance * (folds != k))) for k in range(FOLDS)],
         )
-    header = ["Search", "Points", "Roots of amounts", "Log totals"]
+        - search.log_errors(Table())
+        for design in DESIGNS
+    }
+    best = min(DESIGNS, key=lambda design: importance @ unseen[design])
+    rows = [
+        [f"**{design}**" if design == best else design]
+        + [f"{np.exp(changes[groups == group].mean()):.3f}" for group in IMPORTANCE]
+        for design, changes in unseen.items()
+    ]
+    header = ["Search", *map(str.capitalize, IMPORTANCE)]
     pages.write_section("accuracy.md", "tuning", pages.table(header, rows))
-    HEADER.write_text(header_text(search.reweigh(tried, importance)[1]), "utf-8")
+    headers.write(tuned(best, importance))
     return None
 
 

@@ -46,6 +46,17 @@ class Series(NamedTuple):
     hints: list[float]
     blocks: list[tuple[np.ndarray, np.ndarray]]  # values, and origins in them
 
+    @property
+    def group(self) -> str:
+        """What it is reported with."""
+        if self.task != "shares":
+            return "amounts"
+        if self.source.startswith("simulation"):
+            return "simulation"
+        if self.name in corpus.tables():
+            return "corpus"
+        return "older" if self.name in CASES else "coarser"
+
 
 class Trials(NamedTuple):
     """For n origins and m members. A cell is one of the directions, or the rest."""
@@ -56,10 +67,7 @@ class Trials(NamedTuple):
     steps: np.ndarray  # n x STEPS, and 0 where the outcome is unknown
     errors: np.ndarray  # n x m x STEPS x (DIRECTIONS + REST)
     outcomes: np.ndarray  # n x STEPS x (DIRECTIONS + REST)
-    seasons: np.ndarray  # n
-    faint: np.ndarray  # n
-    rows: np.ndarray  # n
-    spread: np.ndarray  # n
+    is_tried: np.ndarray  # n x m: not if a member needs a faint season, and there is none
 
 
 def all_series() -> Iterator[Series]:
@@ -136,10 +144,11 @@ def _trials(series: Series, members: Sequence[Member]) -> list[tuple[np.ndarray 
     cores, flat, found = [member.core for member in members], series.task != "shares", []
     steps = 1 + ((np.arange(STEPS) + 0.5) * series.horizon / STEPS).astype(int)
     for values, origins in series.blocks:
-        snapshots, directions, *seasons = _core.try_members(
+        snapshots, directions, has_faint = _core.try_members(
             values, flat, options, cores, origins, steps
         )
         count = len(directions)
+        is_tried = np.array([has_faint or not member.faint for member in members])
         for origin, (losses, sizes, forecasts) in zip(origins, snapshots, strict=True):
             outcomes = values[origin - 1 + steps]
             known = ~np.isnan(outcomes[:, 0])
@@ -150,10 +159,7 @@ def _trials(series: Series, members: Sequence[Member]) -> list[tuple[np.ndarray 
             losses = losses.reshape(len(members), len(sizes), -1).astype(np.float32)
             losses = np.insert(losses, [count] * (DIRECTIONS - count), 0, axis=-1)
             reduced = _reduced(np.concatenate([errors, outcomes[None]]), directions)
-            spread = 0 if flat else 1 - np.linalg.norm(np.nanmean(values[:origin], axis=0))
-            found.append(
-                (losses, sizes[:, 0], steps * known, reduced[:-1], reduced[-1], *seasons, origin, spread)
-            )
+            found.append((losses, sizes[:, 0], steps * known, reduced[:-1], reduced[-1], is_tried))
     return found
 
 

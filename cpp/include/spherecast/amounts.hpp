@@ -41,6 +41,7 @@ class Amounts final : public FittedModel {
   [[nodiscard]] Notes notes() const override { return {}; }
   [[nodiscard]] InSample in_sample(const Execution& execution) const override;
   [[nodiscard]] Index earliest_origin() const override;
+  [[nodiscard]] std::vector<double> periods() const override;
   void replay(const std::vector<Index>& origins, Index horizon, const Receiver& receive,
               const Execution& execution) const override;
   void rehearse(const std::vector<Index>& origins, const std::vector<Index>& steps,

@@ -57,7 +57,7 @@ struct AutoPlan {
   /// The prior variance of each group of regression terms that the data support; often none.
   std::map<std::string, double> variances = {};
 
-  /// The number of rows that the regression was tuned on, and the member that models its errors.
+  /// The number of rows that the regression was tuned on, and the number of its errors' model.
   Index regression_rows = 0;
   Index regression_member = 0;
 
@@ -106,6 +106,7 @@ class Auto final : public FittedModel {
   [[nodiscard]] std::vector<Effect> effects() const override;
   [[nodiscard]] InSample in_sample(const Execution& execution) const override;
   [[nodiscard]] Index earliest_origin() const override;
+  [[nodiscard]] std::vector<double> periods() const override;
 
   /// Rows added since the tuning are settled a sixty-fourth of its length at a time. The
   /// regression, too, is estimated from these.

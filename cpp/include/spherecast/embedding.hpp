@@ -1,12 +1,19 @@
 // How each kind of data goes to the sphere and back. Models know nothing of kinds.
 #pragma once
 
+#include <optional>
 #include <utility>
 
 #include "spherecast/execution.hpp"
 #include "spherecast/types.hpp"
 
 namespace spherecast {
+
+/// The values that a column can take. `highest` may be infinite.
+struct Range {
+  double lowest;
+  double highest;
+};
 
 class Embedding {
  public:
@@ -28,6 +35,9 @@ class Embedding {
 
   /// `value` brought into the range of `column`.
   [[nodiscard]] virtual double wrap(double value, Index /*column*/) const { return value; }
+
+  /// If `column` lies between fixed limits. Its intervals then come from its own errors alone.
+  [[nodiscard]] virtual std::optional<Range> range(Index /*column*/) const { return std::nullopt; }
 
  protected:
   using RowOut = Eigen::Ref<Point>;
@@ -59,6 +69,8 @@ class Composition : public Embedding {
  public:
   Composition() = default;
 
+  [[nodiscard]] std::optional<Range> range(Index column) const override;
+
  protected:
   /// A column's amount is its value times its weight.
   explicit Composition(Point weights) : weights_(std::move(weights)) {}
@@ -87,6 +99,8 @@ class Proportion final : public Embedding {
  public:
   /// Throws InputError unless `whole` is positive and finite.
   explicit Proportion(double whole = 1);
+
+  [[nodiscard]] std::optional<Range> range(Index column) const override;
 
  private:
   [[nodiscard]] Index extra_coordinates() const override { return 1; }
@@ -144,6 +158,9 @@ class LatLon final : public Embedding {
 
 /// Rows that have length 1 already, within 1e-6.
 class UnitVectors final : public Embedding {
+ public:
+  [[nodiscard]] std::optional<Range> range(Index column) const override;
+
  private:
   void require_columns(Index columns) const override;
   void lift(const PointRef& values, Index row, RowOut point) const override;

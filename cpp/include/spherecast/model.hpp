@@ -63,6 +63,9 @@ class FittedModel {
   virtual void replay(const std::vector<Index>& origins, Index horizon, const Receiver& receive,
                       const Execution& execution) const = 0;
 
+  /// Of its seasons, in rows. Errors may be larger at some phases of the shortest than at others.
+  [[nodiscard]] virtual std::vector<double> periods() const { return {}; }
+
   /// How many of the first rows intervals learn from. By default, all.
   [[nodiscard]] virtual Index settled_rows() const { return series().rows(); }
 

@@ -33,6 +33,7 @@ class SeasonalNaive final : public FittedModel {
   [[nodiscard]] Notes notes() const override { return {}; }
   [[nodiscard]] InSample in_sample(const Execution& execution) const override;
   [[nodiscard]] Index earliest_origin() const override;
+  [[nodiscard]] std::vector<double> periods() const override { return {period_}; }
   void replay(const std::vector<Index>& origins, Index horizon, const Receiver& receive,
               const Execution& execution) const override;
 

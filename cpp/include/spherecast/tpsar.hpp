@@ -47,6 +47,7 @@ class Tpsar final : public FittedModel {
   [[nodiscard]] std::vector<Effect> effects() const override { return parts_.effects; }
   [[nodiscard]] InSample in_sample(const Execution& execution) const override;
   [[nodiscard]] Index earliest_origin() const override;
+  [[nodiscard]] std::vector<double> periods() const override;
   void replay(const std::vector<Index>& origins, Index horizon, const Receiver& receive,
               const Execution& execution) const override;
 

@@ -110,7 +110,7 @@ struct Amounts::State {
     const auto join = [&](Index i, const Matrix& points) {
       means[i] = joined(points, means[i], direct[i]);
     };
-    if (replay.is_rehearsal) {
+    if (replay.purpose == detail::Purpose::kRehearsal) {
       shares.rehearse(replay.origins, replay.steps, join, execution);
     } else {
       shares.replay(replay.origins, replay.steps.back(), join, execution);
@@ -162,6 +162,12 @@ Index Amounts::earliest_origin() const {
                    state.roots ? state.roots->earliest_origin() : 0});
 }
 
+std::vector<double> Amounts::periods() const {
+  std::vector<double> all = state_->shares.periods();
+  for (const Season& season : state_->total->plan().seasons) all.push_back(season.period);
+  return all;
+}
+
 void Amounts::replay(const std::vector<Index>& origins, Index horizon, const Receiver& receive,
                      const Execution& execution) const {
   detail::require_replay(*this, origins, horizon);
@@ -176,7 +182,7 @@ void Amounts::rehearse(const std::vector<Index>& origins, const std::vector<Inde
                        const Receiver& receive, const Execution& execution) const {
   detail::require_replay(*this, origins, steps);
   const auto forecast = [&](const std::vector<Index>& some) {
-    return state_->replay({some, steps, true}, execution);
+    return state_->replay({some, steps, detail::Purpose::kRehearsal}, execution);
   };
   detail::replay_in_batches(origins, length_of(steps) * series().cols(), forecast, receive);
 }

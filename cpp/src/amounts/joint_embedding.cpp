@@ -46,6 +46,8 @@ Point JointEmbedding::point_of(const PointRef& parts, double total) const {
   return point.normalized();
 }
 
+std::optional<Range> JointEmbedding::range(Index /*column*/) const { return Range{0, kInfinity}; }
+
 void JointEmbedding::require_columns(Index columns) const {
   require(columns >= 3, "amounts need at least 2 columns and their total, not ", columns);
 }

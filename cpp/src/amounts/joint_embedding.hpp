@@ -23,6 +23,8 @@ class JointEmbedding final : public Embedding {
   /// The point of `total`, shared out in proportion to `parts`, whose sum is positive.
   [[nodiscard]] Point point_of(const PointRef& parts, double total) const;
 
+  [[nodiscard]] std::optional<Range> range(Index column) const override;
+
  private:
   [[nodiscard]] Index extra_coordinates() const override { return 1; }
   void require_columns(Index columns) const override;

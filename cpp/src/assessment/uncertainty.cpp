@@ -1,178 +1,100 @@
-// Learning the size and shape of a model's errors. regions.cpp turns them into intervals.
+// Radii, bounds and sample paths from a model's errors.
 #include <algorithm>
+#include <cmath>
 
-#include "assessment/rolling_origin.hpp"
-#include "sphere/series.hpp"
+#include "assessment/bounds.hpp"
+#include "assessment/error_model.hpp"
+#include "sphere/checks.hpp"
 #include "spherecast/intervals.hpp"
 #include "support/numbers.hpp"
+#include "support/ordering.hpp"
+#include "support/parallel.hpp"
+#include "support/random.hpp"
+#include "support/text.hpp"
 
 namespace spherecast {
-namespace {
 
-using detail::length_of;
 using detail::real;
 
-// A random walk's errors grow as this power of the step.
-constexpr double kRandomWalkPower = 0.5;
-
-// The rising sequence nearest to `values` under `weights`, by pooling adjacent violators.
-Vector isotonic_regression(Vector values, const Vector& weights) {
-  for (Index end = 1; end < values.size(); ++end) {
-    double weight = weights[end];
-    for (Index begin = end - 1; begin >= 0 && values[begin] > values[end]; --begin) {
-      const double pooled =
-          (values[end] * weight + values[begin] * weights[begin]) / (weight + weights[begin]);
-      weight += weights[begin];
-      values.segment(begin, end - begin + 1).setConstant(pooled);
-    }
-  }
-  return values;
-}
-
-Vector scales_of(const detail::RollingErrors& rolling) {
-  const Index count = length_of(rolling.steps);
-  Vector means(count);
-  Vector weights(count);
-  for (Index k = 0; k < count; ++k) {
-    const std::vector<Index> known = detail::present_rows(rolling.errors[k]);
-    double total = 0;
-    for (const Index origin : known) total += rolling.errors[k].row(origin).norm();
-    weights[k] = real(length_of(known));
-    means[k] = total / weights[k];
-  }
-  return detail::strictly_increasing(isotonic_regression(means, weights), rolling.steps);
-}
-
-Vector persistence_of(const detail::RollingErrors& rolling) {
-  const double random_walk = std::sqrt(0.5);  // The correlation of its first two errors.
-  Vector persistence = Vector::Constant(length_of(rolling.steps), random_walk);
-  for (Index k = 1; k < persistence.size(); ++k) {
-    const Matrix& earlier = rolling.errors[k - 1];
-    const Matrix& later = rolling.errors[k];
-    double shared = 0;
-    double total = detail::kLeastError * detail::kLeastError;
-    for (Index origin = 0; origin < later.rows(); ++origin) {
-      if (is_gap(earlier, origin) || is_gap(later, origin)) continue;
-      shared += earlier.row(origin).dot(later.row(origin));
-      total += earlier.row(origin).norm() * later.row(origin).norm();
-    }
-    persistence[k] = std::pow(std::clamp(shared / total, 0.0, 1.0),
-                              1 / real(rolling.steps[k] - rolling.steps[k - 1]));
-  }
-  return persistence;
-}
-
-// The slope of log scale on log step over the last fourfold of steps. The fewer steps were seen,
-// the more it leans to a random walk's.
-double growth_of(const std::vector<Index>& steps, const Vector& scales) {
-  // Empirical, from no recorded search. `make coverage` measures their effect.
-  constexpr Index kFittedRatio = 4;
-  constexpr Index kPriorSteps = 4;
-  constexpr double kSteepest = 1.5;  // Derived: the power of an integrated random walk.
-  const Index last = length_of(steps) - 1;
-  if (last == 0) return kRandomWalkPower;
-  const Index from =
-      std::lower_bound(steps.begin(), steps.end() - 2, steps[last] / kFittedRatio) - steps.begin();
-  const double seen =
-      std::log(scales[last] / scales[from]) / std::log(real(steps[last]) / real(steps[from]));
-  const double weight = real(steps[last]) / real(steps[last] + kPriorSteps);
-  return std::min(kSteepest, weight * seen + (1 - weight) * kRandomWalkPower);
-}
-
-// Errors at the real origin over those of the replay. They fall as a model learns from more rows,
-// and rise as a series grows rougher. The line through the origins is shrunk unless it stands
-// clear of their scatter, in which neighbours overlap.
-double scale_trend_of(const detail::RollingErrors& rolling, const Vector& scales) {
-  // Empirical, from no recorded search. `make coverage` measures their effect.
-  constexpr double kLeastFactor = 0.96;
-  constexpr double kMostFactor = 1.15;
-  constexpr Index kShortSteps = 6;
-  constexpr double kOverlap = 4;
-  const Index origins = rolling.errors.front().rows();
-  if (origins < 3) return 1;
-  Vector sizes = Vector::Zero(origins);
-  Vector counts = Vector::Zero(origins);
-  for (Index k = 0; k < std::min(kShortSteps, scales.size()); ++k) {
-    for (const Index origin : detail::present_rows(rolling.errors[k])) {
-      sizes[origin] += rolling.errors[k].row(origin).norm() / scales[k];
-      ++counts[origin];
-    }
-  }
-  sizes = sizes.cwiseQuotient(counts);
-  const Vector times = Vector::LinSpaced(origins, -1, 1);
-  const double slope = times.dot(sizes) / times.squaredNorm();
-  const double scatter = (sizes.array() - sizes.mean() - slope * times.array()).square().mean();
-  const double slope_variance = kOverlap * scatter / times.squaredNorm() + detail::kLeastError;
-  return std::clamp(1 + slope * slope * slope / (slope * slope + slope_variance), kLeastFactor,
-                    kMostFactor);
-}
-
-Index last_present(const Matrix& series, Index end) {
-  while (is_gap(series, --end)) continue;
-  return end;
-}
-
-Index trailing_gaps_of(const Matrix& series) {
-  return series.rows() - 1 - last_present(series, series.rows());
-}
-
-}  // namespace
-
 Uncertainty::Uncertainty(const FittedModel& model, const Execution& execution)
-    : trailing_gaps_(trailing_gaps_of(model.series())),
-      anchor_(model.series().row(last_present(model.series(), model.settled_rows()))) {
-  const detail::RollingErrors rolling = detail::rolling_origin_errors(model, anchor_, execution);
-  notes_ = rolling.notes;
-  steps_ = rolling.steps;
-  origins_ = rolling.errors.front().rows();
-  scales_ = scales_of(rolling);
-  persistence_ = persistence_of(rolling);
-  growth_ = growth_of(steps_, scales_);
-
-  const Index count = length_of(steps_);
-  Matrix scaled(origins_ * count, anchor_.size());
-  std::vector<Index> starts{0};
-  for (Index k = 0; k < count; ++k) {
-    Index row = starts.back();
-    for (const Index origin : detail::present_rows(rolling.errors[k])) {
-      scaled.row(row++) = rolling.errors[k].row(origin) / scales_[k];
-    }
-    starts.push_back(row);
-  }
-  errors_ = scaled.topRows(starts.back());
-  scales_ *= scale_trend_of(rolling, scales_);
-
-  // By convention, this many on each side span leads from about half to twice a step's own.
-  constexpr Index kNeighbours = 3;
-  for (Index k = 0; k < count; ++k) {
-    const Index first = starts[std::max<Index>(0, k - kNeighbours)];
-    const Index end = starts[std::min(count, k + kNeighbours + 1)];
-    pools_.push_back({first, errors_.middleRows(first, end - first).rowwise().norm()});
-    std::sort(pools_.back().lengths.begin(), pools_.back().lengths.end());
-  }
-}
+    : errors_(std::make_shared<detail::ErrorModel>(model, execution)),
+      last_row_(detail::last_present(model.series(), model.series().rows())),
+      rows_(model.series().rows()) {}
 
 Uncertainty Uncertainty::moved_to(const FittedModel& model) const {
   Uncertainty moved = *this;
-  moved.trailing_gaps_ = trailing_gaps_of(model.series());
+  moved.rows_ = model.series().rows();
+  moved.last_row_ = detail::last_present(model.series(), moved.rows_);
   return moved;
 }
 
-Index Uncertainty::position_of(Index step) const {
-  return std::lower_bound(steps_.begin(), steps_.end() - 1, step) - steps_.begin();
+Notes Uncertainty::notes() const { return errors_->rolling().notes; }
+
+void Uncertainty::require_forecast(const MatrixRef& mean) const {
+  detail::require(mean.cols() == errors_->anchor().size(), "the forecast has ", mean.cols(),
+                  " coordinates and the model has ", errors_->anchor().size());
+  detail::require_finite(mean, "the forecast");
 }
 
-MatrixRef Uncertainty::errors_near(Index step) const {
-  const Pool& pool = pools_[position_of(step)];
-  return errors_.middleRows(pool.first, pool.lengths.size());
+Vector Uncertainty::radius(Index horizon, double level) const {
+  detail::require(horizon >= 1 && horizon <= kMaxHorizon, "the horizon is ", horizon,
+                  "; give a number of steps from 1 to ", kMaxHorizon);
+  const Vector sizes = errors_->radii(Vector::Constant(1, level)).transpose();
+  return Vector::NullaryExpr(horizon, [&](Index step) {
+    return std::min(detail::kPi, errors_->interpolate(sizes, rows_ - last_row_ + step));
+  });
 }
 
-double Uncertainty::interpolate(const VectorRef& values, Index step) const {
-  const Index k = position_of(step);
-  const double power = steps_[k] <= step ? growth_
-                                         : std::log(values[k] / values[k - 1]) /
-                                               std::log(real(steps_[k]) / real(steps_[k - 1]));
-  return values[k] * std::pow(real(step) / real(steps_[k]), power);
+Bounds Uncertainty::bounds(const MatrixRef& mean, const Embedding& embedding, double level,
+                           const Execution& execution) const {
+  require_forecast(mean);
+  if (mean.rows() == 0) return {embedding.from_sphere(mean), embedding.from_sphere(mean)};
+  return detail::bounds_of(*errors_, {mean, rows_, rows_ - last_row_}, embedding, level, execution);
+}
+
+// Each path's error follows an autoregression on resampled errors. Mixing thins their tails, so at
+// each step the lengths are put back, rank for rank, to those that `radius` describes.
+Matrix Uncertainty::paths(const MatrixRef& mean, Index count, std::uint64_t seed,
+                          const Execution& execution) const {
+  constexpr Index kMostPaths = 1'000'000;
+  require_forecast(mean);
+  detail::require(
+      count >= 1 && count <= kMostPaths && real(count) * real(mean.size()) <= kMaxForecastCells,
+      "cannot draw ", count, " paths; give from 1 to ", kMostPaths, ", with at most ",
+      kMaxForecastCells, " values");
+  detail::Random random(seed);
+  Matrix out(count * mean.rows(), mean.cols());
+  Matrix states = Matrix::Zero(count, mean.cols());
+  const Matrix tangents = errors_->tangents(detail::length_of(errors_->rolling().cases));
+
+  Vector levels(count);
+  for (Index rank = 0; rank < count; ++rank) {
+    // A stratified draw, whose margins keep the level inside (0, 100).
+    constexpr double kMargin = 0.001;
+    constexpr double kWidth = 0.998;
+    levels[rank] = 100 * (real(rank) + kMargin + kWidth * random.uniform()) / real(count);
+  }
+  const Matrix sizes = errors_->radii(levels);
+
+  for (Index step = 0; step < mean.rows(); ++step) {
+    detail::poll(execution);
+    const Index lead = rows_ - last_row_ + step;
+    const auto [first, end] = errors_->pool(errors_->position_of(lead));
+    const double kept = step == 0 ? 0 : errors_->persistence(lead);
+    for (Index path = 0; path < count; ++path) {
+      const double fresh = std::copysign(std::sqrt(1 - kept * kept), random.uniform() - 0.5);
+      states.row(path) =
+          kept * states.row(path) + fresh * tangents.row(first + random.below(end - first));
+    }
+
+    const std::vector<Index> ranked = detail::ascending_order(states.rowwise().norm());
+    for (Index rank = 0; rank < count; ++rank) {
+      auto point = out.row(ranked[rank] * mean.rows() + step);
+      point = errors_->interpolate(sizes.row(rank), lead) * states.row(ranked[rank]).normalized();
+      errors_->displace(mean.row(step), point);
+    }
+  }
+  return out;
 }
 
 }  // namespace spherecast

@@ -13,10 +13,35 @@ namespace {
 // A convention: fewer rows than these cannot tell an effect from chance.
 constexpr Index kFewestRegressionRows = 8;
 
-/// The member with the least one-step error has the whitest innovations.
-Index whitest_member(const AutoPlan& saved) {
-  const auto less = [](const AutoMember& a, const AutoMember& b) { return a.error < b.error; };
-  return std::min_element(saved.members.begin(), saved.members.end(), less) - saved.members.begin();
+/// Part of algorithm 2: saved plans name these by position. They are conventions that range from a
+/// steady level under noise to a smooth trend.
+const std::vector<Member>& error_models() {
+  // clang-format off
+  static const std::vector<Member> kModels{
+      // noise, level, slope, damping, drift, AR, season, its change, smoothness, Huber, AR lags
+      {1, 0.01, 1e-4, 0.98, 0, 0.1, 30, 0.01, 2, 2, {0.2}},
+      {0.3, 0.01, 1e-4, 0.98, 0, 1, 3, 0.03, 2, 2, {0.6}},
+      {0.1, 0.01, 0.003, 0.9, 0, 1, 3, 0.3, 2, 2, {0.9}},
+      {0.03, 1, 0.1, 0.95, 0, 0, 30, 0.03, 1, 2, {}},
+  };
+  // clang-format on
+  return kModels;
+}
+
+/// The model with the least one-step error has the whitest innovations.
+Index whitest_model(Plan plan, const Matrix& series, const std::vector<Index>& present,
+                    const Execution& execution) {
+  constexpr Index kPilotHarmonics = 12;  // A convention: finer detail seldom changes the choice.
+  plan.members = error_models();
+  for (Season& season : plan.seasons)
+    season.harmonics = std::min(season.harmonics, kPilotHarmonics);
+  plan.settings.leads = {1};
+  plan.directions.resize(0, Eigen::NoChange);
+  Trial trial = prepare_trial(std::move(plan), series, present, series.rows(), execution);
+  trial.scorecard.run(trial.ensemble, series, series.rows(), execution);
+  Index best = 0;
+  trial.scorecard.errors(true).minCoeff(&best);
+  return best;
 }
 
 }  // namespace
@@ -28,7 +53,7 @@ RegressionPlan RegressionPlan::of(const AutoPlan& saved) {
             "Auto's plan is malformed: the variance of '", name, "' is ", variance);
   }
   require(saved.regression_rows > 0 && saved.regression_member >= 0 &&
-              saved.regression_member < length_of(saved.members),
+              saved.regression_member < length_of(error_models()),
           "Auto's plan is malformed: its regression has no rows, or no member");
   return {saved.variances, saved.regression_rows, saved.regression_member};
 }
@@ -39,40 +64,42 @@ Sources Adjustment::sources(Index observed) const {
 }
 
 Regression Adjustment::on(Index observed, const Execution& execution) const {
-  return {sources(observed), plan, plan.members[regression.member], execution};
+  return {sources(observed), plan, error_models()[regression.member], execution};
 }
 
-Selection select_with_regression(const Matrix& series, const std::vector<Index>& present,
-                                 const Covariates& known, const AutoOptions& options,
-                                 const Execution& execution) {
+AdjustedSelection select_plan(const Matrix& series, const std::vector<Index>& present,
+                              const Covariates& known, const AutoOptions& options,
+                              const Execution& execution) {
   const Index rows = series.rows();
-  const auto parsed = [&](const AutoPlan& saved) {
-    Plan plan = parse_plan(saved, series.cols());
-    plan.clock = known.clock();
-    plan.details = known.details;
-    return plan;
+  const Plan plain = outline_plan(series, present, known, options, execution);
+  const auto without_regression = [&]() -> AdjustedSelection {
+    return {select_members(plain, series, present, known.flat, options, execution)};
   };
-  Selection plain = select_plan(series, present, known, options, execution);
-  if (length_of(present) < kFewestRegressionRows || (known.columns.empty() && !known.dated())) {
-    return plain;
+  if (length_of(present) < kFewestRegressionRows ||
+      design_of({known, series, plain.seasons, rows, rows}).columns.empty()) {
+    return without_regression();
   }
 
-  // Effects can hide a season or pose as one, so seasons and members are chosen again without them.
-  const Plan first_plan = parsed(plain.plan);
-  const RegressionPlan pilot{{}, rows, whitest_member(plain.plan)};
-  const Regression first = Adjustment{series, known, first_plan, pilot}.on(rows, execution);
-  const Coefficients guess = first.estimate(first.select({}));
-  if (guess.empty()) return plain;
-  const Matrix adjusted = series - regression_effect(first.design(), guess, 0, rows, series.cols());
-  AutoPlan saved = select_plan(adjusted, present, known, options, execution).plan;
-
-  const Plan plan = parsed(saved);
-  const RegressionPlan final{{}, rows, whitest_member(saved)};
-  saved.variances = Adjustment{series, known, plan, final}.on(rows, execution).select(guess);
-  if (saved.variances.empty()) return plain;
-  saved.regression_rows = rows;
-  saved.regression_member = final.member;
-  return {std::move(saved), {}};
+  Plan outline = plain;
+  RegressionPlan regression{{}, rows};
+  Coefficients coefficients;
+  Matrix adjusted = series;
+  // A user's effects can hide a season or pose as one, so all is chosen again without them.
+  for (int round = 0; round < (known.is_asked() ? 2 : 1); ++round) {
+    if (round > 0) outline = outline_plan(adjusted, present, known, options, execution);
+    regression.member = whitest_model(outline, adjusted, present, execution);
+    const Regression estimator = Adjustment{series, known, outline, regression}.on(rows, execution);
+    regression.variances = estimator.select(coefficients);
+    coefficients = estimator.estimate(regression.variances);
+    if (coefficients.empty()) return without_regression();
+    adjusted = series - regression_effect(estimator.design(), coefficients, 0, rows, series.cols());
+  }
+  Selection selection =
+      select_members(std::move(outline), adjusted, present, known.flat, options, execution);
+  selection.plan.variances = std::move(regression.variances);
+  selection.plan.regression_rows = rows;
+  selection.plan.regression_member = regression.member;
+  return {std::move(selection), std::move(coefficients), std::move(adjusted)};
 }
 
 }  // namespace spherecast::detail

@@ -15,7 +15,7 @@ struct RegressionPlan {
   /// The rows that it was tuned on.
   Index rows = 0;
 
-  /// The member that is the model of its errors.
+  /// Which of a few fixed members is the model of its errors.
   Index member = 0;
 
   /// Throws InputError unless `saved` has a sound one, or none.
@@ -35,9 +35,16 @@ struct Adjustment {
   [[nodiscard]] Regression on(Index observed, const Execution& execution) const;
 };
 
-/// As `select_plan`, with a regression if the data support one. The ensemble is then left empty.
-Selection select_with_regression(const Matrix& series, const std::vector<Index>& present,
-                                 const Covariates& known, const AutoOptions& options,
-                                 const Execution& execution);
+struct AdjustedSelection : Selection {
+  /// Both are empty if there is no regression.
+  Coefficients coefficients = {};
+  Matrix adjusted = {};
+};
+
+/// Chooses a plan, with a regression if the data support one. `present` are the rows of `series`
+/// that are not gaps.
+AdjustedSelection select_plan(const Matrix& series, const std::vector<Index>& present,
+                              const Covariates& known, const AutoOptions& options,
+                              const Execution& execution);
 
 }  // namespace spherecast::detail

@@ -66,7 +66,8 @@ void estimate_ar_coefficients(Plan& plan, const Matrix& series, Index first, Ind
   std::vector<Entries> rings(ensemble.banks.size(),
                              Entries::Zero((lags + 1) * dimension, kBankSize));
   std::vector<Entries> sums(ensemble.banks.size(), Entries::Zero(lags + 1, kBankSize));
-  const auto add = [&](Index bank, const RowBlock& /*block*/, Index row, const Entries& errors) {
+  const auto add = [&](Index bank, const RowBlock& /*block*/, Index row,
+                       const EntriesView& errors) {
     Entries& ring = rings[bank];
     const Index newest = (row - first) % (lags + 1) * dimension;
     if (is_gap(series, row)) {

@@ -2,6 +2,7 @@
 
 #include "auto/auto_fit.hpp"
 #include "auto/combination.hpp"
+#include "design/fourier.hpp"
 #include "models/replay.hpp"
 
 namespace spherecast {
@@ -27,6 +28,8 @@ Auto Auto::updated(const Observations& past, const Execution& execution) const {
 }
 
 bool Auto::keeps_errors() const { return state_->keeps_errors(); }
+
+std::vector<double> Auto::periods() const { return detail::periods_of(plan().seasons); }
 
 Index Auto::settled_rows() const { return state_->settled_rows(); }
 
@@ -58,7 +61,7 @@ void Auto::rehearse(const std::vector<Index>& origins, const std::vector<Index>&
                     const Receiver& receive, const Execution& execution) const {
   detail::require_replay(*this, origins, steps);
   const auto forecast = [&](const std::vector<Index>& some) {
-    return state_->replay({some, steps, true}, execution);
+    return state_->replay({some, steps, detail::Purpose::kRehearsal}, execution);
   };
   detail::replay_in_batches(origins, detail::length_of(steps) * series().cols(), forecast, receive);
 }

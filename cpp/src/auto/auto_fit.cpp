@@ -29,10 +29,13 @@ constexpr Index kMostPredictors = 2000;
 // A convention, which decides only a note.
 constexpr double kWidelySpread = 0.6;
 
-// Conventions that spare most series the cost of growth models. They are tried if the latest rows
-// have a part whose share is the first many times what it has been, and one of them is within the
-// second factor of the best member, one step ahead.
+// Conventions that spare most series the cost of growth models. They are tried if a part's share
+// has changed by the first factor in the latest rows, and its root, within a few of them, by the
+// second times the best member's error one step ahead. One must then be within the third of that
+// error.
 constexpr double kTakeoverFactor = 4;
+constexpr Index kTakeoverRows = 12;
+constexpr double kTakeoverErrors = 3;
 constexpr double kCloseError = 1.15;
 constexpr Index kFewestBlendOrigins = 4;
 
@@ -62,10 +65,18 @@ const StructuralFit* fit_in(const ScaledForecaster* forecaster) {
   return forecaster != nullptr ? &forecaster->fit() : nullptr;
 }
 
-bool has_takeover(const Matrix& series, const std::vector<Index>& rows) {
-  const Matrix shares = series(rows, Eigen::indexing::all).cwiseAbs2();
-  return (shares.colwise().maxCoeff().array() >
-          kTakeoverFactor * shares.colwise().minCoeff().array())
+bool has_takeover(const Matrix& series, const std::vector<Index>& rows, double error) {
+  Eigen::ArrayXd most = series.row(rows.front());
+  Eigen::ArrayXd least = most;
+  Eigen::ArrayXd fastest = Eigen::ArrayXd::Zero(most.size());
+  for (Index i = 0; i < length_of(rows); ++i) {
+    const auto roots = series.row(rows[i]).transpose().array();
+    const auto before = series.row(rows[std::max<Index>(0, i - kTakeoverRows)]).transpose().array();
+    most = most.max(roots);
+    least = least.min(roots);
+    fastest = fastest.max((roots - before).abs());
+  }
+  return (most.square() > kTakeoverFactor * least.square() && fastest > kTakeoverErrors * error)
       .any();
 }
 
@@ -179,7 +190,7 @@ void AutoFit::tune_blend(const RowDetails& details, const Execution& execution) 
   const auto is_close = [&](const auto& forecaster) {
     return one_step_error(*forecaster, series(), origins, execution) < kCloseError * best;
   };
-  if (!has_takeover(series(), origins) ||
+  if (!has_takeover(series(), origins, best) ||
       std::none_of(tried.begin() + 1, tried.end() - 1, is_close)) {
     if (!log_ratios_) return;
     std::fill(tried.begin() + 1, tried.end() - 1, nullptr);

@@ -1,13 +1,14 @@
 #include "auto/blend.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <cmath>
 #include <utility>
 
 #include "auto/combination.hpp"
 #include "auto/validation.hpp"
 #include "auto/weights.hpp"
 #include "support/numbers.hpp"
+#include "support/ordering.hpp"
 #include "support/text.hpp"
 
 namespace spherecast::detail {
@@ -53,13 +54,12 @@ Matrix Blend::weights_for(const Forecasters& forecasters, const Matrix& series,
   }
   // The outcomes are the rows at the origins, each forecast from those before it.
   const Index count = length_of(origins);
-  std::vector<Index> places(given.size());
-  std::iota(places.begin(), places.end(), 0);
-  Scores scores(places, leads, count, 1);
+  Scores scores(given_order(length_of(given)), leads, count, 1);
   for (Index first = 0; first < length_of(given); first += kBankSize) {
     std::vector<std::vector<Matrix>> forecasts;
     for (Index i = first; i < std::min(first + kBankSize, length_of(given)); ++i) {
-      forecasts.push_back(forecasters[given[i]]->replay({origins, leads}, execution));
+      forecasts.push_back(
+          forecasters[given[i]]->replay({origins, leads, Purpose::kComparison}, execution));
     }
     Entry errors = Entry::Zero();
     for (Index lead = 0; lead < length_of(leads); ++lead) {
@@ -78,7 +78,8 @@ Matrix Blend::weights_for(const Forecasters& forecasters, const Matrix& series,
     }
   }
   const Validation validation = scores.validation(count, execution);
-  const Vector priors = Vector::Zero(length_of(given));
+  Vector priors(length_of(given));
+  for (Index i = 0; i < priors.size(); ++i) priors[i] = std::log(forecasters[given[i]]->prior());
   const std::vector<Matrix> found = combination_weights(validation, priors, leads);
   Matrix weights = Matrix::Zero(length_of(forecasters), length_of(leads));
   for (Index i = 0; i < length_of(given); ++i) {

@@ -13,8 +13,12 @@ struct Candidate {
 
   /// With an AR variance but no AR coefficients, those are estimated from the series.
   Member member;
+
+  /// Its log weight before any data.
+  double log_prior;
 };
 
+/// Those with faint seasons are tried only where there are some.
 std::vector<Candidate> candidates();
 
 }  // namespace spherecast::detail

@@ -1,11 +1,12 @@
 #include "auto/ensemble.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <tuple>
 
 #include "design/fourier.hpp"
+#include "models/replay.hpp"
 #include "support/numbers.hpp"
+#include "support/ordering.hpp"
 #include "support/parallel.hpp"
 
 namespace spherecast::detail {
@@ -30,10 +31,9 @@ std::vector<Index> order_in_banks(const std::vector<Member>& members,
     const Member& m = members[i];
     return std::tie(sizes[i], m.noise, m.level, m.slope, m.damping, m.drift, m.ar_variance,
                     m.season, m.season_change, m.smoothness, m.huber_threshold, m.ar_coefficients,
-                    m.faint, m.most_harmonics);
+                    m.faint);
   };
-  std::vector<Index> order(members.size());
-  std::iota(order.begin(), order.end(), 0);
+  std::vector<Index> order = given_order(length_of(members));
   std::sort(order.begin(), order.end(), [&](Index a, Index b) { return key(a) > key(b); });
   return order;
 }
@@ -80,11 +80,20 @@ Ensemble Ensemble::at(const Plan& plan, const Matrix& series, Index first,
   return ensemble;
 }
 
+Index rehearsal_mark(Index start, Index rows) {
+  return std::max(first_rehearsed_origin(rows), (start + rows) / 2);
+}
+
+Ensemble Ensemble::rewound() const {
+  return {seasons, clock, details, frame, *marked, places, start, mark};
+}
+
 void Ensemble::run(const Matrix& series, Index end, const Execution& execution,
                    const std::vector<Index>& leads, const Visitor& visit) {
   const Index most = std::clamp<Index>(kBlockCells / series.cols(), leads.back(), kBlockRows);
   while (position < end) {
-    const Index count = std::min(most, end - position);
+    if (position == mark) marked = std::make_shared<std::vector<FilterBank>>(banks);
+    const Index count = std::min(most, (position < mark ? std::min(mark, end) : end) - position);
     const Index reach = count + leads.back() - 1;
     const Index known = std::min(reach, series.rows() - position);
     RowBlock block{position, frame.into(series.middleRows(position, known), execution),
@@ -93,7 +102,9 @@ void Ensemble::run(const Matrix& series, Index end, const Execution& execution,
     block.values.bottomRows(reach - known).setConstant(kNaN);
     const auto run_banks = [&](Index first_bank, Index end_bank) {
       for (Index bank = first_bank; bank < end_bank; ++bank) {
-        const auto own = [&](Index row, const Entries& errors) { visit(bank, block, row, errors); };
+        const auto own = [&](Index row, const EntriesView& errors) {
+          visit(bank, block, row, errors);
+        };
         banks[bank].run(block, count, leads, visit ? own : FilterBank::Visitor());
       }
     };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <vector>
 
 #include "auto/frame.hpp"
@@ -20,7 +21,7 @@ struct Ensemble {
   /// As FilterBank::Visitor, with the `block` that holds the row. Calls for different banks may run
   /// at the same time.
   using Visitor =
-      std::function<void(Index bank, const RowBlock& block, Index row, const Entries& errors)>;
+      std::function<void(Index bank, const RowBlock& block, Index row, const EntriesView& errors)>;
 
   /// The filters of the plan's members, which will begin at row `first`, which is not a gap.
   static Ensemble at(const Plan& plan, const Matrix& series, Index first,
@@ -29,6 +30,9 @@ struct Ensemble {
   /// Takes in the rows of `series` from `position` up to `end`.
   void run(const Matrix& series, Index end, const Execution& execution,
            const std::vector<Index>& leads = {1}, const Visitor& visit = {});
+
+  /// As it stood at `mark`, which it has passed.
+  [[nodiscard]] Ensemble rewound() const;
 
   std::vector<Season> seasons;  ///< The faint ones last.
   Clock clock;
@@ -41,6 +45,13 @@ struct Ensemble {
 
   Index start = 0;
   Index position = 0;  ///< The next row to take in.
+
+  /// A row at which `run` keeps a copy of the banks, so that a rehearsal can start there.
+  Index mark = -1;
+  std::shared_ptr<const std::vector<FilterBank>> marked = {};
 };
+
+/// The `mark` for a window from `start`, in a series of so many settled `rows`.
+Index rehearsal_mark(Index start, Index rows);
 
 }  // namespace spherecast::detail

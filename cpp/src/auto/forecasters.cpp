@@ -60,6 +60,8 @@ Matrix GrowthForecaster::forecast(const Future& future, const Execution& executi
   return replay({{series_.rows()}, steps_to(future.horizon)}, execution).front();
 }
 
+double GrowthForecaster::prior() const { return 1 / real(length_of(growth_models())); }
+
 Index GrowthForecaster::earliest_origin() const { return origin_with(series_, 0, 2); }
 
 std::vector<Matrix> GrowthForecaster::replay(const Replay& replay,

@@ -23,6 +23,9 @@ class Forecaster {
   [[nodiscard]] virtual Matrix forecast(const Future& future, const Execution& execution) const = 0;
   [[nodiscard]] virtual Index earliest_origin() const = 0;
 
+  /// Its weight in a blend before any data. The growth models share that of one forecaster.
+  [[nodiscard]] virtual double prior() const { return 1; }
+
   /// A forecast for each origin.
   [[nodiscard]] virtual std::vector<Matrix> replay(const Replay& replay,
                                                    const Execution& execution) const = 0;
@@ -57,6 +60,7 @@ class GrowthForecaster final : public Forecaster {
 
   [[nodiscard]] Matrix forecast(const Future& future, const Execution& execution) const override;
   [[nodiscard]] Index earliest_origin() const override;
+  [[nodiscard]] double prior() const override;
   [[nodiscard]] std::vector<Matrix> replay(const Replay& replay,
                                            const Execution& execution) const override;
 

@@ -13,8 +13,7 @@ void add_coefficients(const Member& member, const std::vector<Season>& seasons, 
   if (member.season == 0) scale = 0;
   for (const Season& season : seasons) {
     for (Index harmonic = 1; harmonic <= season.harmonics; ++harmonic) {
-      const bool is_cut = member.most_harmonics > 0 && real(harmonic) > member.most_harmonics;
-      const double part = is_cut ? 0 : scale * std::pow(real(harmonic), -member.smoothness);
+      const double part = scale * std::pow(real(harmonic), -member.smoothness);
       const RandomWalk walk{part * member.season, part * member.season_change / season.period};
       coefficients.insert(coefficients.end(), {walk, walk});
     }

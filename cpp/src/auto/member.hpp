@@ -24,7 +24,6 @@ struct Member {
   double huber_threshold = 1;           ///< In multiples of the mean recent innovation.
   std::vector<double> ar_coefficients;  ///< Lag 1 first.
   double faint = 0;                     ///< A faint season has this part of a season's variances.
-  double most_harmonics = 0;            ///< Of each season, if positive.
 };
 
 /// It has a coefficient, if only an unused one, for each Fourier term of the seasons.

@@ -42,11 +42,8 @@ constexpr std::array<Field, 10> kFields = {{
     {"outlier", &Member::huber_threshold, 0.1, 100},
 }};
 
-// These are 0 where a plan does not have them.
-constexpr std::array<Field, 2> kOptionalFields = {{
-    {"faint", &Member::faint, 0, 1},
-    {"most_harmonics", &Member::most_harmonics, 0, kMostHarmonics},
-}};
+// It is 0 where a plan does not have it.
+constexpr Field kFaint{"faint", &Member::faint, 0, 1};
 
 template <class... Parts>
 void require_sound(bool condition, const Parts&... fault) {
@@ -64,8 +61,7 @@ void require_known(const Parameters& parameters, const std::vector<std::string>&
 
 void require_known_keys(const AutoPlan& plan) {
   require_known(plan.parameters, {"directions", "sampling", "blend", "faint_seasons", "held_out"});
-  std::vector<std::string> member_keys{"autoregression", "weights", "earlier_weights"};
-  for (const Field& field : kOptionalFields) member_keys.emplace_back(field.name);
+  std::vector<std::string> member_keys{"autoregression", "weights", "earlier_weights", kFaint.name};
   for (const Field& field : kFields) member_keys.emplace_back(field.name);
   for (const AutoMember& member : plan.members) require_known(member.parameters, member_keys);
 }
@@ -144,9 +140,7 @@ Member member_of(const Parameters& parameters) {
     member.*field.value = value;
   };
   for (const Field& field : kFields) read(field);
-  for (const Field& field : kOptionalFields) {
-    if (parameters.count(field.name) > 0) read(field);
-  }
+  if (parameters.count(kFaint.name) > 0) read(kFaint);
   member.ar_coefficients = values_of(parameters, "autoregression");
   require_sound(length_of(member.ar_coefficients) <= kMostLags &&
                     stationary_variance(member.ar_coefficients) < kLargestPersistence,
@@ -178,11 +172,7 @@ AutoPlan serialise_plan(const Plan& plan) {
     parameters["autoregression"] = plan.members[i].ar_coefficients;
     parameters["weights"] = flattened(plan.weights[i]);
     if (holds_out) parameters["earlier_weights"] = flattened(plan.earlier_weights[i]);
-    for (const Field& field : kOptionalFields) {
-      if (const double value = plan.members[i].*field.value; value > 0) {
-        parameters[field.name] = {value};
-      }
-    }
+    if (plan.members[i].faint > 0) parameters[kFaint.name] = {plan.members[i].faint};
   }
   return saved;
 }

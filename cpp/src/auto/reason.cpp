@@ -29,7 +29,8 @@ std::string leader_in_words(const AutoPlan& plan, const Matrix& shares, Index le
 }  // namespace
 
 std::string name_of(const Candidate& candidate, bool seasonal) {
-  return seasonal ? text(candidate.trend, ", ", candidate.season) : candidate.trend;
+  return text(candidate.trend, seasonal ? text(", ", candidate.season) : "",
+              candidate.member.faint > 0 ? ", faint season" : "");
 }
 
 std::string reason_for(const AutoPlan& plan, const AutoOptions& options, Index tried, Index rows,

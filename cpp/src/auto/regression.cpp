@@ -19,7 +19,7 @@ namespace {
 // Holidays come once a year, so the regression reads further back than the members do.
 constexpr Index kRegressionRows = 20'000;
 constexpr double kHuberThreshold = 2;  // A lower one would make the effects' intervals too narrow.
-constexpr int kReweightings = 3;
+constexpr int kReweightings = 3;       // The calendar alone gets one pass.
 constexpr int kAlternations = 2;
 
 // Wider series are weighed along their principal directions.
@@ -95,8 +95,8 @@ Regression::Regression(const Sources& sources, const Plan& plan, const Member& m
     if (!is_gap(series, row)) present.push_back(row);
   }
   std::reverse(present.begin(), present.end());
-  const bool asked = !sources.known.columns.empty() || !sources.known.events.empty();
-  first_ = asked ? present.front() : window_start(plan, present, sources.observed);
+  first_ =
+      sources.known.is_asked() ? present.front() : window_start(plan, present, sources.observed);
   basis_ = series.cols() <= kMostCoordinates
                ? Matrix(Matrix::Identity(series.cols(), series.cols()))
                : principal_directions(series, present, kReducedCoordinates, execution);
@@ -180,7 +180,7 @@ Coefficients Regression::estimate(const Variances& variances) const {
   const Vector free = spread(variances, design_.free_groups, length_of(design_.columns))(columns);
   const Vector tied = spread(variances, design_.tied_groups, length_of(design_.tied));
   Coefficients estimates;
-  for (int pass = 0; pass < kReweightings; ++pass) {
+  for (int pass = 0; pass < (sources_.known.is_asked() ? kReweightings : 1); ++pass) {
     TiedRegression problem = filter(columns, estimates);
     // The tied coefficients need the noise's covariance, which needs them.
     for (int round = 0; round < (tied.any() ? kAlternations : 1); ++round) {

@@ -56,12 +56,12 @@ void Scorecard::run(Ensemble& ensemble, const Matrix& series, Index end,
   }
 
   const Index dimension = series.cols();
-  const auto score = [&](Index bank, const RowBlock& block, Index row, const Entries& errors) {
+  const auto score = [&](Index bank, const RowBlock& block, Index row, const EntriesView& errors) {
     for (Index lead = 0; lead < length_of(leads_); ++lead) {
       const Index slot = slots[row + leads_[lead] - 1 - first];
       if (slot < 0) continue;
       const Entry lengths =
-          scores_.record(bank, lead, slot, &errors(lead * dimension, 0), dimension);
+          scores_.record(bank, lead, slot, errors.row(lead * dimension).data(), dimension);
       if (lead > 0) continue;
       const double* const outcome = &block.values(row - block.first, 0);
       Entry outward = Entry::Zero();

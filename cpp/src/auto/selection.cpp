@@ -9,11 +9,11 @@
 #include "auto/directions.hpp"
 #include "auto/plan.hpp"
 #include "auto/reason.hpp"
-#include "auto/tuned.hpp"
 #include "auto/validation.hpp"
 #include "auto/weights.hpp"
 #include "decomposition/given_seasons.hpp"
 #include "design/fourier.hpp"
+#include "models/replay.hpp"
 #include "support/numbers.hpp"
 #include "support/ordering.hpp"
 
@@ -131,11 +131,8 @@ void reorder(const std::vector<Index>& positions, std::vector<Item>& items) {
 
 }  // namespace
 
-Trial prepare_trial(const Matrix& series, const std::vector<Index>& present, Index tuned,
-                    const Covariates& known, const AutoOptions& options,
-                    std::vector<Member> members, const Execution& execution) {
-  const std::vector<Index> seen(present.begin(),
-                                std::lower_bound(present.begin(), present.end(), tuned));
+Plan outline_plan(const Matrix& series, const std::vector<Index>& seen, const Covariates& known,
+                  const AutoOptions& options, const Execution& execution) {
   Plan plan;
   plan.settings = settings_of(kAutoAlgorithm);
   plan.clock = known.clock();
@@ -143,17 +140,23 @@ Trial prepare_trial(const Matrix& series, const std::vector<Index>& present, Ind
   if (plan.clock.changes() || known.flat || !is_on_sphere(series, seen)) {
     Matrix points = plan.clock.in_local_time(series);
     if (!known.flat) points.rowwise().normalize();
-    plan.seasons = choose_seasons(points.topRows(tuned), options, execution);
+    plan.seasons = choose_seasons(points, options, execution);
   } else {
-    plan.seasons = choose_seasons(series.topRows(tuned), options, execution);
+    plan.seasons = choose_seasons(series, options, execution);
   }
   plan.faint_seasons = faint_seasons(plan.seasons, options, length_of(seen));
+  const Index scored = std::min(length_of(seen), kValidationRows);
+  plan.directions = principal_directions(series, {seen.end() - scored, seen.end()},
+                                         std::min(kMostDirections, series.cols() - 1), execution);
+  return plan;
+}
+
+Trial prepare_trial(Plan plan, const Matrix& series, const std::vector<Index>& present, Index tuned,
+                    const Execution& execution) {
+  const std::vector<Index> seen(present.begin(),
+                                std::lower_bound(present.begin(), present.end(), tuned));
   const Index start = window_start(plan, seen, tuned);
   const Index unscored = std::max<Index>(0, length_of(seen) - kValidationRows);
-  plan.directions = principal_directions(series, {seen.begin() + unscored, seen.end()},
-                                         std::min(kMostDirections, series.cols() - 1), execution);
-
-  plan.members = std::move(members);
   estimate_ar_coefficients(plan, series, start, tuned, execution);
   Ensemble ensemble = Ensemble::at(plan, series, start, execution);
   Scorecard scorecard(ensemble, plan.settings.leads, {present.begin() + unscored, present.end()},
@@ -161,24 +164,29 @@ Trial prepare_trial(const Matrix& series, const std::vector<Index>& present, Ind
   return {std::move(plan), std::move(ensemble), std::move(scorecard)};
 }
 
-Selection select_plan(const Matrix& series, const std::vector<Index>& present,
-                      const Covariates& known, const AutoOptions& options,
-                      const Execution& execution) {
-  const std::vector<Candidate> tried = candidates();
-  std::vector<Member> members;
-  members.reserve(tried.size());
-  for (const Candidate& candidate : tried) members.push_back(candidate.member);
-  const Eigen::Map<const Vector> log_priors(kLogPriors.data(), length_of(kLogPriors));
+Selection select_members(Plan outline, const Matrix& series, const std::vector<Index>& present,
+                         bool flat, const AutoOptions& options, const Execution& execution) {
+  std::vector<Candidate> tried = candidates();
+  const auto is_idle = [&](const Candidate& candidate) {
+    return candidate.member.faint > 0 && outline.faint_seasons.empty();
+  };
+  tried.erase(std::remove_if(tried.begin(), tried.end(), is_idle), tried.end());
+  Vector log_priors(length_of(tried));
+  for (const Candidate& candidate : tried) {
+    log_priors[length_of(outline.members)] = candidate.log_prior;
+    outline.members.push_back(candidate.member);
+  }
   const Index rows = series.rows();
   auto [plan, ensemble, scorecard] =
-      prepare_trial(series, present, rows, known, options, std::move(members), execution);
+      prepare_trial(std::move(outline), series, present, rows, execution);
+  ensemble.mark = rehearsal_mark(ensemble.start, rows);
   scorecard.run(ensemble, series, rows, execution);
   const Validation validation = scorecard.validation(rows, execution);
   plan.weights = combination_weights(validation, log_priors, plan.settings.leads);
   const Point importance = loss_by_direction(plan.weights, validation);
 
   const std::vector<Index> scored = scorecard.scored_rows();
-  plan.first_held_out = scored[scored.size() / 2];
+  plan.first_held_out = std::max(scored[scored.size() / 2], first_rehearsed_origin(rows));
   plan.end_held_out = rows;
   plan.earlier_weights = combination_weights(scorecard.validation(plan.first_held_out, execution),
                                              log_priors, plan.settings.leads);
@@ -189,7 +197,7 @@ Selection select_plan(const Matrix& series, const std::vector<Index>& present,
   reorder(order, plan.weights);
   reorder(order, plan.earlier_weights);
 
-  const Vector errors = scorecard.errors(known.flat);
+  const Vector errors = scorecard.errors(flat);
   AutoPlan saved = serialise_plan(plan);
   const Matrix shares = weights_by_lead(plan.weights, importance);
   for (Index i = 0; i < length_of(order); ++i) {

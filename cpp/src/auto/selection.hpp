@@ -10,6 +10,11 @@
 
 namespace spherecast::detail {
 
+/// A plan with no members yet: the seasons and directions of `series`, whose rows other than gaps
+/// are `seen`. They need not have length 1.
+Plan outline_plan(const Matrix& series, const std::vector<Index>& seen, const Covariates& known,
+                  const AutoOptions& options, const Execution& execution);
+
 /// Members that stand ready to be scored, and have no weights yet.
 struct Trial {
   Plan plan;
@@ -17,11 +22,10 @@ struct Trial {
   Scorecard scorecard;
 };
 
-/// The first half of `select_plan`, for any `members`. Seasons, directions and autoregressions come
-/// from the first `tuned` rows alone, and the scorecard reaches to the end of the series.
-Trial prepare_trial(const Matrix& series, const std::vector<Index>& present, Index tuned,
-                    const Covariates& known, const AutoOptions& options,
-                    std::vector<Member> members, const Execution& execution);
+/// For the members of `plan`. Autoregressions come from the first `tuned` rows alone, and the
+/// scorecard reaches to the end of the series, whose rows other than gaps are `present`.
+Trial prepare_trial(Plan plan, const Matrix& series, const std::vector<Index>& present, Index tuned,
+                    const Execution& execution);
 
 struct Selection {
   AutoPlan plan;
@@ -30,9 +34,8 @@ struct Selection {
   Ensemble ensemble;
 };
 
-/// `present` are the rows of `series` that are not gaps. They need not have length 1.
-Selection select_plan(const Matrix& series, const std::vector<Index>& present,
-                      const Covariates& known, const AutoOptions& options,
-                      const Execution& execution);
+/// Completes an `outline`. Errors are lengths if the series is `flat`, and else angles.
+Selection select_members(Plan outline, const Matrix& series, const std::vector<Index>& present,
+                         bool flat, const AutoOptions& options, const Execution& execution);
 
 }  // namespace spherecast::detail

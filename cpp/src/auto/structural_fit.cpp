@@ -24,6 +24,10 @@ constexpr Index kBurnInParts = 4;
 constexpr double kRefitGrowth = 1.05;
 constexpr double kRehearsalGrowth = 1.5;
 
+// A convention: with this many rows for each coefficient, a regression flatters its own rows by at
+// most a few per cent, and a rehearsal keeps it.
+constexpr Index kRowsPerCoefficient = 20;
+
 // A convention, and part of algorithm 2: see Auto::settled_rows.
 constexpr Index kSettlingParts = 64;
 
@@ -44,8 +48,10 @@ StructuralFit::StructuralFit(Matrix series, Covariates known, const Tuning& tuni
       known_(std::move(known)),
       present_(present_rows(series_, execution)) {
   if (const auto* options = std::get_if<AutoOptions>(&tuning)) {
-    Selection selection = select_with_regression(series_, present_, known_, *options, execution);
+    AdjustedSelection selection = select_plan(series_, present_, known_, *options, execution);
     saved_ = std::move(selection.plan);
+    coefficients_ = std::move(selection.coefficients);
+    adjusted_ = std::move(selection.adjusted);
     if (provisional.empty()) ensemble_ = std::move(selection.ensemble);
   } else {
     saved_ = std::get<AutoPlan>(tuning);
@@ -55,8 +61,9 @@ StructuralFit::StructuralFit(Matrix series, Covariates known, const Tuning& tuni
   if (is_continued_) {
     take_over(*earlier);
   } else if (ensemble_.banks.empty()) {
-    regress(execution);
+    if (adjusted_.size() == 0) regress(execution);
     ensemble_ = Ensemble::at(plan_, filtered(), start_for(series_.rows()), execution);
+    ensemble_.mark = rehearsal_mark(ensemble_.start, settled_rows());
     revise_rows(provisional, revise, execution);
   }
   ensemble_.run(filtered(), series_.rows(), execution);
@@ -66,7 +73,7 @@ void StructuralFit::read_plan() {
   plan_ = parse_plan(saved_, series_.cols());
   regression_ = RegressionPlan::of(saved_);
   if (!plan_.settings.covariates) {
-    require(known_.columns.empty() && known_.events.empty() && !regresses(),
+    require(!known_.is_asked() && !regresses(),
             "a plan of algorithm 1 has no predictors or events; fit again");
     known_ = {};
   }
@@ -152,7 +159,7 @@ Matrix StructuralFit::in_sample(const Execution& execution) const {
 }
 
 std::vector<Effect> StructuralFit::effects() const {
-  if (!regresses() && known_.columns.empty() && known_.events.empty()) return {};
+  if (!regresses() && !known_.is_asked()) return {};
   return effects_of(adjustment(known_), coefficients_);
 }
 
@@ -163,21 +170,27 @@ Index StructuralFit::earliest_origin() const {
 
 std::vector<Matrix> StructuralFit::replay(const Replay& replay, const Execution& execution) const {
   const Index rows = series_.rows();
-  const bool holds_out = replay.is_rehearsal && !plan_.earlier_weights.empty();
+  const bool is_exact = replay.purpose == Purpose::kExact;
+  const bool holds_out = replay.purpose == Purpose::kRehearsal && !plan_.earlier_weights.empty();
   Combination usual(plan_.settings, ensemble_, plan_.weights, replay.steps);
   Combination earlier(plan_.settings, ensemble_, holds_out ? plan_.earlier_weights : plan_.weights,
                       replay.steps);
-  const double growth = replay.is_rehearsal ? kRehearsalGrowth : kRefitGrowth;
+  const double growth = is_exact ? kRefitGrowth : kRehearsalGrowth;
+
+  const bool refits = regresses() && (is_exact || kRowsPerCoefficient * length_of(coefficients_) >
+                                                      plan_.end_held_out);
+  const bool rewinds = !is_exact && !refits && ensemble_.marked;
 
   std::vector<Matrix> forecasts;
   forecasts.reserve(replay.origins.size());
   Ensemble ensemble;
   Matrix effect;  // Past the last row the covariates are unknown, and have none.
+  if (regresses() && !refits) effect = effect_at(known_, 0, rows);
   Matrix adjusted;
-  const Matrix& taken_in = regresses() ? adjusted : series_;
+  const Matrix& taken_in = refits ? adjusted : filtered();
   Index estimated = 0;
   for (const Index origin : replay.origins) {
-    const bool stale = regresses() && real(origin) > growth * real(estimated);
+    const bool stale = refits && real(origin) > growth * real(estimated);
     if (stale) {
       estimated = origin;
       const Regression regression = adjustment(known_).on(origin, execution);
@@ -185,7 +198,9 @@ std::vector<Matrix> StructuralFit::replay(const Replay& replay, const Execution&
                                  rows, series_.cols());
       adjusted = series_ - effect;
     }
-    if (forecasts.empty() || stale || ensemble.start != start_for(origin)) {
+    if (rewinds && origin >= ensemble_.mark) {
+      if (ensemble.position < ensemble_.mark) ensemble = ensemble_.rewound();
+    } else if (forecasts.empty() || stale || ensemble.start != start_for(origin)) {
       ensemble = Ensemble::at(plan_, taken_in, start_for(origin), execution);
     }
     ensemble.run(taken_in, origin, execution);

@@ -1,6 +1,7 @@
 // A weighted combination of structural models with a regression, for any series of vectors.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <variant>
 #include <vector>
@@ -10,13 +11,17 @@
 
 namespace spherecast::detail {
 
+enum class Purpose : std::uint8_t {
+  kExact,       ///< As FittedModel::replay.
+  kComparison,  ///< Nearly that, with whatever shortcuts are safe.
+  kRehearsal,   ///< As FittedModel::rehearse: the same shortcuts, and weights that are held out.
+};
+
 /// The forecasts that a replay is to make: from each of the `origins`, at the ascending `steps`.
 struct Replay {
   const std::vector<Index>& origins;
   const std::vector<Index>& steps;
-
-  /// As FittedModel::rehearse, and not as FittedModel::replay.
-  bool is_rehearsal = false;
+  Purpose purpose = Purpose::kExact;
 };
 
 /// Forecasts are on the scale of the series, and need not have length 1.

@@ -116,6 +116,10 @@ void add_weekday_counts(const Dates& dates, Design& design) {
 
 void add_calendar_terms(const Sources& sources, Design& design) {
   const Index days = rounded(sources.known.row_length());
+  if ((days == 1 || days == kWeek) && days * sources.tuned >= kFewestDays &&
+      sources.known.events.empty()) {
+    add_common_holidays(sources, design);
+  }
   if (days == 1 && sources.tuned >= kFewestDays) {
     add_days_of_month(sources.known.dates.starts, design);
     if (sources.tuned < kFewestYearlyDays) return;

@@ -33,6 +33,22 @@ inline Index days_since_march(Index day) {
   return rest - 365 * std::min<Index>(rest / 365, 3);
 }
 
+/// From 1 for January.
+inline Index month_of(Index day) { return ((5 * days_since_march(day) + 2) / 153 + 2) % 12 + 1; }
+
+/// The days from Western Easter Sunday to `day`, in the year that began on the last 1 March.
+inline Index days_since_easter(Index day) {
+  const Index first_of_march = day - days_since_march(day);
+  const Index year =
+      1970 + static_cast<Index>(std::floor(static_cast<double>(first_of_march) / kDaysInYear));
+  // Gauss's rule gives the Paschal full moon, in days after 21 March.
+  const Index century = year / 100;
+  const Index shift = 15 + (3 * century + 3) / 4 - (8 * century + 13) / 25;
+  const Index moon = (19 * (year % 19) + shift) % 30;
+  const Index full_moon = first_of_march + 20 + moon - (moon + year % 19 / 11) / 29;
+  return day - (full_moon + kWeek - (weekday_of(full_moon) + 1) % kWeek);
+}
+
 /// From 1.
 inline Index day_of_month(Index day) {
   const Index rest = days_since_march(day);

@@ -38,6 +38,9 @@ struct Covariates {
 
   [[nodiscard]] bool dated() const { return dates.starts.size() > 0; }
 
+  /// Whether the user gave terms, beyond those of the calendar.
+  [[nodiscard]] bool is_asked() const { return !columns.empty() || !events.empty(); }
+
   /// The usual length of a row in days, or 0 without dates.
   [[nodiscard]] double row_length() const;
 };
@@ -121,6 +124,9 @@ Design design_of(const Sources& sources);
 void add_predictor_terms(const Sources& sources, Design& design);
 void add_event_terms(const Sources& sources, Design& design);
 void add_calendar_terms(const Sources& sources, Design& design);
+
+/// For rows of a day or a week.
+void add_common_holidays(const Sources& sources, Design& design);
 
 /// Lets the effect of `term`, whose group is `name`, differ by the phase of each season, and drift
 /// over time.

@@ -13,6 +13,13 @@ double longest_period(const std::vector<Season>& seasons) {
   return longest;
 }
 
+std::vector<double> periods_of(const std::vector<Season>& seasons) {
+  std::vector<double> periods;
+  periods.reserve(seasons.size());
+  for (const Season& season : seasons) periods.push_back(season.period);
+  return periods;
+}
+
 Index fourier_term_count(const std::vector<Season>& seasons) {
   Index count = 0;
   for (const Season& season : seasons) count += 2 * season.harmonics;

@@ -10,6 +10,8 @@ namespace spherecast::detail {
 /// The longest period, or 1 if there is no season.
 double longest_period(const std::vector<Season>& seasons);
 
+std::vector<double> periods_of(const std::vector<Season>& seasons);
+
 /// The number of columns: a cosine and a sine for each harmonic of each season, in that order.
 Index fourier_term_count(const std::vector<Season>& seasons);
 

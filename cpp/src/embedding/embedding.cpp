@@ -38,6 +38,8 @@ Matrix Embedding::from_sphere(const MatrixRef& points) const {
   return values;
 }
 
+std::optional<Range> UnitVectors::range(Index /*column*/) const { return Range{-1, 1}; }
+
 void UnitVectors::require_columns(Index columns) const {
   detail::require(columns >= 2, "unit vectors need at least 2 columns, not ", columns);
 }

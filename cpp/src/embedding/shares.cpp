@@ -28,6 +28,10 @@ Point trapezoid_weights(const VectorRef& grid) {
 
 Density::Density(const VectorRef& grid) : Composition(trapezoid_weights(grid)) {}
 
+std::optional<Range> Composition::range(Index column) const {
+  return Range{0, weights_.size() > 0 ? 1 / weights_[column] : 1};
+}
+
 void Composition::require_columns(Index columns) const {
   detail::require(columns >= 2, "shares need at least 2 columns, not ", columns,
                   "; add the other parts of the whole");
@@ -69,6 +73,8 @@ void Composition::lower(const PointRef& point, RowOut values) const {
 Proportion::Proportion(double whole) : whole_(whole) {
   detail::require(whole > 0 && std::isfinite(whole), "the whole is ", whole, "; give 1 or 100");
 }
+
+std::optional<Range> Proportion::range(Index /*column*/) const { return Range{0, whole_}; }
 
 void Proportion::require_columns(Index columns) const {
   detail::require(columns == 1, "a proportion is exactly one column, not ", columns,

@@ -50,6 +50,9 @@ Pack operator-(Pack a, Pack b) { return {a.lanes - b.lanes}; }
 Pack operator*(Pack a, Pack b) { return {a.lanes * b.lanes}; }
 Pack operator/(Pack a, Pack b) { return {a.lanes / b.lanes}; }
 Pack multiply_add(Pack a, Pack b, Pack c) { return {_mm256_fmadd_pd(a.lanes, b.lanes, c.lanes)}; }
+Pack subtract_product(Pack c, Pack a, Pack b) {
+  return {_mm256_fnmadd_pd(a.lanes, b.lanes, c.lanes)};
+}
 Pack larger(Pack a, Pack b) { return {_mm256_max_pd(a.lanes, b.lanes)}; }
 Pack magnitude(Pack a) { return {_mm256_andnot_pd(_mm256_set1_pd(-0.0), a.lanes)}; }
 Pack root(Pack a) { return {_mm256_sqrt_pd(a.lanes)}; }

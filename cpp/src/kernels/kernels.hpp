@@ -61,46 +61,55 @@ inline constexpr Size kSlope = 1;
 inline constexpr Size kDrift = 2;
 inline constexpr Size kFirstLag = 3;
 
+/// The most rows whose updates of the coefficients may wait, to be made in one pass.
+inline constexpr Size kMostPending = 8;
+
 /// Filters of the model in statespace/representation.hpp. Each value behind a pointer is an
 /// *entry*: kBankSize numbers, one for each filter.
 struct Bank {
   Size dimension;
+  Size coefficients;
   Size dynamic_states;
-  Size states;
+  Size most_pending;
+  Size pending;  ///< The rows since the coefficients were last updated.
 
   const double* noise_variance;
   const double* row_variance;
   const double* damping;
   const double* ar_coefficients;
-  const double* prior_variances;
-  const double* disturbance_variances;
+  const double* level_prior_variance;
+  const double* disturbance_variances;  ///< The dynamic states' first.
 
   const double* huber_threshold;
   double huber_memory;
   double diffuse_variance;
 
-  /// Columns of `states` entries: the means of each coordinate, and then the covariance.
+  /// A row for each dynamic state, each pending row, and each coefficient. A state's has its means,
+  /// and its covariances with the coefficients and (if it is dynamic) with the dynamic states. A
+  /// pending row has -v beside Z P, times sqrt(w / F).
   double* moments;
 
   /// The Huber scale, how many rows it has seen, and w / sqrt(F) of the last row.
   double* scale;
   double* count;
   double* factor;
-
-  double* gain;  ///< Room for `states` entries.
 };
 
-/// A row that a bank is to forecast.
-struct Target {
-  const double* loadings;  ///< An entry for each dynamic state.
-  const double* design;    ///< A number for each coefficient.
-  const double* outcome;   ///< `dimension` numbers to take from the forecast, or null.
+/// Rows that a bank is to forecast.
+struct Targets {
+  Panel design;            ///< A number for each coefficient.
+  const double* loadings;  ///< For each row in turn, an entry for each dynamic state.
+
+  /// For each row, `dimension` numbers to take from its forecast; or null.
+  const double* const* outcomes;
 };
 
 /// The next row, as RowDetail describes it.
 struct Arrival {
-  Target target;
-  const double* errors;  ///< Of its forecast, or null for a gap.
+  const double* design;
+  const double* loadings;
+  const double* errors;       ///< Of its forecast, or null for a gap.
+  const double* covariances;  ///< What `project` gave for the columns of the coefficients.
   double extra_noise;
   double tolerance;
   double offset;
@@ -108,11 +117,18 @@ struct Arrival {
 };
 
 struct BankKernels {
-  /// Writes `dimension` entries for each of `count` targets.
-  void (*forecast)(const Bank& bank, const Target* targets, Size count, double* out);
+  /// Writes `count` entries for each row of `design`: its product with the coefficients' rows, from
+  /// the column `first` on. That holds until they are next updated.
+  void (*project)(const Bank& bank, Panel design, Size first, Size count, double* out);
 
-  /// The prediction step and the update step.
+  /// Turns what `project` gave for the means into forecasts.
+  void (*forecast)(const Bank& bank, const Targets& targets, double* out);
+
+  /// The prediction step and the update step. The caller then counts the row as pending.
   void (*advance)(const Bank& bank, const Arrival& row);
+
+  /// Updates the coefficients by the pending rows.
+  void (*settle)(const Bank& bank);
 };
 
 /// The kernels of one instruction set.

@@ -55,6 +55,7 @@ Pack operator-(Pack a, Pack b) { return {a.lanes - b.lanes}; }
 Pack operator*(Pack a, Pack b) { return {a.lanes * b.lanes}; }
 Pack operator/(Pack a, Pack b) { return {a.lanes / b.lanes}; }
 Pack multiply_add(Pack a, Pack b, Pack c) { return {a.lanes * b.lanes + c.lanes}; }
+Pack subtract_product(Pack c, Pack a, Pack b) { return {c.lanes - a.lanes * b.lanes}; }
 Pack magnitude(Pack a) { return Pack::of(std::abs(a.lanes[0]), std::abs(a.lanes[1])); }
 Pack root(Pack a) { return Pack::of(std::sqrt(a.lanes[0]), std::sqrt(a.lanes[1])); }
 

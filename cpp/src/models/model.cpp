@@ -58,6 +58,12 @@ Index origin_with(const Matrix& series, Index rows, Index present) {
   return std::clamp(rows, origin, series.rows());
 }
 
+// By convention it lies between a half and two thirds of the way through.
+Index first_rehearsed_origin(Index rows) {
+  constexpr Index kWantedOrigins = 36;
+  return std::clamp(rows - kWantedOrigins, rows / 2, 2 * rows / 3);
+}
+
 void require_replay(const FittedModel& model, const std::vector<Index>& origins, Index horizon) {
   require_horizon(horizon, model.series().cols());
   const Index earliest = model.earliest_origin();

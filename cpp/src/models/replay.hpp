@@ -11,6 +11,10 @@ namespace spherecast::detail {
 /// The first origin, at least `rows`, with `present` rows before it that are not gaps.
 Index origin_with(const Matrix& series, Index rows, Index present);
 
+/// Where the origins that intervals learn from begin. Late ones resemble the real one, and early
+/// ones are used only to reach a workable number.
+Index first_rehearsed_origin(Index rows);
+
 /// Throws InputError unless `model` can replay `horizon` steps from `origins`.
 void require_replay(const FittedModel& model, const std::vector<Index>& origins, Index horizon);
 

@@ -88,6 +88,8 @@ InSample Tpsar::in_sample(const Execution& execution) const {
           coefficients().size(), detail::phase_count(parts_.seasons)};
 }
 
+std::vector<double> Tpsar::periods() const { return detail::periods_of(parts_.seasons); }
+
 Index Tpsar::earliest_origin() const {
   constexpr Index kSpareRows = 3;  // Beyond the lags: `order_of` needs two, and one is to spare.
   const Index cycle = detail::rounded_up(detail::longest_period(parts_.seasons));

@@ -18,6 +18,8 @@ using kernels::kBankSize;
 using Entry = Eigen::Array<double, 1, kBankSize, Eigen::RowMajor | Eigen::DontAlign>;
 using Entries = Eigen::Array<double, Eigen::Dynamic, kBankSize, Eigen::RowMajor>;
 
+using EntriesView = Eigen::Map<const Entries>;
+
 /// Consecutive rows of a series. A gap, or a row past the end, is NaN.
 struct RowBlock {
   Index first;  ///< The number of its first row.
@@ -31,7 +33,7 @@ class FilterBank {
  public:
   /// Called once `row` is taken in, with d rows of errors for each lead: those of the forecasts
   /// that were made just before it.
-  using Visitor = std::function<void(Index row, const Entries& errors)>;
+  using Visitor = std::function<void(Index row, const EntriesView& errors)>;
 
   /// From 1 to kBankSize `models` of one design, each with its `huber` options, which differ only
   /// in their thresholds. They stand one step before the first row, whose prior mean is `level`.
@@ -63,11 +65,15 @@ class FilterBank {
   static constexpr Index kCount = 1;
   static constexpr Index kFactor = 2;
 
-  /// What the kernels need. They change nothing unless they advance.
+  /// What the kernels need. Only those that `run` alone calls change anything.
   [[nodiscard]] kernels::Bank view() const;
 
-  /// The `columns_` of `design`, with the help of `room` if they are not its first.
-  [[nodiscard]] kernels::Panel own_design(const MatrixRef& design, Matrix& room) const;
+  /// Copies the `columns_` of a row of the design.
+  void pick_columns(const double* design, double* own) const;
+
+  /// For the forecasts at the `leads` just before `row`: `on_time`, or else `late`, which it sets.
+  const Entries& loadings_at(Index row, const RowDetails& details, const std::vector<Index>& leads,
+                             const Entries& on_time, Entries& late) const;
 
   const kernels::BankKernels* kernels_;
   HuberOptions huber_;
@@ -79,10 +85,12 @@ class FilterBank {
   Entry damping_;
   Entry huber_threshold_;
   Entries ar_coefficients_;
-  Entries prior_variances_;
+  Entry level_prior_variance_;
   Entries disturbance_variances_;
 
-  Aligned moments_;  ///< With room for the gain after them.
+  Index most_pending_;
+  Index pending_ = 0;
+  Aligned moments_;
   Entries robust_;
 };
 

@@ -16,6 +16,13 @@ void bind_tuning(py::module_& module) {
       .def_readonly("period", &Season::period)
       .def_readonly("harmonics", &Season::harmonics);
   py::class_<SeasonSearch>(module, "SeasonSearch").def(py::init<Index, std::vector<double>>());
+  py::class_<Break>(module, "Break")
+      .def(py::init<Index, Point, Point, Point>())
+      .def_readonly("row", &Break::row)
+      .def_readonly("before", &Break::before)
+      .def_readonly("after", &Break::after)
+      .def_readonly("standard_error", &Break::standard_error);
+  module.def("find_breaks", &find_breaks, WithoutGil());
   py::class_<PeriodChoice>(module, "PeriodChoice")
       .def_readonly("period", &PeriodChoice::period)
       .def_readonly("penalty", &PeriodChoice::penalty);
@@ -43,7 +50,8 @@ void bind_decomposition(py::module_& module) {
   bind_tuning(module);
   py::class_<DecompositionOptions>(module, "DecompositionOptions")
       .def(py::init<decltype(DecompositionOptions::bandwidth),
-                    decltype(DecompositionOptions::period), SeasonSearch, double, Smoothing>());
+                    decltype(DecompositionOptions::period), SeasonSearch, double, Smoothing,
+                    std::vector<Break>>());
   py::class_<Decomposition>(module, "Decomposition")
       .def_readonly("observed", &Decomposition::observed)
       .def_readonly("trend", &Decomposition::trend)
@@ -56,6 +64,8 @@ void bind_decomposition(py::module_& module) {
       .def_readonly("detrended_mean", &Decomposition::detrended_mean)
       .def_readonly("bandwidth", &Decomposition::bandwidth)
       .def_readonly("seasons", &Decomposition::seasons)
+      .def_readonly("adjusted", &Decomposition::adjusted)
+      .def_readonly("breaks", &Decomposition::breaks, py::return_value_policy::copy)
       .def_readonly("notes", &Decomposition::notes);
   module.def("decompose",
              py::overload_cast<const MatrixRef&, const DecompositionOptions&, const Execution&>(

@@ -173,6 +173,17 @@ class PeriodChoice:
     period: int
     penalty: float
 
+class Break:
+    row: int
+    before: _Floats
+    after: _Floats
+    standard_error: _Floats
+    def __init__(
+        self, row: int, before: _Floats, after: _Floats, standard_error: _Floats, /
+    ) -> None: ...
+
+def find_breaks(series: _Floats, seasons: list[Season], execution: Execution, /) -> list[Break]: ...
+
 class DecompositionOptions:
     def __init__(
         self,
@@ -181,6 +192,7 @@ class DecompositionOptions:
         search: SeasonSearch,
         penalty_scale: float,
         smoothing: Smoothing,
+        breaks: list[Break],
         /,
     ) -> None: ...
 
@@ -191,6 +203,8 @@ class Decomposition:
     detrended: _Floats
     resid: _Floats
     regression: _Floats
+    adjusted: _Floats
+    breaks: list[Break]
     effects: list[Effect]
     observed_mean: _Floats
     detrended_mean: _Floats

@@ -36,6 +36,7 @@ def describe_results():
             "Forecast.to_frame": model.fit(mix).forecast(2).to_frame(),
             "Forecast.to_frame, levels": model.fit(mix).forecast(2, [80, 97.5]).to_frame(),
             "Forecast.to_frame, array": model.fit(mix.to_numpy()).forecast(2, 95).to_frame(),
+            "Fit.breaks": model.fit(mix).breaks,
             "backtest": sc.backtest({"naive": model}, mix),
             "backtest, levels": sc.backtest({"naive": model}, mix, level=[80, 95]),
             "backtest, array": sc.backtest({"naive": model}, mix.to_numpy()),

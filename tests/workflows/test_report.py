@@ -66,6 +66,18 @@ def test_a_season_is_not_told_as_a_trend():
     assert "moved by less than the noise" in opening(sc.Auto().fit(amounts))["Trend"]
 
 
+@pytest.mark.parametrize("model", [sc.Auto(), sc.TPSAR(0.2)], ids=repr)
+def test_the_opening_tells_a_break_and_the_trend_marks_it(model):
+    sales = days(rows=300)
+    assert "Breaks" not in opening(model.fit(sales))
+    sales.loc["2021-06-15":, ["web", "post"]] += [-0.08, 0.08]
+    fit = model.fit(sales)
+    told = opening(fit)["Breaks"]
+    assert re.match("From 15 June 2021, “post” stepped up most.*“web” stepped down most", told)
+    assert np.diff(numbers(told))[::2] == pytest.approx([8, -8], abs=1)
+    assert "dashed lines are breaks" in render_report(fit, 12, [95], "title", [])
+
+
 def test_the_opening_tells_a_holiday():
     sales = days()
     sales.loc[(sales.index.month == 7) & (sales.index.day == 4), "post"] += 0.3

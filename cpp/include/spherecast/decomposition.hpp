@@ -4,6 +4,7 @@
 #include <variant>
 #include <vector>
 
+#include "spherecast/breaks.hpp"
 #include "spherecast/execution.hpp"
 #include "spherecast/observations.hpp"
 #include "spherecast/regression.hpp"
@@ -27,6 +28,10 @@ struct DecompositionOptions {
   double penalty_scale = 0.1;
 
   Smoothing smoothing;
+
+  /// Where the trend jumps. If there are none, an automatic bandwidth looks for them, unless the
+  /// period is the paper's.
+  std::vector<Break> breaks{};  // NOLINT(readability-redundant-member-init): callers may omit it.
 };
 
 /// y = rotate(observed_mean, trend, rotate(detrended_mean, seasonal, resid)), row by row. With a
@@ -44,7 +49,7 @@ struct Decomposition {
 
   double bandwidth = 0;
 
-  /// Strongest first. With `bandwidth`, they give the same decomposition again without tuning.
+  /// Strongest first. With `bandwidth` and `breaks`, they give the same decomposition again.
   std::vector<Season> seasons;
 
   /// What continues `seasonal` past the last row: the phase means of one whole period that has all
@@ -61,6 +66,9 @@ struct Decomposition {
   Matrix adjusted;
 
   std::vector<Effect> effects;
+
+  /// Where `trend` jumps, earliest first.
+  std::vector<Break> breaks{};  // NOLINT(readability-redundant-member-init): as above.
 };
 
 /// Decomposes `series` (T x d unit vectors, T >= 6, at most half of them gaps).

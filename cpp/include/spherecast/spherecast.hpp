@@ -5,6 +5,7 @@
 #include "spherecast/auto.hpp"
 #include "spherecast/autoregression.hpp"
 #include "spherecast/bandwidth.hpp"
+#include "spherecast/breaks.hpp"
 #include "spherecast/decomposition.hpp"
 #include "spherecast/diagnostics.hpp"
 #include "spherecast/embedding.hpp"

@@ -9,6 +9,7 @@
 #include "regression/smoother.hpp"
 #include "sphere/geometry.hpp"
 #include "sphere/tangents.hpp"
+#include "structural_breaks/levelling.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
 #include "support/text.hpp"
@@ -30,6 +31,19 @@ Matrix pattern_of(Decomposition& parts, Estimator estimator, const Execution& ex
     add_note(parts.notes, "some phases of the season are never observed, and take the mean");
   }
   return means;
+}
+
+// Smooth but for the breaks of `parts`.
+Matrix trend_of(const Matrix& series, Decomposition& parts, const Smoothing& smoothing,
+                const Execution& execution) {
+  const auto smooth = [&](const Matrix& rows) {
+    return Smoother::of_series(rows, smoothing, execution)
+        .solve_or_fall_back(row_times(0, rows.rows(), rows.rows()), parts.bandwidth, parts.notes,
+                            execution);
+  };
+  if (parts.breaks.empty()) return smooth(series);
+  return with_breaks(smooth(without_breaks(series, parts.breaks, execution)), parts.breaks,
+                     execution);
 }
 
 }  // namespace
@@ -65,15 +79,13 @@ Index phase_count(const std::vector<Season>& seasons) {
 }
 
 Decomposition remove_trend(Matrix series, double bandwidth, const Smoothing& smoothing,
-                           const Execution& execution) {
-  const Index rows = series.rows();
+                           const Execution& execution, std::vector<Break> breaks) {
   Decomposition parts;
+  parts.breaks = std::move(breaks);
   parts.observed = std::move(series);
   parts.bandwidth = bandwidth;
   parts.observed_mean = centre_of(parts.observed, parts.notes, execution);
-  parts.trend =
-      Smoother::of_series(parts.observed, smoothing, execution)
-          .solve_or_fall_back(row_times(0, rows, rows), bandwidth, parts.notes, execution);
+  parts.trend = trend_of(parts.observed, parts, smoothing, execution);
   parts.detrended = remove_component(parts.trend, parts.observed, parts.observed_mean, execution);
   parts.detrended_mean = centre_of(parts.detrended, parts.notes, execution);
   return parts;
@@ -88,18 +100,17 @@ void remove_seasons(Decomposition& parts, std::vector<Season> seasons, Estimator
 }
 
 Decomposition backfit(Matrix series, double bandwidth, const std::vector<Season>& seasons,
-                      const Smoothing& smoothing, const Execution& execution) {
+                      const Smoothing& smoothing, const Execution& execution,
+                      std::vector<Break> breaks) {
   // A fixed number, so that every series passes through the same steps.
   constexpr Index kFurtherPasses = 3;
-  const Index rows = series.rows();
-  Decomposition parts = remove_trend(std::move(series), bandwidth, smoothing, execution);
+  Decomposition parts =
+      remove_trend(std::move(series), bandwidth, smoothing, execution, std::move(breaks));
   remove_seasons(parts, seasons, smoothing.estimator, execution);
   for (Index pass = 0; pass < kFurtherPasses && !seasons.empty(); ++pass) {
     const Matrix deseasoned =
         restore_component(parts.trend, parts.resid, parts.observed_mean, execution);
-    parts.trend =
-        Smoother::of_series(deseasoned, smoothing, execution)
-            .solve_or_fall_back(row_times(0, rows, rows), bandwidth, parts.notes, execution);
+    parts.trend = trend_of(deseasoned, parts, smoothing, execution);
     parts.detrended = remove_component(parts.trend, parts.observed, parts.observed_mean, execution);
     remove_seasons(parts, seasons, smoothing.estimator, execution);
   }

@@ -7,7 +7,7 @@ namespace spherecast::detail {
 
 /// The first step: everything up to `detrended` and its mean.
 Decomposition remove_trend(Matrix series, double bandwidth, const Smoothing& smoothing,
-                           const Execution& execution);
+                           const Execution& execution, std::vector<Break> breaks = {});
 
 /// The second step: the rest. Each season has its harmonics.
 void remove_seasons(Decomposition& parts, std::vector<Season> seasons, Estimator estimator,
@@ -16,7 +16,8 @@ void remove_seasons(Decomposition& parts, std::vector<Season> seasons, Estimator
 /// Both steps, repeated with the trend fitted to the series without its season. After one pass,
 /// a part of the season is left in the trend's two ends.
 Decomposition backfit(Matrix series, double bandwidth, const std::vector<Season>& seasons,
-                      const Smoothing& smoothing, const Execution& execution);
+                      const Smoothing& smoothing, const Execution& execution,
+                      std::vector<Break> breaks = {});
 
 /// The third step: turns the decomposition of `series` without its `regression` into its own.
 void remove_regression(Decomposition& parts, Matrix series, Matrix regression,

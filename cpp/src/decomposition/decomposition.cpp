@@ -15,6 +15,8 @@
 #include "sphere/series.hpp"
 #include "spherecast/bandwidth.hpp"
 #include "spherecast/period.hpp"
+#include "structural_breaks/levelling.hpp"
+#include "structural_breaks/search.hpp"
 #include "support/numbers.hpp"
 
 namespace spherecast {
@@ -77,26 +79,62 @@ std::vector<Season> seasons_by_criterion(const Decomposition& parts,
   return detail::complete_seasons({Season{detail::real(period)}}, parts.observed, execution);
 }
 
-bool same_tuning(const Decomposition& a, const Decomposition& b) {
+bool same_seasons(const std::vector<Season>& a, const std::vector<Season>& b) {
   const auto same = [](const Season& one, const Season& other) {
     return one.period == other.period && one.harmonics == other.harmonics;
   };
-  return a.bandwidth == b.bandwidth &&
-         std::equal(a.seasons.begin(), a.seasons.end(), b.seasons.begin(), b.seasons.end(), same);
+  return std::equal(a.begin(), a.end(), b.begin(), b.end(), same);
+}
+
+// A break can hide a season or feign one, so `seasons` are found again without the breaks.
+std::vector<Break> breaks_of(const Matrix& series, std::vector<Season>& seasons,
+                             const DecompositionOptions& options, const Execution& execution) {
+  detail::require_breaks(options.breaks, series);
+  if (!options.breaks.empty() || !selects(options.bandwidth, Select::kAuto) ||
+      selects(options.period, Select::kPaper)) {
+    return options.breaks;
+  }
+  std::vector<Break> breaks = detail::search_breaks(series, seasons, execution);
+  if (breaks.empty() || !selects(options.period, Select::kAuto)) return breaks;
+  const std::vector<Season> before = std::exchange(
+      seasons,
+      found_seasons(detail::without_breaks(series, breaks, execution), options.search, execution));
+  return same_seasons(before, seasons) ? breaks : detail::search_breaks(series, seasons, execution);
 }
 
 Decomposition decompose_checked(Matrix observed, const DecompositionOptions& options,
                                 const Execution& execution) {
   detail::require_search(options.search);
   std::vector<Season> seasons = seasons_before_trend(observed, options, execution);
-  const double bandwidth = bandwidth_of(observed, seasons, options, execution);
-  Decomposition parts =
-      detail::remove_trend(std::move(observed), bandwidth, options.smoothing, execution);
+  std::vector<Break> breaks = breaks_of(observed, seasons, options, execution);
+  const double bandwidth = breaks.empty()
+                               ? bandwidth_of(observed, seasons, options, execution)
+                               : bandwidth_of(detail::without_breaks(observed, breaks, execution),
+                                              seasons, options, execution);
+  Decomposition parts = detail::remove_trend(std::move(observed), bandwidth, options.smoothing,
+                                             execution, std::move(breaks));
   if (selects(options.period, Select::kPaper)) {
     seasons = seasons_by_criterion(parts, options, execution);
   }
   detail::remove_seasons(parts, std::move(seasons), options.smoothing.estimator, execution);
   return parts;
+}
+
+/// The `breaks` at which no predictor makes half of its largest jump. The others may be its doing.
+std::vector<Break> unexplained(std::vector<Break> breaks, const MatrixRef& predictors) {
+  const auto is_explained = [&](const Break& each) {
+    for (Index j = 0; j < predictors.cols(); ++j) {
+      const auto jump = [&](Index row) {
+        return std::abs(predictors(row, j) - predictors(row - 1, j));
+      };
+      double largest = 0;
+      for (Index row = 1; row < predictors.rows(); ++row) largest = std::max(largest, jump(row));
+      if (2 * jump(each.row) > largest) return true;
+    }
+    return false;
+  };
+  breaks.erase(std::remove_if(breaks.begin(), breaks.end(), is_explained), breaks.end());
+  return breaks;
 }
 
 /// Each row carried along the trend and the season of `parts`, from its true time to its place.
@@ -147,16 +185,20 @@ detail::RegressedDecomposition detail::decompose_with_regression(
   if (past.columns.empty() && past.events.empty()) return {std::move(plain), nullptr};
 
   const Covariates known = Covariates::of(past);
-  const auto regress = [&](const Decomposition& tuning) {
+  const auto regress = [&](const Decomposition& tuning, const std::vector<Break>& breaks) {
     return std::make_shared<PartialRegression>(plain.observed, known, tuning.bandwidth,
-                                               tuning.seasons, options.smoothing, execution);
+                                               tuning.seasons, breaks, options.smoothing,
+                                               execution);
   };
-  auto regression = regress(plain);
+  const bool are_given = !options.breaks.empty();
+  auto regression =
+      regress(plain, are_given ? options.breaks : unexplained(plain.breaks, past.predictors));
   Decomposition parts = regression->take_parts();
   // Strong predictors hide a season or feign one, so the tuning is done again without them.
   const Decomposition retuned = decompose_checked(parts.adjusted, options, execution);
-  if (!same_tuning(plain, retuned)) {
-    regression = regress(retuned);
+  if (plain.bandwidth != retuned.bandwidth || !same_seasons(plain.seasons, retuned.seasons) ||
+      (!are_given && plain.breaks.size() + retuned.breaks.size() > 0)) {
+    regression = regress(retuned, retuned.breaks);
     parts = regression->take_parts();
   }
   parts.effects = regression_effects(*regression, parts, known, execution);

@@ -84,11 +84,12 @@ void note_confounded(const Covariates& known, const LinearTerms& terms, const Ma
 
 PartialRegression::PartialRegression(const Matrix& series, const Covariates& known,
                                      double bandwidth, const std::vector<Season>& seasons,
-                                     const Smoothing& smoothing, const Execution& execution)
+                                     const std::vector<Break>& breaks, const Smoothing& smoothing,
+                                     const Execution& execution)
     : estimator_(smoothing.estimator),
       present_(present_rows(series, execution)),
       terms_(known, present_) {
-  const Decomposition pilot = backfit(series, bandwidth, seasons, smoothing, execution);
+  const Decomposition pilot = backfit(series, bandwidth, seasons, smoothing, execution, breaks);
   const Matrix columns = terms_.rows(known, 0, series.rows());
   const Matrix own = own_variation(columns, present_, pilot, smoothing, execution);
   Notes notes;
@@ -109,7 +110,7 @@ PartialRegression::PartialRegression(const Matrix& series, const Covariates& kno
   parts_ =
       remove_trend(recombine(pilot, pilot.trend, pilot.seasonal,
                              remove_component(means, pilot.resid, centre_, execution), execution),
-                   bandwidth, smoothing, execution);
+                   bandwidth, smoothing, execution, breaks);
   remove_seasons(parts_, seasons, estimator_, execution);
   reference_ = parts_.detrended_mean;
   errors_ = rotate_rows(centre_, reference_, tangents - own * ridge_.slopes(), execution);

@@ -15,8 +15,8 @@ class PartialRegression {
   /// Decomposes a checked `series` with the tuning done. Of `known`, which may have more rows, it
   /// reads only those of the series.
   PartialRegression(const Matrix& series, const Covariates& known, double bandwidth,
-                    const std::vector<Season>& seasons, const Smoothing& smoothing,
-                    const Execution& execution);
+                    const std::vector<Season>& seasons, const std::vector<Break>& breaks,
+                    const Smoothing& smoothing, const Execution& execution);
 
   /// Moves the decomposition out, so it can be called once. It has no `effects` yet.
   [[nodiscard]] Decomposition take_parts() { return std::move(parts_); }

@@ -11,6 +11,8 @@
 #include "models/replay.hpp"
 #include "observations/checks.hpp"
 #include "regression/smoother.hpp"
+#include "structural_breaks/levelling.hpp"
+#include "structural_breaks/shift_test.hpp"
 #include "support/numbers.hpp"
 #include "support/text.hpp"
 
@@ -39,8 +41,12 @@ std::shared_ptr<const detail::Smoother> smoother_of(const Decomposition& parts,
                                                     const Smoothing& smoothing,
                                                     const Execution& execution) {
   const Matrix& smoothed = parts.adjusted.size() == 0 ? parts.observed : parts.adjusted;
-  return std::make_shared<detail::Smoother>(
-      detail::Smoother::of_series(smoothed, smoothing, execution));
+  const auto of = [&](const Matrix& rows) {
+    return std::make_shared<detail::Smoother>(
+        detail::Smoother::of_series(rows, smoothing, execution));
+  };
+  return parts.breaks.empty() ? of(smoothed)
+                              : of(detail::without_breaks(smoothed, parts.breaks, execution));
 }
 
 }  // namespace
@@ -68,6 +74,7 @@ TpsarOptions Tpsar::tuned() const {
   options.bandwidth = parts_.bandwidth;
   options.period = parts_.seasons;
   options.smoothing = smoothing_;
+  options.breaks = parts_.breaks;
   options.order = coefficients().size();
   return options;
 }
@@ -103,19 +110,24 @@ void Tpsar::replay(const std::vector<Index>& origins, Index horizon, const Recei
     // The bandwidth keeps its width in rows, so that the trend extrapolates as the full fit's does.
     const double bandwidth =
         parts_.bandwidth * detail::real(series().rows()) / detail::real(origin);
+    // A break is known once its level has lasted.
+    std::vector<Break> breaks = parts_.breaks;
+    while (!breaks.empty() && breaks.back().row + detail::breaks::kShortestLevel > origin) {
+      breaks.pop_back();
+    }
     Decomposition parts;
     std::optional<detail::PartialRegression> regression;
     Matrix terms;
     if (known_) {
-      regression.emplace(series().topRows(origin), *known_, bandwidth, parts_.seasons, smoothing_,
-                         inner);
+      regression.emplace(series().topRows(origin), *known_, bandwidth, parts_.seasons, breaks,
+                         smoothing_, inner);
       parts = regression->take_parts();
       // Past the last row the covariates are unknown, and stand at their means.
       const Index known = std::min(horizon, series().rows() - origin);
       terms = Matrix::Zero(horizon, regression->terms().size());
       terms.topRows(known) = regression->terms().rows(*known_, origin, known);
     } else {
-      parts = detail::remove_trend(series().topRows(origin), bandwidth, smoothing_, inner);
+      parts = detail::remove_trend(series().topRows(origin), bandwidth, smoothing_, inner, breaks);
       detail::remove_seasons(parts, parts_.seasons, smoothing_.estimator, inner);
     }
     const detail::Process process(parts.resid, false, {coefficients().size()}, inner);

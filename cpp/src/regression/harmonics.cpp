@@ -29,15 +29,18 @@ Matrix harmonic_basis(const std::vector<Season>& seasons, Index first, Index cou
 Index harmonic_terms(const std::vector<Season>& seasons) { return 1 + fourier_term_count(seasons); }
 
 Matrix fit_harmonics(const std::vector<Season>& seasons, const MatrixRef& vectors,
-                     const Execution& execution) {
-  const Index terms = harmonic_terms(seasons);
+                     const Execution& execution, const Matrix& others) {
+  const Index own = harmonic_terms(seasons);
+  const Index terms = own + others.cols();
   const Index dimension = vectors.cols();
   const auto normal_equations = [&](Index begin, Index end) {
     Matrix sums = Matrix::Zero(terms, terms + dimension);
     for (Index first = begin; first < end; first += kBlock) {
       const Index count = std::min(kBlock, end - first);
       Matrix columns(terms + dimension, count);
-      columns.topRows(terms) = harmonic_basis(seasons, first, count).transpose();
+      columns.topRows(own) = harmonic_basis(seasons, first, count).transpose();
+      if (terms > own)
+        columns.middleRows(own, terms - own) = others.middleRows(first, count).transpose();
       columns.bottomRows(dimension) = vectors.middleRows(first, count).transpose();
       for (Index i = 0; i < count; ++i) {
         if (is_gap(vectors, first + i)) columns.col(i).setZero();
@@ -56,7 +59,8 @@ Matrix fit_harmonics(const std::vector<Season>& seasons, const MatrixRef& vector
   const Eigen::LLT<Matrix> factor(ridged);
   const Matrix rough = factor.solve(sums.rightCols(dimension));
   const Matrix missed = sums.rightCols(dimension) - products(gram, rough.transpose(), execution);
-  return rough + factor.solve(missed);
+  const Matrix refined = rough + factor.solve(missed);
+  return refined.topRows(own);
 }
 
 Matrix evaluate_harmonics(const std::vector<Season>& seasons, const MatrixRef& coefficients,

@@ -12,8 +12,9 @@ Index harmonic_terms(const std::vector<Season>& seasons);
 
 /// terms x d: the coefficients that best give `vectors` (T x d; rows of NaN are left out). Terms
 /// that the rows cannot tell apart, such as a harmonic that two seasons share, split their part.
+/// Any `others` (T x k) are fitted beside them, and their coefficients are left out.
 Matrix fit_harmonics(const std::vector<Season>& seasons, const MatrixRef& vectors,
-                     const Execution& execution);
+                     const Execution& execution, const Matrix& others = {});
 
 /// count x d: the fitted vectors at the rows from `first` on.
 Matrix evaluate_harmonics(const std::vector<Season>& seasons, const MatrixRef& coefficients,

@@ -4,8 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
+import numpy as np
+
 from spherecast import _core
 from spherecast._base.arguments import (
+    floats_of,
     is_sequence,
     positive_number,
     real_number,
@@ -91,6 +94,18 @@ def seasons_from_json(saved: Any) -> list[_core.Season]:
     ]
 
 
+def breaks_from_json(saved: Any) -> list[_core.Break]:
+    return [
+        _core.Break(
+            whole_number(row, "The row of a break"),
+            floats_of(before, "The level before a break", [1]),
+            floats_of(after, "The level after a break", [1]),
+            np.empty(0),
+        )
+        for row, before, after in saved
+    ]
+
+
 def periods_of(saved: list[list[float]]) -> tuple[float, ...]:
     """The periods of saved seasons, in their order."""
     return tuple(whole_if_possible(period) for period, _ in saved)
@@ -115,8 +130,11 @@ class DecompositionSettings:
             search_of(self.max_period, hints),
             positive_number(self.penalty_scale, "penalty_scale"),
             smoothing_of(self.kernel, self.estimator),
+            breaks_from_json(tuned.get("breaks", []) if tuned else []),
         )
 
 
 def tuning_of(parts: _core.Decomposition) -> dict[str, Any]:
-    return {"bandwidth": parts.bandwidth, "seasons": seasons_to_json(parts.seasons)}
+    tuning = {"bandwidth": parts.bandwidth, "seasons": seasons_to_json(parts.seasons)}
+    breaks = [[each.row, each.before.tolist(), each.after.tolist()] for each in parts.breaks]
+    return tuning | {"breaks": breaks} if breaks else tuning

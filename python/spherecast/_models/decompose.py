@@ -42,8 +42,8 @@ def decompose(
         and a longitude, or a unit vector. By default it is inferred, and doubt is an error.
     bandwidth : "auto", "cv" or float, default="auto"
         The width of the trend's kernel, as a positive fraction of the series' length. "auto" takes
-        one that predicts whole cycles well, and "cv" is the cross-validation of [1]_. With
-        ``period="ic"`` it must be below 1.
+        one that predicts whole cycles well, and lets the trend jump at breaks. "cv" is the
+        cross-validation of [1]_. With ``period="ic"`` it must be below 1, and there are no jumps.
     period : "auto", "ic", float or sequence of float, default="auto"
         The length of each season in rows, from 2 to T / 2, or 1 for no season. "auto" finds any
         number of them in the spectrum, and "ic" finds one by the information criterion of [1]_.

@@ -110,6 +110,11 @@ class TPSAR(Model):
     def _follow(self, series: Observations, tuning: dict[str, Any]) -> _core.Tpsar:
         return self._tune(series, self._options([], tuning))
 
+    def _widened(self, tuning: dict[str, Any], before: int, after: int) -> dict[str, Any]:
+        zeros = [0.0] * (after - before)
+        breaks = [[row, old + zeros, new + zeros] for row, old, new in tuning.get("breaks", [])]
+        return tuning | {"breaks": breaks}
+
     def _explain(self, tuning: dict[str, Any], dates: Dates) -> list[str]:
         return [reason for (name, rule), reason in _RULES.items() if getattr(self, name) == rule]
 

@@ -14,6 +14,8 @@ from spherecast._output.views import DecompositionView, ForecastView
 from spherecast._tables.embedding import SHARE_KINDS
 
 _SHOWN_VALUES = 4  # as many as a sentence can hold
+_SHOWN_BREAKS = 2
+_STEPS = ("stepped up", "stepped down")
 _LAGS = {"daily": "a day", "weekly": "a week", "yearly": "a year"}
 _END_PART = 20  # Each end of a series is at least a twentieth of its rows.
 _ROUNDING_ERROR = 1e-9
@@ -134,6 +136,23 @@ def _change_between_ends(parts: DecompositionView) -> Floats:
         for rows, near in ((adjusted[:count], trend[0]), (adjusted[-count:], trend[-1]))
     )
     return units.difference(last, first)
+
+
+def breaks(parts: DecompositionView) -> str:
+    """The largest lasting changes of level, earliest first."""
+    units, names = parts.units, parts.trend.columns
+    verbs = ("turned clockwise", "turned anticlockwise") if units.kind == "angle" else _STEPS
+    by_size = sorted(
+        parts.breaks, key=lambda each: -np.abs(units.difference(each.after, each.before)).sum()
+    )
+    sentences = [
+        f"From {parts.dates.date(parts.trend.index[each.row])}, {moves}."
+        for each in sorted(by_size[:_SHOWN_BREAKS], key=lambda each: each.row)
+        if (moves := _moves(names, each.before, each.after, units, verbs, _ROUNDING_ERROR))
+    ]
+    if len(by_size) > _SHOWN_BREAKS:
+        sentences.insert(0, f"The level shifted {len(by_size)} times, and these were the largest.")
+    return " ".join(sentences)
 
 
 def seasons(parts: DecompositionView) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -43,6 +43,15 @@ class ForecastView(Ahead):
 
 
 @dataclass(frozen=True)
+class BreakView:
+    """The d values of the level without the break and with it, at the first row after it."""
+
+    row: int
+    before: Floats
+    after: Floats
+
+
+@dataclass(frozen=True)
 class DecompositionView:
     """The components after `trend` are T x d changes, as `Units.difference` gives them."""
 
@@ -54,7 +63,7 @@ class DecompositionView:
     seasons: Mapping[float, Floats]
     regression: Floats | None
     resid: Floats
-    breaks: tuple[int, ...] = ()  # The first row after each.
+    breaks: tuple[BreakView, ...]
 
 
 @dataclass(frozen=True)
@@ -68,12 +77,3 @@ class DiagnosticsView:
     index: pd.Index
     misses: Floats  # Of each row, the largest difference of a column from trend and season.
     unusual: Mapping[int, str]  # By row, in words.
-
-
-@dataclass(frozen=True)
-class BreakView:
-    """`change` has each column's, as `Units.difference` gives it."""
-
-    row: int
-    label: Hashable
-    change: Floats

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -22,7 +22,7 @@ from spherecast._base.threads import execution
 from spherecast._output.effects import effect_lines
 from spherecast._output.summary import aligned, describe_rows, describe_seasons
 from spherecast._output.tables import facts_table
-from spherecast._output.views import DecompositionView
+from spherecast._output.views import BreakView, DecompositionView
 from spherecast._results.components import each_season
 from spherecast._results.diagnostics import Diagnostics, diagnostics_of
 from spherecast._results.effects import as_polars, effects_frame
@@ -86,7 +86,7 @@ class Decomposition(Result):
 
     @property
     def trend(self) -> Any:
-        """The smooth trend, at gaps too."""
+        """The trend, at gaps too. It is smooth, but an automatic one jumps at each break."""
         return self._presentation.past(self._parts.trend)
 
     @property
@@ -299,7 +299,8 @@ class Decomposition(Result):
         seasons = describe_seasons(self.periods, self._dates)
         return {"seasons": seasons, "bandwidth": f"{self.bandwidth:.4g}"}
 
-    def _view(self) -> DecompositionView:
+    def _view(self, breaks: Sequence[_core.Break] = ()) -> DecompositionView:
+        """`breaks` are those to show, if not the trend's own."""
         parts, embedding = self._parts, self._presentation.embedding
         centre = embedding.from_sphere(self.detrended_mean[None])
 
@@ -315,6 +316,10 @@ class Decomposition(Result):
             {period: changes(points) for period, points in self._seasons.items()},
             changes(parts.regression) if self._regresses else None,
             changes(parts.resid),
+            tuple(
+                BreakView(each.row, *embedding.from_sphere(np.stack([each.before, each.after])))
+                for each in breaks or parts.breaks
+            ),
         )
 
     @computed_once

@@ -20,6 +20,7 @@ from spherecast._output.effects import effect_lines
 from spherecast._output.summary import aligned, describe_rows, describe_seasons
 from spherecast._output.tables import facts_table, text_table
 from spherecast._results.amounts import require_amounts
+from spherecast._results.breaks import breaks_as_polars, breaks_frame, breaks_of
 from spherecast._results.decomposition import Decomposition
 from spherecast._results.diagnostics import Diagnostics, diagnostics_of
 from spherecast._results.effects import as_polars, effects_frame
@@ -161,6 +162,18 @@ class Fit(Result):
         return diagnostics_of(core, self.decomposition._parts, self._presentation)
 
     @property
+    def breaks(self) -> Any:
+        """A frame of the lasting changes of level, indexed by the first date after each.
+
+        ``parts`` names those that moved, largest first, and ``changes`` says by how much, in the
+        units of the forecasts. ``size`` is the share of the whole that changed hands, or how far a
+        proportion, an angle or a position moved. Trend, seasons, predictors and autocorrelation
+        are allowed for.
+        """
+        frame, labels = breaks_frame(self._breaks, self._presentation), self._presentation.labels
+        return breaks_as_polars(frame, labels) if labels.library == "polars" else frame
+
+    @property
     def effects(self) -> Any:
         """A frame of what each predictor, holiday and day of the calendar does to each part.
 
@@ -281,8 +294,9 @@ class Fit(Result):
     ) -> Fit:
         """Add later rows to the series, without tuning again.
 
-        The periods, the order and Auto's weights are kept, and the rest is estimated anew. TPSAR's
-        bandwidth keeps its width in rows, so as a fraction of the length it falls.
+        The periods, the order, TPSAR's breaks and Auto's weights are kept, and the rest is
+        estimated anew. TPSAR's bandwidth keeps its width in rows, so as a fraction of the length it
+        falls.
 
         Parameters
         ----------
@@ -435,6 +449,12 @@ class Fit(Result):
     @computed_once
     def _one_step(self) -> Floats:
         return self._fitted.in_sample(execution())
+
+    @computed_once
+    def _breaks(self) -> list[_core.Break]:
+        if len(self._points) - self.gaps < _core.FEWEST_ROWS:
+            return []
+        return breaks_of(self.decomposition._parts)
 
     @computed_once
     def _core_effects(self) -> list[_core.Effect]:

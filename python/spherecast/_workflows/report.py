@@ -82,10 +82,11 @@ def _forecast(forecast: Forecast, *, amounts: bool) -> page.Topic:
 
 
 def _components(fit: Fit) -> dict[str, page.Topic]:
-    parts = fit.decomposition._view()
+    parts = fit.decomposition._view(fit._breaks)
     cycles = html_of(Chart("", season_blocks(parts))) if parts.seasons else ""
     return {
         "Trend": (findings.trend(parts), html_of(Chart("", trend_blocks(parts)))),
+        "Breaks": (findings.breaks(parts), ""),
         "Seasons": (findings.seasons(parts), cycles),
     }
 

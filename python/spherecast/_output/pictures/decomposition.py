@@ -71,7 +71,7 @@ def trend_blocks(parts: DecompositionView) -> list[Block]:
             )
         cut = f": the largest {len(panels)} of {count:,}" if len(panels) < count else ""
         blocks = [small_multiples(panels, f"Observed, and the trend{cut}")]
-    return [_with_breaks(block, x[list(parts.breaks)]) for block in blocks]
+    return [_with_breaks(block, x[[each.row for each in parts.breaks]]) for block in blocks]
 
 
 def _with_breaks(block: Block, places: Floats) -> Block:

@@ -20,8 +20,10 @@ auto tried(const Matrix& series, bool flat, const AutoOptions& options,
   Execution execution;
   execution.threads = 1;
   const Matrix seen = series.topRows(origins.front());
-  detail::Plan outline =
-      detail::outline_plan(seen, detail::present_rows(seen), known, options, execution);
+  const std::vector<Index> rows = detail::present_rows(seen);
+  detail::Plan outline = detail::outline_plan(
+      seen, rows, known, detail::seasons_for(seen, rows, known, options, execution), options,
+      execution);
   outline.members = members;
   auto [plan, ensemble, scorecard] = detail::prepare_trial(
       std::move(outline), series, detail::present_rows(series), origins.front(), execution);

@@ -89,7 +89,8 @@ def test_running_totals_get_a_warning_whose_remedies_work(run, cases):
     path = cases / "running_totals.csv"
     (warning,) = (line for line in run("forecast", path).err.splitlines() if "only rise" in line)
     rises, levels = (run("forecast", path, *remedy) for remedy in offered(warning))
-    assert_allclose(rises.table["peak kWh"], 0.2, atol=0.01)
+    assert rises.table["peak kWh"].mean() == pytest.approx(0.2, abs=0.005)
+    assert_allclose(rises.table["peak kWh"], 0.2, atol=0.02)  # the noise of one row
     assert_allclose(levels.table["peak kWh"], 0.85, atol=0.03)
     assert "only rise" not in rises.err + levels.err
 

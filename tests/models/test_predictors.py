@@ -154,16 +154,19 @@ def test_a_missing_future_value_names_the_predictor_the_date_and_the_remedies(fi
 
 @both_models
 def test_a_forecast_predictor_widens_the_intervals(model):
-    data, heat = planted()
-    given = model.fit(data[:ROWS], predictors=heat).forecast(STEPS, 95)
-    fit = model.fit(data[:ROWS], predictors=heat[:ROWS])
-    with pytest.warns(sc.SpherecastWarning, match="Forecast the missing values of 'heat'"):
-        unknown = fit.forecast(STEPS, 95, paths=500, missing_predictors="forecast")
-    assert (given.upper[95] - given.lower[95])["a"].mean() < 0.04
+    widths, deviations = [], []
+    for seed in range(8):  # One series measures a width only to within a fifth.
+        data, heat = planted(seed)
+        given = model.fit(data[:ROWS], predictors=heat).forecast(STEPS, 95)
+        fit = model.fit(data[:ROWS], predictors=heat[:ROWS])
+        with pytest.warns(sc.SpherecastWarning, match="Forecast the missing values of 'heat'"):
+            unknown = fit.forecast(STEPS, 95, paths=500, missing_predictors="forecast")
+        assert (given.upper[95] - given.lower[95])["a"].mean() < 0.04
+        widths.append((unknown.upper[95] - unknown.lower[95])["a"].mean())
+        deviations.append(unknown.paths[:, :, 0].std(axis=0).mean())
     spread = np.hypot(SLOPE, 0.005)
-    width = (unknown.upper[95] - unknown.lower[95])["a"].mean()
-    assert width == pytest.approx(2 * 1.96 * spread, rel=0.25)
-    assert unknown.paths[:, :, 0].std(axis=0).mean() == pytest.approx(spread, rel=0.25)
+    assert np.mean(widths) == pytest.approx(2 * 1.96 * spread, rel=0.2)
+    assert np.mean(deviations) == pytest.approx(spread, rel=0.2)
 
 
 def test_a_scenario_moves_the_forecast_by_the_effect(fitted):

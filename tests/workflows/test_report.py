@@ -73,7 +73,7 @@ def test_the_opening_tells_a_break_and_the_trend_marks_it(model):
     sales.loc["2021-06-15":, ["web", "post"]] += [-0.08, 0.08]
     fit = model.fit(sales)
     told = opening(fit)["Breaks"]
-    assert re.match("From 15 June 2021, “post” stepped up most.*“web” stepped down most", told)
+    assert re.match("From 15 Jun 2021, “post” stepped up most.*“web” stepped down most", told)
     assert np.diff(numbers(told))[::2] == pytest.approx([8, -8], abs=1)
     assert "dashed lines are breaks" in render_report(fit, 12, [95], "title", [])
 

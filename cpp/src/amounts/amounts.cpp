@@ -130,7 +130,7 @@ struct Amounts::State {
 Amounts::Amounts(const FittedModel& shares, const Observations& past, const Composition& units,
                  const AutoOptions& options, const Execution& execution) {
   const std::vector<StructuralFit::Tuning> tunings(
-      dynamic_cast<const Auto*>(&shares) != nullptr ? 2 : 1, options);
+      dynamic_cast<const Auto*>(&shares) != nullptr ? 2 : 1, detail::PlanSearch{options});
   state_ = std::make_shared<State>(shares, past, units, tunings, execution);
 }
 

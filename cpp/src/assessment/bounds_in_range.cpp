@@ -121,7 +121,7 @@ Bounds bounds_in_range(const ErrorModel& errors, const Outlook& outlook, const E
     positions[step] = errors.position_of(outlook.first_lead + step);
   }
 
-  const Index recent = errors.recency().size();
+  const Index recent = errors.short_cases();
   const Index count = std::max(recent, errors.pool(positions.back()).second);
   // Each error is carried to where the series now stands at its phase. So the errors of a part that
   // has faded pass to the parts that took its place.
@@ -151,9 +151,7 @@ Bounds bounds_in_range(const ErrorModel& errors, const Outlook& outlook, const E
     const Values by_phase = phases.factors(sizes.head(recent));
     const Values evening = by_phase.inverse();
     for (Index i = 0; i < count; ++i) sizes[i] *= evening[phases.of_case(i)];
-    const double usual = sizes.head(recent).mean() + kSmallestSquarable;
-    const double spell =
-        errors.recent_factor(errors.recency().dot(sizes.head(recent).matrix()) / usual);
+    const double spell = errors.recent_factor(sizes.head(recent).matrix());
 
     const Values stable = stabilised(centres.col(column), range);
     Vector sample(count);

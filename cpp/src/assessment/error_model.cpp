@@ -149,6 +149,13 @@ Vector recency_of(const RollingErrors& rolling, Index count) {
   });
 }
 
+// Kish's effective sample size. Forecasts of one outcome err alike, and so count together.
+double effective_outcomes(const RollingErrors& rolling, const Vector& weights) {
+  Vector sums = Vector::Zero(length_of(rolling.outcome_rows));
+  for (Index i = 0; i < weights.size(); ++i) sums[rolling.cases[i].outcome] += weights[i];
+  return 1 / ((sums / (sums.sum() + kSmallestSquarable)).squaredNorm() + kEpsilon);
+}
+
 }  // namespace
 
 Index last_present(const Matrix& series, Index end) {
@@ -162,6 +169,7 @@ ErrorModel::ErrorModel(const FittedModel& model, const Execution& execution)
       anchor_(model.series().row(last_present(model.series(), model.settled_rows()))),
       scales_(scales_of(rolling_)),
       recency_(recency_of(rolling_, rolling_.starts[std::min(kShortSteps, scales_.size())])),
+      recent_outcomes_(effective_outcomes(rolling_, recency_)),
       growth_(growth_of(rolling_.steps, scales_)),
       persistence_(persistence_of(rolling_)),
       overlap_(overlap_of(rolling_)),
@@ -171,16 +179,20 @@ ErrorModel::ErrorModel(const FittedModel& model, const Execution& execution)
   const std::vector<double> periods = model.periods();
   if (!periods.empty()) period_ = *std::min_element(periods.begin(), periods.end());
   trend_factor_ = scale_trend_of(rolling_, lengths_.head(recency_.size()));
-  recent_factor_ = recent_factor(recency_.dot(lengths_.head(recency_.size())));
+  recent_factor_ = recent_factor(lengths_.head(recency_.size()));
 }
 
-// Large errors come in spells, but a spell fades.
-double ErrorModel::recent_factor(double recent) const {
+// Large errors come in spells, but a spell fades, and it may be chance.
+double ErrorModel::recent_factor(const VectorRef& sizes) const {
   constexpr double kUsualErrors = 3;
   constexpr double kLasting = 0.6;
   constexpr double kMostChange = 4;
-  const double ratio = (recent + kUsualErrors) / (recency_.sum() + kUsualErrors);
-  return std::pow(std::clamp(ratio, 1 / kMostChange, kMostChange), kLasting);
+  const double usual = sizes.mean() + kSmallestSquarable;
+  const double ratio =
+      (recency_.dot(sizes) / usual + kUsualErrors) / (recency_.sum() + kUsualErrors);
+  const double change = std::log(std::clamp(ratio, 1 / kMostChange, kMostChange));
+  const double chance = (sizes.array() / usual - 1).square().mean() / recent_outcomes_;
+  return std::exp(kLasting * change * change * change / (change * change + chance + kLeastError));
 }
 
 Index ErrorModel::position_of(Index lead) const {

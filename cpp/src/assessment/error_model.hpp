@@ -40,11 +40,11 @@ class ErrorModel {
   /// The typical error at the step of the case `i`, when it was made.
   [[nodiscard]] double past_scale(Index i) const { return scales_[rolling_.cases[i].step]; }
 
-  /// For each of the first cases, which have short leads, how much it says of the errors to come.
-  [[nodiscard]] const Vector& recency() const { return recency_; }
+  /// The first so many cases have short leads, and tell how large errors are at present.
+  [[nodiscard]] Index short_cases() const { return recency_.size(); }
 
-  /// The factor on errors to come, if the latest, by `recency`, sum to `recent` usual ones.
-  [[nodiscard]] double recent_factor(double recent) const;
+  /// The factor on errors to come, from the `sizes` of those of the short cases.
+  [[nodiscard]] double recent_factor(const VectorRef& sizes) const;
 
   /// What `recent_factor` gave the distances.
   [[nodiscard]] double joint_recent_factor() const { return recent_factor_; }
@@ -79,7 +79,8 @@ class ErrorModel {
   Point anchor_;
   double period_ = 1;
   Vector scales_;
-  Vector recency_;
+  Vector recency_;          ///< How much each short case says of the errors to come.
+  double recent_outcomes_;  ///< How many equal, independent ones would say as much.
   double recent_factor_ = 1;
   double trend_factor_ = 1;
   double growth_ = 0;  ///< The power of the lead by which errors grow past the rolling steps.

@@ -68,10 +68,19 @@ Regression Adjustment::on(Index observed, const Execution& execution) const {
 }
 
 AdjustedSelection select_plan(const Matrix& series, const std::vector<Index>& present,
-                              const Covariates& known, const AutoOptions& options,
+                              const Covariates& known, const PlanSearch& search,
                               const Execution& execution) {
+  const AutoOptions& options = search.options;
+  const AutoPlan* const precedent = search.precedent;
+  const auto outline_of = [&](const Matrix& rows) {
+    return outline_plan(rows, present, known,
+                        precedent != nullptr
+                            ? precedent->seasons
+                            : seasons_for(rows, present, known, options, execution),
+                        options, execution);
+  };
   const Index rows = series.rows();
-  const Plan plain = outline_plan(series, present, known, options, execution);
+  const Plan plain = outline_of(series);
   const auto without_regression = [&]() -> AdjustedSelection {
     return {select_members(plain, series, present, known.flat, options, execution)};
   };
@@ -83,23 +92,35 @@ AdjustedSelection select_plan(const Matrix& series, const std::vector<Index>& pr
   Plan outline = plain;
   RegressionPlan regression{{}, rows};
   Coefficients coefficients;
+  Matrix effect;
   Matrix adjusted = series;
-  // A user's effects can hide a season or pose as one, so all is chosen again without them.
-  for (int round = 0; round < (known.is_asked() ? 2 : 1); ++round) {
-    if (round > 0) outline = outline_plan(adjusted, present, known, options, execution);
+  const auto regress = [&](const std::function<bool(const Design::Group&)>& tried) {
     regression.member = whitest_model(outline, adjusted, present, execution);
     const Regression estimator = Adjustment{series, known, outline, regression}.on(rows, execution);
-    regression.variances = estimator.select(coefficients);
+    if (precedent != nullptr) coefficients = estimator.estimate(precedent->variances);
+    regression.variances = estimator.select(coefficients, tried);
     coefficients = estimator.estimate(regression.variances);
-    if (coefficients.empty()) return without_regression();
-    adjusted = series - regression_effect(estimator.design(), coefficients, 0, rows, series.cols());
+    effect = regression_effect(estimator.design(), coefficients, 0, rows, series.cols());
+    adjusted = series - effect;
+  };
+  if (precedent != nullptr) {
+    regress([&](const Design::Group& group) {
+      return group.threshold == kFamilyThreshold || precedent->variances.count(group.name) > 0;
+    });
+    if (!coefficients.empty()) outline = outline_of(adjusted);
+  } else {
+    // A user's effects can hide a season or pose as one, so the plain ones are taken out first.
+    if (known.is_asked()) regress([](const Design::Group& group) { return !group.is_detail; });
+    if (!coefficients.empty()) outline = outline_of(adjusted);
+    regress([](const Design::Group& /*group*/) { return true; });
   }
+  if (coefficients.empty()) return without_regression();
   Selection selection =
       select_members(std::move(outline), adjusted, present, known.flat, options, execution);
   selection.plan.variances = std::move(regression.variances);
   selection.plan.regression_rows = rows;
   selection.plan.regression_member = regression.member;
-  return {std::move(selection), std::move(coefficients), std::move(adjusted)};
+  return {std::move(selection), std::move(coefficients), std::move(effect)};
 }
 
 }  // namespace spherecast::detail

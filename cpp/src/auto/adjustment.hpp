@@ -38,13 +38,22 @@ struct Adjustment {
 struct AdjustedSelection : Selection {
   /// Both are empty if there is no regression.
   Coefficients coefficients = {};
-  Matrix adjusted = {};
+  Matrix effect = {};
+};
+
+/// What a plan is chosen by.
+struct PlanSearch {
+  AutoOptions options;
+
+  /// The plan of the same rows on another scale, or null. Its seasons are taken over, and only its
+  /// terms and those of families are tried.
+  const AutoPlan* precedent = nullptr;
 };
 
 /// Chooses a plan, with a regression if the data support one. `present` are the rows of `series`
 /// that are not gaps.
 AdjustedSelection select_plan(const Matrix& series, const std::vector<Index>& present,
-                              const Covariates& known, const AutoOptions& options,
+                              const Covariates& known, const PlanSearch& search,
                               const Execution& execution);
 
 }  // namespace spherecast::detail

@@ -12,13 +12,14 @@ struct Auto::State : detail::AutoFit {
 };
 
 Auto::Auto(const MatrixRef& series, const AutoOptions& options, const Execution& execution)
-    : state_(std::make_shared<State>(series, Observations{}, options, execution)) {}
+    : state_(std::make_shared<State>(series, Observations{}, detail::PlanSearch{options},
+                                     execution)) {}
 
 Auto::Auto(const MatrixRef& series, const AutoPlan& plan, const Execution& execution)
     : state_(std::make_shared<State>(series, Observations{}, plan, execution)) {}
 
 Auto::Auto(const Observations& past, const AutoOptions& options, const Execution& execution)
-    : state_(std::make_shared<State>(past.points, past, options, execution)) {}
+    : state_(std::make_shared<State>(past.points, past, detail::PlanSearch{options}, execution)) {}
 
 Auto::Auto(const Observations& past, const AutoPlan& plan, const Execution& execution)
     : state_(std::make_shared<State>(past.points, past, plan, execution)) {}

@@ -113,7 +113,10 @@ AutoFit::AutoFit(const MatrixRef& points, const Observations& past,
     if (sampling.values() != Sampling().values()) plan_.parameters["sampling"] = sampling.values();
     // An effect on shares may multiply them, and not add to their roots.
     const bool has_effects = !past.columns.empty() && !plan_.variances.empty();
-    if (are_shares_ && has_effects) fit_log_ratios(past, sampling, tuning, execution);
+    if (are_shares_ && has_effects) {
+      const PlanSearch search{std::get<PlanSearch>(tuning).options, &plan_};
+      fit_log_ratios(past, sampling, search, execution);
+    }
     if (are_shares_) tune_blend(sampling.details(past, this->series(), false), execution);
   }
 

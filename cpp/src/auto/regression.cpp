@@ -1,7 +1,7 @@
 #include "auto/regression.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <iterator>
 #include <set>
 #include <utility>
 
@@ -72,11 +72,9 @@ Matrix regression_effect(const Design& design, const Coefficients& coefficients,
   for (const Design::Column& column : design.columns) {
     const auto found = coefficients.find(column.name);
     if (found == coefficients.end()) continue;
-    for (Index i = 0; i < count; ++i) {
-      if (const double value = column.at(first + i); value != 0) {
-        effect.row(i) += value * found->second;
-      }
-    }
+    column.for_each(first, count, [&](Index i, double value) {
+      if (value != 0) effect.row(i) += value * found->second;
+    });
   }
   return effect;
 }
@@ -148,28 +146,41 @@ std::vector<Index> Regression::columns_of(const Variances& variances) const {
   return {columns.begin(), columns.end()};
 }
 
-Variances Regression::select(const Coefficients& guess) const {
-  if (design_.columns.empty() || basis_.rows() == 0) return {};
-  std::vector<Index> columns(design_.columns.size());
-  std::iota(columns.begin(), columns.end(), 0);
-  TiedRegression problem = filter(columns, guess);
+Variances Regression::select(const Coefficients& guess,
+                             const std::function<bool(const Design::Group&)>& tried) const {
+  std::vector<Design::Group> free;
+  std::vector<Design::Group> tied;
+  std::copy_if(design_.free_groups.begin(), design_.free_groups.end(), std::back_inserter(free),
+               tried);
+  std::copy_if(design_.tied_groups.begin(), design_.tied_groups.end(), std::back_inserter(tied),
+               tried);
   Variances variances;
+  for (const auto* groups : {&free, &tied}) {
+    for (const Design::Group& group : *groups) variances[group.name] = 1;
+  }
+  const std::vector<Index> columns = columns_of(std::exchange(variances, {}));
+  if (columns.empty() || basis_.rows() == 0) return {};
+  for (Design::Group& group : free) {
+    for (Index& member : group.members) {
+      member = std::lower_bound(columns.begin(), columns.end(), member) - columns.begin();
+    }
+  }
+
+  TiedRegression problem = filter(columns, guess);
   const auto settle = [&] {
-    problem.set_variances(spread(variances, design_.free_groups, length_of(columns)),
-                          spread(variances, design_.tied_groups, length_of(design_.tied)));
+    problem.set_variances(spread(variances, free, length_of(columns)),
+                          spread(variances, tied, length_of(design_.tied)));
     poll(execution_);
   };
   // Tied regressors go first: where they serve, they do so with far fewer coefficients.
   for (int round = 0; round < kAlternations && (round == 0 || !variances.empty()); ++round) {
-    if (!design_.tied.empty()) {
-      keep(select_variances(problem.tied_products(), 1, groups_of(design_.tied_groups)),
-           design_.tied_groups, variances);
+    if (round > 0) settle();
+    if (!tied.empty()) {
+      keep(select_variances(problem.tied_products(), 1, groups_of(tied)), tied, variances);
       settle();
     }
-    keep(select_variances(problem.free_products(), problem.dimension(),
-                          groups_of(design_.free_groups)),
-         design_.free_groups, variances);
-    if (!variances.empty()) settle();
+    keep(select_variances(problem.free_products(), problem.dimension(), groups_of(free)), free,
+         variances);
   }
   return variances;
 }

@@ -1,6 +1,7 @@
 // Auto's regression on predictors, events and the calendar. docs/regression.md has the equations.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <string>
 #include <vector>
@@ -30,8 +31,10 @@ class Regression {
 
   [[nodiscard]] const Design& design() const { return design_; }
 
-  /// The groups that the data support. `guess` says which rows are outliers.
-  [[nodiscard]] Variances select(const Coefficients& guess) const;
+  /// The groups that the data support, among those that are `tried`. `guess` says which rows are
+  /// outliers.
+  [[nodiscard]] Variances select(const Coefficients& guess,
+                                 const std::function<bool(const Design::Group&)>& tried) const;
 
   /// The posterior mean.
   [[nodiscard]] Coefficients estimate(const Variances& variances) const;

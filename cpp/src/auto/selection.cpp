@@ -131,19 +131,26 @@ void reorder(const std::vector<Index>& positions, std::vector<Item>& items) {
 
 }  // namespace
 
+std::vector<Season> seasons_for(const Matrix& series, const std::vector<Index>& seen,
+                                const Covariates& known, const AutoOptions& options,
+                                const Execution& execution) {
+  const Clock clock = known.clock();
+  if (!clock.changes() && !known.flat && is_on_sphere(series, seen)) {
+    return choose_seasons(series, options, execution);
+  }
+  Matrix points = clock.in_local_time(series);
+  if (!known.flat) points.rowwise().normalize();
+  return choose_seasons(points, options, execution);
+}
+
 Plan outline_plan(const Matrix& series, const std::vector<Index>& seen, const Covariates& known,
-                  const AutoOptions& options, const Execution& execution) {
+                  std::vector<Season> seasons, const AutoOptions& options,
+                  const Execution& execution) {
   Plan plan;
   plan.settings = settings_of(kAutoAlgorithm);
   plan.clock = known.clock();
   plan.details = known.details;
-  if (plan.clock.changes() || known.flat || !is_on_sphere(series, seen)) {
-    Matrix points = plan.clock.in_local_time(series);
-    if (!known.flat) points.rowwise().normalize();
-    plan.seasons = choose_seasons(points, options, execution);
-  } else {
-    plan.seasons = choose_seasons(series, options, execution);
-  }
+  plan.seasons = std::move(seasons);
   plan.faint_seasons = faint_seasons(plan.seasons, options, length_of(seen));
   const Index scored = std::min(length_of(seen), kValidationRows);
   plan.directions = principal_directions(series, {seen.end() - scored, seen.end()},

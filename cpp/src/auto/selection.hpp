@@ -10,10 +10,15 @@
 
 namespace spherecast::detail {
 
-/// A plan with no members yet: the seasons and directions of `series`, whose rows other than gaps
-/// are `seen`. They need not have length 1.
+/// The seasons of `series`, whose rows other than gaps are `seen`. They need not have length 1.
+std::vector<Season> seasons_for(const Matrix& series, const std::vector<Index>& seen,
+                                const Covariates& known, const AutoOptions& options,
+                                const Execution& execution);
+
+/// A plan with no members yet: the `seasons`, any faint ones, and the directions of that series.
 Plan outline_plan(const Matrix& series, const std::vector<Index>& seen, const Covariates& known,
-                  const AutoOptions& options, const Execution& execution);
+                  std::vector<Season> seasons, const AutoOptions& options,
+                  const Execution& execution);
 
 /// Members that stand ready to be scored, and have no weights yet.
 struct Trial {

@@ -31,6 +31,10 @@ constexpr Index kRowsPerCoefficient = 20;
 // A convention, and part of algorithm 2: see Auto::settled_rows.
 constexpr Index kSettlingParts = 64;
 
+// Likewise. Provisional rows that are rarer than one in so many, and older than so many, hardly
+// move a forecast, and are not worth running the filters again.
+constexpr Index kRecentRevisions = 100;
+
 /// The plan's first member alone, which is its heaviest.
 Plan heaviest_member_of(Plan plan) {
   plan.directions.resize(0, Eigen::NoChange);
@@ -47,24 +51,29 @@ StructuralFit::StructuralFit(Matrix series, Covariates known, const Tuning& tuni
     : series_(std::move(series)),
       known_(std::move(known)),
       present_(present_rows(series_, execution)) {
-  if (const auto* options = std::get_if<AutoOptions>(&tuning)) {
-    AdjustedSelection selection = select_plan(series_, present_, known_, *options, execution);
+  if (const auto* search = std::get_if<PlanSearch>(&tuning)) {
+    AdjustedSelection selection = select_plan(series_, present_, known_, *search, execution);
     saved_ = std::move(selection.plan);
     coefficients_ = std::move(selection.coefficients);
-    adjusted_ = std::move(selection.adjusted);
-    if (provisional.empty()) ensemble_ = std::move(selection.ensemble);
+    effect_ = std::move(selection.effect);
+    ensemble_ = std::move(selection.ensemble);
   } else {
     saved_ = std::get<AutoPlan>(tuning);
   }
   read_plan();
-  is_continued_ = earlier != nullptr && provisional.empty() && follows_on_from(*earlier);
+  revised_ = worth_revising(provisional);
+  unrevised_ = series_(revised_, Eigen::indexing::all);
+  is_continued_ = earlier != nullptr && follows_on_from(*earlier);
   if (is_continued_) {
-    take_over(*earlier);
-  } else if (ensemble_.banks.empty()) {
-    if (adjusted_.size() == 0) regress(execution);
-    ensemble_ = Ensemble::at(plan_, filtered(), start_for(series_.rows()), execution);
-    ensemble_.mark = rehearsal_mark(ensemble_.start, settled_rows());
-    revise_rows(provisional, revise, execution);
+    take_over(*earlier, revise);
+  } else {
+    if (effect_.size() == 0) regress(execution);
+    if (regresses()) adjusted_ = series_ - effect_;
+    if (ensemble_.banks.empty() || !revised_.empty()) {
+      ensemble_ = Ensemble::at(plan_, filtered(), start_for(series_.rows()), execution);
+      ensemble_.mark = rehearsal_mark(ensemble_.start, settled_rows());
+      revise_rows(revise, execution);
+    }
   }
   ensemble_.run(filtered(), series_.rows(), execution);
 }
@@ -89,22 +98,33 @@ Index StructuralFit::settled_rows() const {
 }
 
 bool StructuralFit::follows_on_from(const StructuralFit& earlier) const {
-  return settled_rows() == earlier.settled_rows() && begins_with(series_, earlier.series_) &&
-         start_for(series_.rows()) == earlier.ensemble_.start &&
+  const auto begins_as_given = [&] {
+    if (revised_.empty()) return begins_with(series_, earlier.series_);
+    Matrix given = earlier.series_;
+    given(revised_, Eigen::indexing::all) = earlier.unrevised_;
+    return begins_with(series_, given);
+  };
+  return settled_rows() == earlier.settled_rows() && revised_ == earlier.revised_ &&
+         begins_as_given() && start_for(series_.rows()) == earlier.ensemble_.start &&
          known_.extend(earlier.known_, earlier.series_.rows());
 }
 
-void StructuralFit::take_over(const StructuralFit& earlier) {
+void StructuralFit::take_over(const StructuralFit& earlier, const Revision& revise) {
   ensemble_ = earlier.ensemble_;
   ensemble_.clock = plan_.clock;
   ensemble_.details = plan_.details;
-  if (!regresses()) return;
-  coefficients_ = earlier.coefficients_;
-  const Index old = earlier.series_.rows();
-  const Index added = series_.rows() - old;
-  adjusted_.resize(series_.rows(), series_.cols());
-  adjusted_.topRows(old) = earlier.adjusted_;
-  adjusted_.bottomRows(added) = series_.bottomRows(added) - effect_at(known_, old, added);
+  if (regresses()) {
+    coefficients_ = earlier.coefficients_;
+    const Index old = earlier.series_.rows();
+    effect_.resize(series_.rows(), series_.cols());
+    effect_.topRows(old) = earlier.effect_;
+    effect_.bottomRows(series_.rows() - old) = effect_at(known_, old, series_.rows() - old);
+  }
+  guesses_ = earlier.guesses_;
+  for (Index i = 0; i < length_of(revised_); ++i) {
+    series_.row(revised_[i]) = revise(revised_[i], guesses_.row(i));
+  }
+  if (regresses()) adjusted_ = series_ - effect_;
 }
 
 Matrix StructuralFit::effect_at(const Covariates& known, Index first, Index count) const {
@@ -116,22 +136,32 @@ void StructuralFit::regress(const Execution& execution) {
   if (!regresses()) return;
   const Regression estimator = adjustment(known_).on(settled_rows(), execution);
   coefficients_ = estimator.estimate(regression_.variances);
-  adjusted_ = series_ - regression_effect(estimator.design(), coefficients_, 0, series_.rows(),
-                                          series_.cols());
+  effect_ = regression_effect(estimator.design(), coefficients_, 0, series_.rows(), series_.cols());
 }
 
-void StructuralFit::revise_rows(const std::vector<Index>& rows, const Revision& revise,
-                                const Execution& execution) {
-  const Index learnt = std::max(
-      earliest_origin(), ensemble_.start + (series_.rows() - ensemble_.start) / kBurnInParts);
-  if (rows.empty()) return;
+std::vector<Index> StructuralFit::worth_revising(std::vector<Index> rows) const {
+  if (rows.empty()) return rows;
+  const Index settled = settled_rows();
+  const Index start = start_for(series_.rows());
+  Index first = std::max(earliest_origin(), start + (settled - start) / kBurnInParts);
+  if (length_of(rows) * kRecentRevisions < settled) {
+    first = std::max(first, settled - kRecentRevisions);
+  }
+  rows.erase(rows.begin(), std::lower_bound(rows.begin(), rows.end(), first));
+  return rows;
+}
+
+void StructuralFit::revise_rows(const Revision& revise, const Execution& execution) {
+  if (revised_.empty()) return;
   Combination next(plan_.settings, ensemble_, plan_.weights, {1});
-  for (const Index row : rows) {
-    if (row < learnt) continue;
+  guesses_.resize(length_of(revised_), series_.cols());
+  for (Index i = 0; i < guesses_.rows(); ++i) {
+    const Index row = revised_[i];
     ensemble_.run(filtered(), row, execution);
-    const Point effect = series_.row(row) - filtered().row(row);
-    series_.row(row) = revise(row, next.forecast(ensemble_, plan_.clock, execution) + effect);
-    if (regresses()) adjusted_.row(row) = series_.row(row) - effect;
+    guesses_.row(i) = next.forecast(ensemble_, plan_.clock, execution);
+    if (regresses()) guesses_.row(i) += effect_.row(row);
+    series_.row(row) = revise(row, guesses_.row(i));
+    if (regresses()) adjusted_.row(row) = series_.row(row) - effect_.row(row);
   }
 }
 
@@ -155,7 +185,7 @@ Matrix StructuralFit::in_sample(const Execution& execution) const {
                  start + (rows - start) / kBurnInParts, mean, execution);
   }
   if (!regresses()) return mean;
-  return mean + effect_at(known_, 0, rows);
+  return mean + effect_;
 }
 
 std::vector<Effect> StructuralFit::effects() const {
@@ -184,9 +214,9 @@ std::vector<Matrix> StructuralFit::replay(const Replay& replay, const Execution&
   std::vector<Matrix> forecasts;
   forecasts.reserve(replay.origins.size());
   Ensemble ensemble;
-  Matrix effect;  // Past the last row the covariates are unknown, and have none.
-  if (regresses() && !refits) effect = effect_at(known_, 0, rows);
+  Matrix refitted;
   Matrix adjusted;
+  const Matrix& effect = refits ? refitted : effect_;  // There is none past the last row.
   const Matrix& taken_in = refits ? adjusted : filtered();
   Index estimated = 0;
   for (const Index origin : replay.origins) {
@@ -194,8 +224,8 @@ std::vector<Matrix> StructuralFit::replay(const Replay& replay, const Execution&
     if (stale) {
       estimated = origin;
       const Regression regression = adjustment(known_).on(origin, execution);
-      effect = regression_effect(regression.design(), regression.estimate(regression_.variances), 0,
-                                 rows, series_.cols());
+      refitted = regression_effect(regression.design(), regression.estimate(regression_.variances),
+                                   0, rows, series_.cols());
       adjusted = series_ - effect;
     }
     if (rewinds && origin >= ensemble_.mark) {

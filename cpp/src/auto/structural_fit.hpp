@@ -27,14 +27,14 @@ struct Replay {
 /// Forecasts are on the scale of the series, and need not have length 1.
 class StructuralFit {
  public:
-  /// Options to tune by, or the plan to follow.
-  using Tuning = std::variant<AutoOptions, AutoPlan>;
+  /// How to choose a plan, or the plan to follow.
+  using Tuning = std::variant<PlanSearch, AutoPlan>;
 
   /// A better value for a row, given the forecast of it from the rows before.
   using Revision = std::function<Point(Index row, const Point& forecast)>;
 
-  /// `series` has at least 4 rows that are not gaps. The ascending `provisional` ones are revised.
-  /// An `earlier` fit of the same plan only saves time.
+  /// `series` has at least 4 rows that are not gaps. Of the ascending `provisional` ones, those
+  /// that matter are revised. An `earlier` fit of the same plan only saves time.
   StructuralFit(Matrix series, Covariates known, const Tuning& tuning, const Execution& execution,
                 const StructuralFit* earlier = nullptr, const std::vector<Index>& provisional = {},
                 const Revision& revise = {});
@@ -60,10 +60,10 @@ class StructuralFit {
 
   /// Whether a fit from scratch would pass through the state that `earlier` is in.
   [[nodiscard]] bool follows_on_from(const StructuralFit& earlier) const;
-  void take_over(const StructuralFit& earlier);
+  void take_over(const StructuralFit& earlier, const Revision& revise);
 
-  void revise_rows(const std::vector<Index>& rows, const Revision& revise,
-                   const Execution& execution);
+  [[nodiscard]] std::vector<Index> worth_revising(std::vector<Index> rows) const;
+  void revise_rows(const Revision& revise, const Execution& execution);
 
   [[nodiscard]] bool regresses() const { return !regression_.variances.empty(); }
 
@@ -88,9 +88,15 @@ class StructuralFit {
   Plan plan_;
   RegressionPlan regression_;
   Coefficients coefficients_;
-  Matrix adjusted_;    ///< The series less the regression, if there is one.
+  Matrix effect_;      ///< What the regression adds to each row, if there is one.
+  Matrix adjusted_;    ///< The series less that.
   Ensemble ensemble_;  ///< At the end of the series.
   bool is_continued_ = false;
+
+  /// The rows that were revised, what they held before, and the forecasts of them.
+  std::vector<Index> revised_;
+  Matrix unrevised_;
+  Matrix guesses_;
 };
 
 }  // namespace spherecast::detail

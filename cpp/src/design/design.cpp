@@ -97,9 +97,9 @@ Index Design::add_tied(std::vector<Loading> loadings) {
 }
 
 Matrix Design::rows(const std::vector<Index>& chosen, Index first, Index count) const {
-  Matrix values(count, length_of(chosen));
-  for (Index i = 0; i < count; ++i) {
-    for (Index j = 0; j < values.cols(); ++j) values(i, j) = columns[chosen[j]].at(first + i);
+  Matrix values = Matrix::Zero(count, length_of(chosen));
+  for (Index j = 0; j < values.cols(); ++j) {
+    columns[chosen[j]].for_each(first, count, [&](Index i, double value) { values(i, j) = value; });
   }
   return values;
 }
@@ -109,7 +109,11 @@ Design design_of(const Sources& sources) {
   add_predictor_terms(sources, design);
   if (sources.known.dated()) {
     add_event_terms(sources, design);
+    const Index first = length_of(design.free_groups);
     add_calendar_terms(sources, design);
+    for (Index group = first; group < length_of(design.free_groups); ++group) {
+      design.free_groups[group].is_detail = true;
+    }
   }
   return design;
 }
@@ -157,6 +161,7 @@ void add_interactions(const std::string& name, const Term& term, const Sources& 
   design.free_groups.push_back(std::move(drift));
   for (Index group = first; group < length_of(design.free_groups); ++group) {
     design.free_groups[group].parent = name;
+    design.free_groups[group].is_detail = true;
   }
 }
 

@@ -2,8 +2,10 @@
 // dropped together.
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <map>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -70,6 +72,18 @@ struct Design {
 
     /// It averages to 0 over a cycle, or over the rows to come, so it is no part of a usual effect.
     bool modulates = false;
+
+    /// The ascending rows outside which it is 0, if those are few.
+    std::shared_ptr<const std::vector<Index>> support = {};
+
+    /// Calls visit(i, value) for each row first + i, of `count`, at which it may not be 0.
+    template <class Visit>
+    void for_each(Index first, Index count, Visit visit) const {
+      for (Index i = 0; !support && i < count; ++i) visit(i, at(first + i));
+      if (!support) return;
+      auto row = std::lower_bound(support->begin(), support->end(), first);
+      for (; row != support->end() && *row < first + count; ++row) visit(*row - first, at(*row));
+    }
   };
 
   struct Loading {
@@ -89,6 +103,9 @@ struct Design {
     std::string parent = {};
 
     double largest_variance = kInfinity;
+
+    /// It is too slight or too rare to hide a season, so a first look leaves it out.
+    bool is_detail = false;
   };
 
   Index add(std::string name, Term term, bool modulates = false);
@@ -117,6 +134,9 @@ inline constexpr double kSingleThreshold = 3;
 inline constexpr double kEventThreshold = 4;
 inline constexpr double kInteractionThreshold = 5;
 inline constexpr double kUnaskedThreshold = 10;
+
+/// A family's terms have few coefficients, so shrinkage alone is guard enough.
+inline constexpr double kFamilyThreshold = 0;
 
 /// Every term that `sources` allow.
 Design design_of(const Sources& sources);

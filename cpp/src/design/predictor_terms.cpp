@@ -18,9 +18,6 @@ constexpr Index kLongLag = 7;
 constexpr Index kMostFlexiblePredictors = 32;  // More than these have straight effects alone.
 constexpr Index kMostCategories = 256;
 
-// A family's terms have few coefficients, so shrinkage alone is guard enough.
-constexpr double kFamilyThreshold = 0;
-
 /// A predictor's past, sorted.
 std::vector<double> sorted_values(const Sources& sources, Index column) {
   const auto past = sources.known.predictors.col(column).head(sources.tuned);
@@ -87,8 +84,8 @@ Index add_number(const Sources& sources, Index column, const std::string& name, 
   design.main_columns.push_back(straight);
   if (sources.known.predictors.cols() > kMostFlexiblePredictors) return straight;
   add_curve(name, raw, values, design);
-  design.add_alone(name + " a row before", lagged(standard, 1), kSingleThreshold);
-  design.add_alone(name + " lately", lagged(standard, kLongLag), kSingleThreshold);
+  design.add_alone(name + " a row before", lagged(standard, 1), kInteractionThreshold);
+  design.add_alone(name + " lately", lagged(standard, kLongLag), kInteractionThreshold);
   add_interactions(name, standard, sources, design);
   return straight;
 }

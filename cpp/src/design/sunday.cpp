@@ -19,27 +19,43 @@ constexpr Index kWeeksRead = 165;
 constexpr Index kDirections = 4;
 constexpr Index kSampledDays = 101;
 
-double weight_of(Index weeks) {
+double weight_at(Index weeks) {
   const double year = kDaysInYear / real(kWeek);
   const double years = std::round(real(weeks) / year);
-  return std::pow(kYearlyDiscount, std::abs(years)) *
-         std::exp(-std::abs(real(weeks) - years * year) / kWeeksRemembered);
+  return kEpsilon + std::pow(kYearlyDiscount, years) *
+                        std::exp(-std::abs(real(weeks) - years * year) / kWeeksRemembered);
+}
+
+/// That of a day so many `weeks` away.
+double weight_of(Index weeks) {
+  static const Vector near =
+      Vector::NullaryExpr(kWeeksRead + 1, [](Index i) { return weight_at(i); });
+  return weeks <= kWeeksRead ? near[weeks] : weight_at(weeks);
 }
 
 }  // namespace
 
-SundayContrast::SundayContrast(const Sources& sources, std::set<Index> unusual)
-    : sources_(sources), unusual_(std::move(unusual)) {
+SundayContrast::SundayContrast(const Sources& sources, const std::vector<Index>& unusual)
+    : sources_(sources), rows_a_day_(1 / sources.known.row_length()), is_usual_(sources.observed) {
+  for (Index row = 0; row < sources.observed; ++row) {
+    const Index day = day_of(sources.known.dates.starts[row]);
+    is_usual_[row] = static_cast<char>(!is_gap(sources.series, row) &&
+                                       !std::binary_search(unusual.begin(), unusual.end(), day));
+  }
   const Index span = std::min(sources.tuned, rounded(kDaysInYear / sources.known.row_length()));
   Matrix sample(std::min(kSampledDays, span), sources.series.cols());
   for (Index i = 0; i < sample.rows(); ++i) {
     sample.row(i) = contrast(sources.tuned - 1 - i * span / sample.rows(), sources.tuned);
   }
-  const Eigensystem solver = symmetric_eigensystem(sample * sample.transpose());
+  // Both products have the same eigenvalues, and the smaller is quicker.
+  const bool is_wide = sample.cols() > sample.rows();
+  const Eigensystem solver = symmetric_eigensystem(is_wide ? Matrix(sample * sample.transpose())
+                                                           : Matrix(sample.transpose() * sample));
   const Vector& sizes = solver.values;
   const double least = std::max(1e-8 * sizes.maxCoeff(), kLeastSquaredDistance);
   const Index count = std::min(kDirections, (sizes.array() > least).count());
-  directions_ = solver.vectors.rightCols(count).transpose() * sample;
+  directions_ = solver.vectors.rightCols(count).transpose();
+  if (is_wide) directions_ *= sample;
   directions_.rowwise().normalize();
 }
 
@@ -58,13 +74,12 @@ Point SundayContrast::contrast(Index row, Index end) const {
   const Index ahead = std::max<Index>(0, day_of(starts[row] - starts[end - 1]) / kWeek);
   double total = 0;
   for (Index weeks = -kWeeksRead - ahead; weeks <= kWeeksRead - ahead; ++weeks) {
-    const double time = starts[row] + real(weeks * kWeek);
-    const Index same = weeks == 0 ? -1 : row_at(time, end);
+    const Index same = weeks == 0 ? -1 : row_after(row, weeks * kWeek, end);
     if (same < 0) continue;
+    const double weight = weight_of(std::abs(weeks));
     for (const Index days : {to_sunday, to_sunday - kWeek}) {
-      const Index sunday = row_at(time + real(days), end);
+      const Index sunday = row_after(same, days, end);
       if (sunday < 0) continue;
-      const double weight = weight_of(weeks) + kEpsilon;
       sum += weight * (sources_.series.row(sunday) - sources_.series.row(same));
       total += weight;
     }
@@ -72,20 +87,27 @@ Point SundayContrast::contrast(Index row, Index end) const {
   return total > 0 ? sum / total : sum;
 }
 
-Index SundayContrast::row_at(double time, Index end) const {
-  const auto starts = sources_.known.dates.starts.head(end);
-  // Not std::lower_bound: the starts step back each autumn, which at worst loses a row here.
-  Index row = 0;
-  for (Index last = end; row < last;) {
-    const Index middle = (row + last) / 2;
-    if (starts[middle] < time - kInstant) {
-      row = middle + 1;
-    } else {
-      last = middle;
+Index SundayContrast::row_after(Index row, Index days, Index end) const {
+  const Vector& starts = sources_.known.dates.starts;
+  const double time = starts[row] + real(days);
+  if (time < starts[0] - kInstant || time > starts[end - 1] + kInstant) return -1;
+  const auto is_at = [&](Index i) {
+    return i >= 0 && i < end && std::abs(starts[i] - time) < kInstant;
+  };
+  Index found = row + static_cast<Index>(real(days) * rows_a_day_);
+  if (!is_at(found)) {
+    // Not std::lower_bound: the starts step back each autumn, which at worst loses a row here.
+    found = 0;
+    for (Index last = end; found < last;) {
+      const Index middle = (found + last) / 2;
+      if (starts[middle] < time - kInstant) {
+        found = middle + 1;
+      } else {
+        last = middle;
+      }
     }
   }
-  const bool found = row < end && starts[row] < time + kInstant;
-  return found && !is_gap(sources_.series, row) && unusual_.count(day_of(time)) == 0 ? row : -1;
+  return is_at(found) && is_usual_[found] != 0 ? found : -1;
 }
 
 }  // namespace spherecast::detail

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <map>
-#include <set>
+#include <vector>
 
 #include "design/design.hpp"
 
@@ -10,8 +10,8 @@ namespace spherecast::detail {
 
 class SundayContrast {
  public:
-  /// For rows of a day or less. The `unusual` days are left out of every mean.
-  SundayContrast(const Sources& sources, std::set<Index> unusual);
+  /// For rows of a day or less. The ascending `unusual` days are left out of every mean.
+  SundayContrast(const Sources& sources, const std::vector<Index>& unusual);
 
   /// r x d, orthonormal: where the contrasts mostly lie. None if there are no Sundays.
   [[nodiscard]] const Matrix& directions() const { return directions_; }
@@ -24,11 +24,12 @@ class SundayContrast {
   /// weeks count most, then the same weeks of other years.
   [[nodiscard]] Point contrast(Index row, Index end) const;
 
-  /// The usual row before `end` that starts at `time`, or -1.
-  [[nodiscard]] Index row_at(double time, Index end) const;
+  /// The usual row before `end` that starts so many `days` after `row`, or -1.
+  [[nodiscard]] Index row_after(Index row, Index days, Index end) const;
 
   Sources sources_;
-  std::set<Index> unusual_;
+  double rows_a_day_;
+  std::vector<char> is_usual_;  ///< For each observed row.
   Matrix directions_;
   std::map<Index, Point> scores_;
 };

@@ -51,12 +51,12 @@ void AugmentedFilter::run(const MatrixRef& y, const MatrixRef& x, const MatrixRe
   const Matrix columns = rows.transpose();
   const auto of_y = columns.topRows(y.cols());
   const auto of_x = columns.bottomRows(x.cols());
-  add_products(of_x, of_x, sums_.xx, execution_);
+  add_gram(of_x, sums_.xx, execution_);
   add_products(of_x, of_y, sums_.xy, execution_);
   const Matrix reduced = basis_->rows() == basis_->cols() && basis_->isIdentity(0)
                              ? Matrix(of_y)
                              : detail::products(*basis_, rows.leftCols(y.cols()), execution_);
-  add_products(reduced, reduced, sums_.yy, execution_);
+  add_gram(reduced, sums_.yy, execution_);
 }
 
 }  // namespace spherecast::detail

@@ -24,6 +24,9 @@ inline Matrix padded_zeros(Index rows, Index columns) {
 void add_products(const MatrixRef& a, const MatrixRef& b, Eigen::Ref<Matrix> out,
                   const Execution& execution);
 
+/// out += a a', likewise, at half the cost. `out` is symmetric.
+void add_gram(const MatrixRef& a, Eigen::Ref<Matrix> out, const Execution& execution);
+
 /// a b', likewise.
 Matrix products(const MatrixRef& a, const MatrixRef& b, const Execution& execution);
 

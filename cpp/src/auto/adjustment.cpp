@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "auto/ar_component.hpp"
 #include "support/numbers.hpp"
 #include "support/text.hpp"
 
@@ -31,10 +32,10 @@ const std::vector<Member>& error_models() {
 /// The model with the least one-step error has the whitest innovations.
 Index whitest_model(Plan plan, const Matrix& series, const std::vector<Index>& present,
                     const Execution& execution) {
-  constexpr Index kPilotHarmonics = 12;  // A convention: finer detail seldom changes the choice.
   plan.members = error_models();
-  for (Season& season : plan.seasons)
-    season.harmonics = std::min(season.harmonics, kPilotHarmonics);
+  plan.seasons = pilot_seasons(plan.seasons);
+  plan.settings.window_rows = real(kValidationRows);
+  plan.settings.window_cycles = 2;
   plan.settings.leads = {1};
   plan.directions.resize(0, Eigen::NoChange);
   Trial trial = prepare_trial(std::move(plan), series, present, series.rows(), execution);

@@ -45,9 +45,16 @@ std::vector<double> best_by_aic(const Vector& sums, const Vector& pairs) {
 
 }  // namespace
 
+std::vector<Season> pilot_seasons(std::vector<Season> seasons) {
+  constexpr Index kPilotHarmonics = 12;  // A convention.
+  for (Season& season : seasons) season.harmonics = std::min(season.harmonics, kPilotHarmonics);
+  return seasons;
+}
+
 void estimate_ar_coefficients(Plan& plan, const Matrix& series, Index first, Index end,
                               const Execution& execution) {
-  Plan pilots{plan.settings, plan.seasons, Matrix(0, series.cols()), {}, {}, plan.faint_seasons};
+  Plan pilots{plan.settings,     pilot_seasons(plan.seasons), Matrix(0, series.cols()), {}, {},
+              plan.faint_seasons};
   pilots.clock = plan.clock;
   pilots.details = plan.details;
   std::vector<Member*> estimated;

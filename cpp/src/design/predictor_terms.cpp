@@ -84,8 +84,8 @@ Index add_number(const Sources& sources, Index column, const std::string& name, 
   design.main_columns.push_back(straight);
   if (sources.known.predictors.cols() > kMostFlexiblePredictors) return straight;
   add_curve(name, raw, values, design);
-  design.add_alone(name + " a row before", lagged(standard, 1), kInteractionThreshold);
-  design.add_alone(name + " lately", lagged(standard, kLongLag), kInteractionThreshold);
+  design.add_alone(name + " a row before", lagged(standard, 1), kSingleThreshold);
+  design.add_alone(name + " lately", lagged(standard, kLongLag), kSingleThreshold);
   add_interactions(name, standard, sources, design);
   return straight;
 }

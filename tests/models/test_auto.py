@@ -88,6 +88,17 @@ def test_a_noise_free_season_is_continued(periods):
     assert error(circling(400, *periods), 60, period=periods).max() < 1e-4
 
 
+def test_a_year_that_was_seen_only_once_and_a_half_still_helps():
+    months = pd.date_range("2020-01-01", periods=24, freq="MS")
+    share = 0.5 + 0.1 * np.cos(2 * np.pi * np.arange(24) / 12)
+    share += np.random.default_rng(0).normal(0, 0.005, 24)
+    data = pd.DataFrame({"a": share, "b": 1 - share}, months)
+    fit = sc.Auto().fit(data[:18])
+    assert fit.periods == ()
+    dated, bare = fit.forecast(6).mean, sc.forecast(data[:18].to_numpy(), 6).mean
+    assert np.abs(dated - data[18:]).mean(axis=None) < np.abs(bare - data[18:]).mean(axis=None) / 2
+
+
 def test_a_season_stays_in_phase_across_gaps():
     points = circling(252, 12, noise=0.05)
     truth = circling(252, 12)[-12:]

@@ -105,6 +105,17 @@ def test_summer_time_is_found_with_no_option(zone):
     assert_allclose(sc.forecast(data[:-40], 40).mean, data[-40:], atol=0.02)
 
 
+@pytest.mark.parametrize(
+    ("country", "holiday"), [("US", "2023-11-23"), ("FR", "2023-08-15"), ("AU", "2023-04-07")]
+)
+def test_widespread_holidays_are_found_with_no_option(country, holiday):
+    days = pd.date_range("2020-01-01", holiday)
+    kept = holidays.country_holidays(country, years=range(2020, 2024))
+    is_free = (days.day_of_week >= 5) | days.isin(pd.DatetimeIndex(sorted(kept)))
+    forecast = sc.forecast(mix(days, 0.5 - 0.2 * is_free)[:-2], 2)
+    assert_allclose(forecast.mean["rail"], [0.5, 0.3], atol=0.04)
+
+
 @pytest.mark.parametrize("freq", ["D", "MS"])
 def test_the_calendar_is_kept_only_on_evidence(freq):
     assert (

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
@@ -94,3 +95,31 @@ def test_an_interval_round_the_whole_circle_reads_so():
 def test_a_level_that_was_not_asked_for_says_so(energy):
     with pytest.raises(KeyError, match="level=95"):
         sc.SAR(1).fit(energy).forecast(1, 80).lower[95]
+
+
+def test_solar_power_has_narrow_bounds_at_midnight_and_wide_ones_at_noon():
+    hours = pd.date_range("2024-05-01", periods=24 * 40, freq="h")
+    sun = np.cos(2 * np.pi * (hours.hour.to_numpy() - 12) / 24).clip(0)
+    solar = 0.3 * sun * np.random.default_rng(0).uniform(0.5, 1, len(hours))
+    mix = pd.DataFrame({"solar": solar, "gas": 0.6 * (1 - solar), "wind": 0.4 * (1 - solar)}, hours)
+    forecast = sc.forecast(mix, 24, level=90)
+    lower, upper = forecast.lower[90]["solar"], forecast.upper[90]["solar"]
+    assert upper.iloc[0] < 0.001
+    assert_allclose([lower.iloc[12], upper.iloc[12]], [0.3 * 0.525, 0.3 * 0.975], atol=0.04)
+
+
+def test_an_angles_interval_leans_the_way_that_the_wind_swings():
+    rng = np.random.default_rng(0)
+    wind = rng.normal(200, 5, 600) + 70 * (rng.random(600) < 0.2)
+    forecast = sc.forecast(wind, 1, "angle", level=90)
+    assert forecast.lower[90].item() == pytest.approx(200, abs=25)
+    assert forecast.upper[90].item() == pytest.approx(270, abs=25)
+
+
+def test_a_rough_spell_widens_the_region():
+    noise = np.random.default_rng(0).normal(0, 0.01, (200, 6))
+    rough, calmed = noise.copy(), noise.copy()
+    rough[-12:] *= 3
+    calmed[-50:-38] *= 3
+    now, then = (sc.forecast(0.2 + each, 1, level=50).radius[50][0] for each in (rough, calmed))
+    assert now > 1.3 * then

@@ -111,7 +111,7 @@ def test_redundant_predictors_do_no_harm(model, more):
 @quiet
 def test_noise_costs_next_to_nothing():
     errors = np.zeros(2)
-    for seed in range(20):
+    for seed in range(60):
         data = mix(0.5, seed)
         noise = pd.DataFrame(np.random.default_rng([seed, 6]).normal(size=(len(DAYS), 10)), DAYS)
         for place, known in enumerate([noise.add_prefix("n"), None]):

@@ -69,3 +69,21 @@ def test_earlier_gaps_stay_in_the_notes(energy):
     with pytest.warns(sc.SpherecastWarning, match="1 of 3.. rows"):
         notes = sc.SAR(1).fit(energy.drop(energy.index[5])[:-1]).update(energy[-1:]).notes
     assert notes[0].startswith("1 of 348 rows is missing (first at 1990-06-01)")
+
+
+@pytest.mark.parametrize("blank", [None, 150, 395], ids=["complete", "old blank", "late blank"])
+@pytest.mark.filterwarnings("ignore::spherecast.SpherecastWarning")
+def test_auto_goes_on_from_its_state_to_what_a_saved_copy_gives(blank, tmp_path):
+    days = pd.date_range("2021-01-01", periods=402)
+    sales = pd.DataFrame(np.random.default_rng(0).normal(100, 2, (402, 3)), days, list("abc"))
+    sales.loc[(days.day_of_week == 6) | days.isin(days[::30]), "a"] += 30
+    if blank:
+        sales.iloc[blank, 1] = np.nan
+    fit = sc.Auto().fit(sales[:400], holidays=list(days[::30]))
+    fit.forecast(7, 90)
+    later = fit.update(sales[400:401]).update(sales[401:])
+    assert later._fitted.keeps_errors
+    later.save(tmp_path / "fit")
+    ours, copy = later.forecast(7, 90), sc.load(tmp_path / "fit").forecast(7, 90)
+    assert_allclose(ours.mean, copy.mean, atol=1e-12)
+    assert_allclose(ours.upper[90], copy.upper[90], atol=1e-12)

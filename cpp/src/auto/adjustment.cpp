@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "auto/ar_component.hpp"
+#include "design/fourier.hpp"
 #include "support/numbers.hpp"
 #include "support/text.hpp"
 

@@ -6,6 +6,7 @@
 
 #include "auto/ensemble.hpp"
 #include "autoregression/levinson.hpp"
+#include "design/fourier.hpp"
 #include "support/numbers.hpp"
 
 namespace spherecast::detail {
@@ -44,12 +45,6 @@ std::vector<double> best_by_aic(const Vector& sums, const Vector& pairs) {
 }
 
 }  // namespace
-
-std::vector<Season> pilot_seasons(std::vector<Season> seasons) {
-  constexpr Index kPilotHarmonics = 12;  // A convention.
-  for (Season& season : seasons) season.harmonics = std::min(season.harmonics, kPilotHarmonics);
-  return seasons;
-}
 
 void estimate_ar_coefficients(Plan& plan, const Matrix& series, Index first, Index end,
                               const Execution& execution) {

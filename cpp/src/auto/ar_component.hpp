@@ -12,7 +12,4 @@ namespace spherecast::detail {
 void estimate_ar_coefficients(Plan& plan, const Matrix& series, Index first, Index end,
                               const Execution& execution);
 
-/// For a pilot run, whose findings finer detail seldom changes: at most 12 harmonics each.
-std::vector<Season> pilot_seasons(std::vector<Season> seasons);
-
 }  // namespace spherecast::detail

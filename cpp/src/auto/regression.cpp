@@ -7,6 +7,7 @@
 
 #include "auto/directions.hpp"
 #include "auto/ensemble.hpp"
+#include "design/fourier.hpp"
 #include "sphere/geometry.hpp"
 #include "support/numbers.hpp"
 #include "support/parallel.hpp"
@@ -19,7 +20,7 @@ namespace {
 // Holidays come once a year, so the regression reads further back than the members do.
 constexpr Index kRegressionRows = 20'000;
 constexpr double kHuberThreshold = 2;  // A lower one would make the effects' intervals too narrow.
-constexpr int kReweightings = 3;       // The calendar alone gets one pass.
+constexpr int kReweightings = 3;
 constexpr int kAlternations = 2;
 
 // Wider series are weighed along their principal directions.
@@ -100,8 +101,9 @@ Regression::Regression(const Sources& sources, const Plan& plan, const Member& m
                : principal_directions(series, present, kReducedCoordinates, execution);
 }
 
-TiedRegression Regression::filter(const std::vector<Index>& columns,
-                                  const Coefficients& guess) const {
+TiedRegression Regression::filter(const std::vector<Index>& columns, const Coefficients& guess,
+                                  bool is_pilot) const {
+  const std::vector<Season> seasons = is_pilot ? pilot_seasons(plan_.seasons) : plan_.seasons;
   const Matrix& series = sources_.series;
   Matrix coefficients = Matrix::Zero(length_of(columns), series.cols());
   std::map<Index, Index> places;
@@ -114,13 +116,13 @@ TiedRegression Regression::filter(const std::vector<Index>& columns,
   first << series.row(first_), design_.rows(columns, first_, 1);
   const Settings& settings = plan_.settings;
   AugmentedFilter augmented(
-      model_of(member_, plan_.seasons, {}, settings),
+      model_of(member_, seasons, {}, settings),
       {kHuberThreshold, settings.huber_memory, settings.huber_diffuse_variance}, first,
       std::move(coefficients), basis_, execution_);
   for (Index row = first_; row < sources_.observed; row += kDesignRows) {
     const Index count = std::min(kDesignRows, sources_.observed - row);
     augmented.run(series.middleRows(row, count), design_.rows(columns, row, count),
-                  plan_.clock.fourier_terms(plan_.seasons, row, count), plan_.details, row);
+                  plan_.clock.fourier_terms(seasons, row, count), plan_.details, row);
     poll(execution_);
   }
   std::vector<TiedRow> tied;
@@ -166,7 +168,7 @@ Variances Regression::select(const Coefficients& guess,
     }
   }
 
-  TiedRegression problem = filter(columns, guess);
+  TiedRegression problem = filter(columns, guess, !sources_.known.is_asked());
   const auto settle = [&] {
     problem.set_variances(spread(variances, free, length_of(columns)),
                           spread(variances, tied, length_of(design_.tied)));
@@ -191,8 +193,10 @@ Coefficients Regression::estimate(const Variances& variances) const {
   const Vector free = spread(variances, design_.free_groups, length_of(design_.columns))(columns);
   const Vector tied = spread(variances, design_.tied_groups, length_of(design_.tied));
   Coefficients estimates;
-  for (int pass = 0; pass < (sources_.known.is_asked() ? kReweightings : 1); ++pass) {
-    TiedRegression problem = filter(columns, estimates);
+  // An effect larger than the noise makes outliers of its own rows, until it has been estimated.
+  const bool reweights = sources_.known.is_asked() || free.maxCoeff() > 1;
+  for (int passes = reweights ? kReweightings : 1; passes > 0; --passes) {
+    TiedRegression problem = filter(columns, estimates, passes > 1);
     // The tied coefficients need the noise's covariance, which needs them.
     for (int round = 0; round < (tied.any() ? kAlternations : 1); ++round) {
       problem.set_variances(free, tied);

@@ -46,8 +46,8 @@ class Regression {
 
  private:
   /// The problem for `columns` alone, numbered in that order, and the regressors tied to them.
-  [[nodiscard]] TiedRegression filter(const std::vector<Index>& columns,
-                                      const Coefficients& guess) const;
+  [[nodiscard]] TiedRegression filter(const std::vector<Index>& columns, const Coefficients& guess,
+                                      bool is_pilot = false) const;
 
   /// The columns that `variances` give a coefficient.
   [[nodiscard]] std::vector<Index> columns_of(const Variances& variances) const;

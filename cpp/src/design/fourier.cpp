@@ -20,6 +20,12 @@ std::vector<double> periods_of(const std::vector<Season>& seasons) {
   return periods;
 }
 
+std::vector<Season> pilot_seasons(std::vector<Season> seasons) {
+  constexpr Index kPilotHarmonics = 12;  // A convention, and part of Auto's algorithm 2.
+  for (Season& season : seasons) season.harmonics = std::min(season.harmonics, kPilotHarmonics);
+  return seasons;
+}
+
 Index fourier_term_count(const std::vector<Season>& seasons) {
   Index count = 0;
   for (const Season& season : seasons) count += 2 * season.harmonics;

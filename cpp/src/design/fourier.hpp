@@ -12,6 +12,9 @@ double longest_period(const std::vector<Season>& seasons);
 
 std::vector<double> periods_of(const std::vector<Season>& seasons);
 
+/// For a pilot run, whose findings finer detail seldom changes: at most 12 harmonics each.
+std::vector<Season> pilot_seasons(std::vector<Season> seasons);
+
 /// The number of columns: a cosine and a sine for each harmonic of each season, in that order.
 Index fourier_term_count(const std::vector<Season>& seasons);
 

@@ -150,11 +150,15 @@ def false_rate(case: Case, runs: int) -> float:
     return sum(bool(found_rows(case.draw(seed, stepped=False)[0])) for seed in range(runs)) / runs
 
 
+def _cell(rate: float, is_missed: bool) -> str:
+    return f"**{rate:.1%}**" if is_missed else f"{rate:.1%}"
+
+
 def main() -> None:
-    rows = [
-        [name, f"{dated_rate(case, RUNS):.1%}", f"{false_rate(case, RUNS):.1%}"]
-        for name, case in CASES.items()
-    ]
+    rows = []
+    for name, case in CASES.items():
+        dated, false = dated_rate(case, RUNS), false_rate(case, RUNS)
+        rows.append([name, _cell(dated, dated < 0.9), _cell(false, false > 0.05)])
     pages.write_section("breaks.md", "rates", pages.table(["series", "dated", "false"], rows))
 
 

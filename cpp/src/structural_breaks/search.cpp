@@ -15,7 +15,7 @@ namespace {
 
 // Posterior odds, from even odds that the series has a break. Empirical: chosen so that the
 // false rates of validation/breaks.py stay within 5%.
-constexpr double kLeastOdds = 1.5;
+constexpr double kLeastOdds = 2;
 
 // A long series gets a second search, in means of blocks of at least kShortestBlock rows. Its odds
 // are higher, so that it adds few false breaks. Both are conventions.

@@ -16,6 +16,13 @@ if(NOT TARGET Eigen3::Eigen)
   find_package(Eigen3 3.4 REQUIRED CONFIG PATH_SUFFIXES cmeel.prefix/share/eigen3/cmake)
 endif()
 
+# Eigen's templates take most of the build. Large batches instantiate them fewer times, and GCC is
+# quicker if it collects no garbage below a gigabyte.
+if(NOT DEFINED CMAKE_UNITY_BUILD_BATCH_SIZE)
+  set(CMAKE_UNITY_BUILD_BATCH_SIZE 36)
+endif()
+add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:--param=ggc-min-heapsize=1000000>)
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS cpp/src/*.cpp)
 add_library(spherecast ${sources})
 add_library(spherecast::spherecast ALIAS spherecast)
@@ -27,7 +34,6 @@ target_include_directories(spherecast
 target_link_libraries(spherecast PUBLIC Eigen3::Eigen PRIVATE Threads::Threads)
 set_target_properties(spherecast PROPERTIES
   POSITION_INDEPENDENT_CODE ON
-  UNITY_BUILD_BATCH_SIZE 36
   WINDOWS_EXPORT_ALL_SYMBOLS ON
   VERSION ${PROJECT_VERSION}
   SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})

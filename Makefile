@@ -23,7 +23,7 @@ require = @$(1) >/dev/null 2>&1 || { echo 'This needs $(strip $(2)).' >&2; exit 
 
 .PHONY: demo test test-python test-cpp lint lint-python lint-cpp format sanitize sanitize-threads \
         test-clang test-aarch64 embedding packaging validate paper paper-quick accuracy seasons \
-        docs pictures wheel breaks coverage tune bench clean core configure-tests \
+        docs pictures wheel breaks coverage tune bench clean core configure-tests build-sanitize \
         have-clang have-aarch64 have-frechet
 
 demo: core .venv/with-plot
@@ -73,7 +73,7 @@ format: .venv/with-lint
 	$(RUN) -m ruff format
 	@.venv/bin/clang-format -i $(CPP_FILES)
 
-embedding: core .venv/with-plot
+embedding: core build-sanitize .venv/with-plot
 	$(RUN) .ci/embedding.py
 
 # As `wheel`, but barely optimised, and nothing is kept.
@@ -85,14 +85,23 @@ packaging: .venv/with-wheel
 sanitized = -DCMAKE_BUILD_TYPE=None \
   -DCMAKE_CXX_FLAGS="-Og -fsanitize=$(1) -fno-sanitize-recover=all"
 
-sanitize: OPTIONS := $(call sanitized,address -fsanitize=undefined)
+# As a shared library within the example's project, so that this build serves `embedding` too.
+build-sanitize: .venv/build-tools
+	@$(CONFIGURE) -S cpp/examples -B build/sanitize -DSPHERECAST_CHECKOUT="$$PWD" \
+	  -DBUILD_SHARED_LIBS=ON -DSPHERECAST_TESTS=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0 \
+	  $(call sanitized,address -fsanitize=undefined)
+	@$(BUILD) build/sanitize
+
+sanitize: build-sanitize
+	@.venv/bin/ctest --test-dir build/sanitize/spherecast --verbose --no-tests=error
+
 sanitize-threads: OPTIONS := $(call sanitized,thread)
 test-clang: OPTIONS := -DCMAKE_CXX_COMPILER=clang++
 test-clang: have-clang
 test-aarch64: OPTIONS := --toolchain cmake/aarch64-linux-gnu.cmake
 test-aarch64: have-aarch64
 
-sanitize sanitize-threads test-clang test-aarch64: .venv/build-tools
+sanitize-threads test-clang test-aarch64: .venv/build-tools
 	@$(CONFIGURE) -S . -B build/$@ -DSPHERECAST_TESTS=ON $(OPTIONS)
 	@$(BUILD) build/$@
 	@.venv/bin/ctest --test-dir build/$@ --verbose --no-tests=error

@@ -16,8 +16,12 @@ ENVIRONMENT = {name: value for name, value in os.environ.items() if name != "PYT
 # A system Eigen would hide a build that cannot get its own.
 WITHOUT_SYSTEM_EIGEN = "-Ccmake.define.CMAKE_IGNORE_PREFIX_PATH=/usr;/usr/local;/"
 
-# Where only the packaging is checked, full optimisation only slows the build.
-QUICKLY = "-Ccmake.define.CMAKE_CXX_FLAGS_RELEASE=-Og -DNDEBUG"
+# Where only the packaging is checked, full optimisation only slows the build. One batch takes
+# the least processor time.
+QUICKLY = [
+    "-Ccmake.define.CMAKE_CXX_FLAGS_RELEASE=-Og -DNDEBUG",
+    "-Ccmake.define.CMAKE_UNITY_BUILD_BATCH_SIZE=0",
+]
 
 
 def run(folder: Path, *command: object, **variables: str) -> str:
@@ -67,7 +71,7 @@ def main() -> None:
     print("Building the sdist and the wheel, which takes a few minutes", flush=True)
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
-        sdist, wheel = build(scratch, [WITHOUT_SYSTEM_EIGEN, *([] if folder else [QUICKLY])])
+        sdist, wheel = build(scratch, [WITHOUT_SYSTEM_EIGEN, *([] if folder else QUICKLY)])
         if sys.platform == "linux":
             wheel = as_manylinux(wheel)
         check(wheel, scratch)

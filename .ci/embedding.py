@@ -20,6 +20,9 @@ import spherecast as sc
 
 ROOT = Path(__file__).resolve().parents[1]
 EIGEN = sysconfig.get_path("purelib")
+# `make build-sanitize` builds the example there, with add_subdirectory and a shared library.
+SANITIZED = ROOT / "build/sanitize"
+SANITIZERS = "-DCMAKE_CXX_FLAGS=-fsanitize=address,undefined"
 RELEASED = ROOT / "cpp/tests/released/v0_1.cc"
 
 # Changes that would break a user's program: the header, a text in it, its replacement, and a word
@@ -35,9 +38,12 @@ def cmake(*arguments: object) -> None:
     subprocess.run(["cmake", *map(str, arguments)], check=True, stdout=subprocess.DEVNULL)
 
 
-def check(way: str, folder: Path, *options: str) -> None:
+def build_example(folder: Path, *options: str) -> None:
     cmake("-G", "Ninja", "-S", ROOT / "cpp/examples", "-B", folder, *options)
     subprocess.run(["cmake", "--build", folder, "--", "--quiet"], check=True)
+
+
+def check(way: str, folder: Path) -> None:
     program = [folder / "forecast_csv", ROOT / "python/spherecast/datasets/us_energy.csv"]
     output = subprocess.run(program, check=True, capture_output=True, text=True).stdout
     printed = pd.read_csv(io.StringIO(output), header=None, index_col=[0, 1])
@@ -80,21 +86,14 @@ def check_breaks_are_caught(prefix: Path) -> None:
 
 
 def main() -> None:
+    check("add_subdirectory", SANITIZED)
+    libraries = [("static", ROOT / "build/python", []), ("shared", SANITIZED, [SANITIZERS])]
     with tempfile.TemporaryDirectory() as scratch:
-        subdirectory = Path(scratch, "subdirectory")
-        check(
-            "add_subdirectory",
-            subdirectory,
-            f"-DSPHERECAST_CHECKOUT={ROOT}",
-            f"-DCMAKE_PREFIX_PATH={EIGEN}",
-            "-DCMAKE_UNITY_BUILD=ON",
-            "-DBUILD_SHARED_LIBS=ON",
-        )
-        for library, build in (("static", ROOT / "build/python"), ("shared", subdirectory)):
+        for library, build, options in libraries:
             prefix = Path(scratch, library)
             cmake("--install", build, "--prefix", prefix)
-            found = f"-DCMAKE_PREFIX_PATH={prefix};{EIGEN}"
-            check(f"find_package, {library}", prefix / "example", found)
+            build_example(prefix / "example", f"-DCMAKE_PREFIX_PATH={prefix};{EIGEN}", *options)
+            check(f"find_package, {library}", prefix / "example")
         check_released(Path(scratch, "static"))
         check_breaks_are_caught(Path(scratch, "static"))
 

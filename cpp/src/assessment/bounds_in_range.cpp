@@ -16,7 +16,7 @@ using Values = Eigen::ArrayXd;
 // A value near an end of its range varies less. On the scale sqrt(v - lowest) - sqrt(highest - v)
 // its errors have much the same size anywhere, as they have on the arcsine's.
 Values stabilised(const Values& values, const Range& range) {
-  const Values above = (values - range.lowest).max(0.0).sqrt();
+  Values above = (values - range.lowest).max(0.0).sqrt();
   if (std::isinf(range.highest)) return above;
   return above - (range.highest - values).max(0.0).sqrt();
 }

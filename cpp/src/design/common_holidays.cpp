@@ -85,14 +85,15 @@ void add_common_holidays(const Sources& sources, Design& design) {
     design.add_alone("calendar: " + name, count, kUnaskedThreshold);
   };
   add("Christmas Day", [](const Day& day) { return day.is_on({1225}); });
-  add("Working days from Christmas Eve to New Year", is_christmas_week);
+  add("A working day from Christmas Eve to New Year", is_christmas_week);
   if (sources.known.row_length() < 2) {
-    add("Holidays of Christmas and Easter", is_christmas_or_easter);
-    add("American holidays", is_american_holiday);
-    add("European holidays", is_european_holiday);
+    add("A holiday of Christmas or Easter", is_christmas_or_easter);
+    add("An American holiday", is_american_holiday);
+    add("A European holiday", is_european_holiday);
   } else {
-    add("Days before Christmas", [](const Day& day) { return day.is_within(1218, 1224); });
-    add("Easter weekend", is_easter_weekend);
+    add("A day in the week before Christmas",
+        [](const Day& day) { return day.is_within(1218, 1224); });
+    add("A day of the Easter weekend", is_easter_weekend);
     add("Thanksgiving", is_thanksgiving);
   }
 }

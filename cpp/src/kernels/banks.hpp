@@ -93,8 +93,9 @@ class Banks {
     for (; shape.columns >= Columns; shape.columns -= Columns) {
       Pack sums[Rows * Columns];
 #pragma GCC unroll 12
-      for (int k = 0; k < Rows * Columns; ++k)
+      for (int k = 0; k < Rows * Columns; ++k) {
         sums[k] = get(out, k / Columns * stride + k % Columns);
+      }
       for (Size term = 0; term < shape.terms; ++term) {
 #pragma GCC unroll 12
         for (int k = 0; k < Rows * Columns; ++k) {
@@ -107,14 +108,16 @@ class Banks {
         }
       }
 #pragma GCC unroll 12
-      for (int k = 0; k < Rows * Columns; ++k)
+      for (int k = 0; k < Rows * Columns; ++k) {
         set(out, k / Columns * stride + k % Columns, sums[k]);
+      }
       right.data += Columns * right.column_stride * kBankSize;
       out += Columns * kBankSize;
     }
     if constexpr (Columns > 1) {
-      if (shape.columns > 0)
+      if (shape.columns > 0) {
         multiply_band<Kind, Rows, Columns - 1>(shape, left, right, out, stride);
+      }
     }
   }
 

@@ -39,8 +39,9 @@ Matrix fit_harmonics(const std::vector<Season>& seasons, const MatrixRef& vector
       const Index count = std::min(kBlock, end - first);
       Matrix columns(terms + dimension, count);
       columns.topRows(own) = harmonic_basis(seasons, first, count).transpose();
-      if (terms > own)
+      if (terms > own) {
         columns.middleRows(own, terms - own) = others.middleRows(first, count).transpose();
+      }
       columns.bottomRows(dimension) = vectors.middleRows(first, count).transpose();
       for (Index i = 0; i < count; ++i) {
         if (is_gap(vectors, first + i)) columns.col(i).setZero();

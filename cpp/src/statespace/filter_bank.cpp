@@ -141,7 +141,7 @@ void FilterBank::run(const RowBlock& block, Index count, const std::vector<Index
         outcomes[lead] = &block.values(first + i + leads[lead] - 1, 0);
       }
       const kernels::Targets targets{panel_of(designs.middleRows(i * lead_count, lead_count)),
-                                     loadings_at(row, block.details, leads, on_time, late).data(),
+                                     loadings_at(row, block.details, leads, on_time, late),
                                      outcomes.data()};
       double* const own = errors.data() + i * lead_count * dimension_ * kBankSize;
       kernels_->forecast(bank, targets, own);
@@ -160,12 +160,12 @@ void FilterBank::run(const RowBlock& block, Index count, const std::vector<Index
 }
 
 // A row that is observed late finds the level moved on, at the pace that it has by then.
-const Entries& FilterBank::loadings_at(Index row, const RowDetails& details,
-                                       const std::vector<Index>& leads, const Entries& on_time,
-                                       Entries& late) const {
+const double* FilterBank::loadings_at(Index row, const RowDetails& details,
+                                      const std::vector<Index>& leads, const Entries& on_time,
+                                      Entries& late) const {
   const auto offset_at = [&](Index lead) { return details[row + lead - 1].offset; };
   if (std::all_of(leads.begin(), leads.end(), [&](Index lead) { return offset_at(lead) == 0; })) {
-    return on_time;
+    return on_time.data();
   }
   late = on_time;
   for (Index lead = 0; lead < length_of(leads); ++lead) {
@@ -173,7 +173,7 @@ const Entries& FilterBank::loadings_at(Index row, const RowDetails& details,
     late.row(first + kSlope) += offset_at(leads[lead]) * damping_.pow(real(leads[lead]));
     late.row(first + kDrift) += offset_at(leads[lead]);
   }
-  return late;
+  return late.data();
 }
 
 // Each step's loadings follow from the last's by the transpose of T, which costs less than a power.

@@ -72,8 +72,8 @@ class FilterBank {
   void pick_columns(const double* design, double* own) const;
 
   /// For the forecasts at the `leads` just before `row`: `on_time`, or else `late`, which it sets.
-  const Entries& loadings_at(Index row, const RowDetails& details, const std::vector<Index>& leads,
-                             const Entries& on_time, Entries& late) const;
+  const double* loadings_at(Index row, const RowDetails& details, const std::vector<Index>& leads,
+                            const Entries& on_time, Entries& late) const;
 
   const kernels::BankKernels* kernels_;
   HuberOptions huber_;

@@ -35,7 +35,7 @@ void KalmanFilter::update(const double* observation, const double* design,
   const Index stride = gain_.size();
   const Index count = representation_.coefficients();
   double* const gain = gain_.data();
-  double* const covariances = gain + dimension_;
+  const double* const covariances = gain + dimension_;
   if (detail.is_break) {
     moments_.data()[dimension_] += representation_.prior_variances()[kernels::kLevel];
   }

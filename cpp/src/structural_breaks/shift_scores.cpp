@@ -83,8 +83,9 @@ ShiftScores shift_scores(const Matrix& values, const std::vector<Index>& known,
       gains.col(t) = gain;
       out.information[t] = precision;
       determinant /= precision;
-      if (determinant > kLargestSquarable)
+      if (determinant > kLargestSquarable) {
         out.log_determinant += std::log(std::exchange(determinant, 1));
+      }
       ++out.freedom;
     }
     for (Index k = 0; k < width; ++k) advance(states(0, k), states(1, k), states(2, k));
@@ -99,7 +100,7 @@ ShiftScores shift_scores(const Matrix& values, const std::vector<Index>& known,
   for (Index t = rows - 1; t >= 0; --t) {
     const Eigen::Vector3d gain = gains.col(t);
     for (Index k = 0; k < width; ++k) {
-      double level = sums(0, k);
+      const double level = sums(0, k);
       double slope = sums(1, k);
       double ar = sums(2, k);
       retreat(level, slope, ar);

@@ -226,8 +226,9 @@ bool Search::examine(Index row) {
   const Window window = window_at(row);
   const ShiftTest test = test_of(window);
   Shift shift = test.best(0, window.count);
-  if (shift.evidence < needed_ - std::log(kPendingFactor) || shift.size.norm() < kLeastShift)
+  if (shift.evidence < needed_ - std::log(kPendingFactor) || shift.size.norm() < kLeastShift) {
     return false;
+  }
   if (length_of(known_in(window, -1)) * 2 * kShortestLevel > length_of(test.rows())) return false;
 
   const Index reach = window.count / kExcursionsPerWindow;

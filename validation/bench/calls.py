@@ -51,12 +51,23 @@ def forecast(frame: pd.DataFrame, **known: Any) -> pd.DataFrame:
     return tables(sc.forecast(frame, HORIZON, level=95, **known))[0]
 
 
-def beside_augurs(name: str, frame: pd.DataFrame | None, period: int, target: float) -> Comparison:
-    """The peer is given its columns ready: as shares, in arrays, and with blanks filled."""
-    work, peer = f"`forecast`, {label(name, frame)}", "augurs on each column"
+def naive_forecast(frame: pd.DataFrame, period: int) -> pd.DataFrame:
+    """With next to no arithmetic, so it shows the cost of reading a frame and labelling results."""
+    return tables(sc.SeasonalNaive(period).fit(frame).forecast(HORIZON, 95))[0]
+
+
+def beside_augurs(
+    name: str, frame: pd.DataFrame | None, period: int, target: float | None
+) -> Comparison:
+    """The peer is given its columns ready: as shares, in arrays, and with blanks filled.
+
+    Without a target, our side is the naive forecast.
+    """
+    call = "`forecast`" if target else "`SeasonalNaive`, for comparison"
+    work, peer = f"{call}, {label(name, frame)}", "augurs on each column"
     if frame is None:
         return Comparison(work, peer, None, None, target)
-    ours = partial(forecast, frame)
+    ours = partial(forecast, frame) if target else partial(naive_forecast, frame, period)
     if find_spec("augurs") is None:
         return Comparison(work, peer, medians(ours)[0], None, target)
     from augurs import MSTL
@@ -73,7 +84,7 @@ def beside_augurs(name: str, frame: pd.DataFrame | None, period: int, target: fl
             found.append([ahead.point(), ahead.lower(), ahead.upper()])
         return np.array(found)[:, 0].T
 
-    remark = agreeing_shares(work, ours(), theirs(), typical=True)
+    remark = agreeing_shares(work, ours(), theirs(), typical=True) if target else ""
     return Comparison(work, peer, *medians(ours, theirs), target, remark)
 
 
@@ -129,8 +140,12 @@ def portable_kernels() -> Iterator[Comparison]:
 
 def forecasts() -> Iterator[Comparison]:
     simulated = pd.DataFrame(sc.simulate().observed ** 2, many_series.MONTHS, many_series.PARTS)
-    yield beside_augurs("simulated shares", simulated, 12, 8)
-    yield beside_augurs("us_energy", sc.datasets.us_energy(), 12, 15)
+    for name, frame, target in [
+        ("simulated shares", simulated, 8),
+        ("us_energy", sc.datasets.us_energy(), 15),
+    ]:
+        yield beside_augurs(name, frame, 12, target)
+        yield beside_augurs(name, frame, 12, None)
     yield beside_augurs(PROFILES, real_table(PROFILES), 7, 20)
 
 

@@ -116,6 +116,13 @@ def test_widespread_holidays_are_found_with_no_option(country, holiday):
     assert_allclose(forecast.mean["rail"], [0.5, 0.3], atol=0.04)
 
 
+def test_promotions_leave_the_widespread_holidays_in_and_a_country_replaces_them():
+    data = commuting("2020-01-01", "2023-11-20")
+    promotions, country = (sc.Auto().fit(data, holidays=h) for h in (list(data.index[9::50]), "US"))
+    assert "An American holiday" in set(promotions.effects["effect"])
+    assert set(country.effects["source"]) == {"holiday"}
+
+
 @pytest.mark.parametrize("freq", ["D", "MS"])
 def test_the_calendar_is_kept_only_on_evidence(freq):
     assert (

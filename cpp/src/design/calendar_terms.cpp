@@ -116,8 +116,7 @@ void add_weekday_counts(const Dates& dates, Design& design) {
 
 void add_calendar_terms(const Sources& sources, Design& design) {
   const Index days = rounded(sources.known.row_length());
-  if ((days == 1 || days == kWeek) && days * sources.tuned >= kFewestDays &&
-      sources.known.events.empty()) {
+  if ((days == 1 || days == kWeek) && days * sources.tuned >= kFewestDays) {
     add_common_holidays(sources, design);
   }
   if (days == 1 && sources.tuned >= kFewestDays) {

@@ -70,9 +70,22 @@ bool is_christmas_week(const Day& day) {
   return day.is_working() && (day.is_within(1224, 1231) || day.is_on({101}));
 }
 
+/// Whether the user's events are public holidays, and not only promotions or the like: they then
+/// hold Christmas or New Year in each whole year.
+bool has_own_holidays(const Sources& sources) {
+  const std::vector<Event>& events = sources.known.events;
+  const Index first = day_of(sources.known.dates.starts[0]);
+  const Index end = day_of(sources.known.dates.ends[sources.tuned - 1]);
+  const Index count = std::count_if(events.begin(), events.end(), [&](const Event& event) {
+    return event.day >= first && event.day < end && Day(event.day).is_on({101, 1225});
+  });
+  return !events.empty() && real(count + 1) * kDaysInYear > real(end - first);
+}
+
 }  // namespace
 
 void add_common_holidays(const Sources& sources, Design& design) {
+  if (has_own_holidays(sources)) return;
   const Dates& dates = sources.known.dates;
   const auto add = [&](const std::string& name, auto holds) {
     const auto count = [&dates, holds](Index row) {

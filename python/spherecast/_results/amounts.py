@@ -12,9 +12,7 @@ from spherecast import _core
 from spherecast._base.arguments import Floats
 from spherecast._base.errors import InputError
 from spherecast._output.dates import Dates
-from spherecast._output.tables import notebook_table
 from spherecast._output.units import Units
-from spherecast._output.views import Ahead
 from spherecast._results.levels import bound_columns, one_side
 from spherecast._results.outlook import Outlook
 from spherecast._tables.embedding import SHARE_KINDS, Embedding
@@ -100,6 +98,9 @@ class Amounts:
         return f"{self._heading}\n{self.mean}"
 
     def _repr_html_(self) -> str:
+        from spherecast._output.tables import notebook_table
+        from spherecast._output.views import Ahead
+
         shown = replace(self, _labels=self._labels.as_pandas(self._rows))
         ahead = Ahead(
             Units(None), Dates(self._labels.timeline), shown.mean, shown.lower, shown.upper

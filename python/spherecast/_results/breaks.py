@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
-from statistics import NormalDist
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -67,6 +66,8 @@ def _described(
 
 
 def _has_moved(found: _core.Break, embedding: Embedding, parts: int) -> np.ndarray[Any, Any]:
+    from statistics import NormalDist
+
     if embedding.coordinates is not None:  # The columns are angles, which no coordinate stands for.
         return np.ones(parts, bool)
     critical = NormalDist().inv_cdf(1 - _SIGNIFICANCE / (2 * parts))

@@ -21,8 +21,6 @@ from spherecast._base.settings import (
 from spherecast._base.threads import execution
 from spherecast._output.effects import effect_lines
 from spherecast._output.summary import aligned, describe_rows, describe_seasons
-from spherecast._output.tables import facts_table
-from spherecast._output.views import BreakView, DecompositionView
 from spherecast._results.components import each_season
 from spherecast._results.diagnostics import Diagnostics, diagnostics_of
 from spherecast._results.effects import as_polars, effects_frame
@@ -37,6 +35,7 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
+    from spherecast._output.views import DecompositionView
     from spherecast._time.holidays import Holidays
 
 # These shape the curves of RSS by period, and no forecast. They were set by judgement.
@@ -285,6 +284,8 @@ class Decomposition(Result):
         )
 
     def _repr_html_(self) -> str:
+        from spherecast._output.tables import facts_table
+
         return facts_table(self._heading, self._facts(), self.notes)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -301,6 +302,8 @@ class Decomposition(Result):
 
     def _view(self, breaks: Sequence[_core.Break] = ()) -> DecompositionView:
         """`breaks` are those to show, if not the trend's own."""
+        from spherecast._output.views import BreakView, DecompositionView
+
         parts, embedding = self._parts, self._presentation.embedding
         centre = embedding.from_sphere(self.detrended_mean[None])
 

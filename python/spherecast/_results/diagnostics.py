@@ -12,14 +12,14 @@ from spherecast import _core
 from spherecast._base.arguments import Floats
 from spherecast._output.dates import Dates
 from spherecast._output.summary import aligned
-from spherecast._output.tables import facts_table
 from spherecast._output.units import Units
-from spherecast._output.views import DiagnosticsView
 from spherecast._results.components import expected_rows
 from spherecast._tables.observations import Presentation
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from spherecast._output.views import DiagnosticsView
 
 _SIGNIFICANCE = 0.05  # The customary level, which `threshold` has too.
 _SHOWN_LAGS = 5  # As many as fit on a line of the summary.
@@ -108,9 +108,13 @@ class Diagnostics:
         return aligned(self._facts())
 
     def _repr_html_(self) -> str:
+        from spherecast._output.tables import facts_table
+
         return facts_table("Diagnostics", self._facts())
 
     def _view(self) -> DiagnosticsView:
+        from spherecast._output.views import DiagnosticsView
+
         timeline = self._presentation.labels.as_pandas(len(self.distances)).timeline
         assert timeline is not None
         return DiagnosticsView(

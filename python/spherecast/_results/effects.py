@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from statistics import NormalDist
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -19,7 +18,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 COLUMNS = ("effect", "source", "from", "to", "part", "baseline", "change", "lower", "upper")
-_NORMAL_QUANTILE = NormalDist().inv_cdf(0.975)
+_NORMAL_QUANTILE = 1.959963984540054  # at 97.5%
 _SOURCES = {"predictor": "predictor", "event": "holiday", "calendar": "calendar"}
 
 

@@ -18,7 +18,6 @@ from spherecast._files.options import FrameKeywords
 from spherecast._output.dates import Dates
 from spherecast._output.effects import effect_lines
 from spherecast._output.summary import aligned, describe_rows, describe_seasons
-from spherecast._output.tables import facts_table, text_table
 from spherecast._results.amounts import require_amounts
 from spherecast._results.breaks import breaks_as_polars, breaks_frame, breaks_of
 from spherecast._results.decomposition import Decomposition
@@ -409,6 +408,8 @@ class Fit(Result):
         return f"<{type(self.model).__name__} fit to {rows}: {', '.join(facts)}>"
 
     def _repr_html_(self) -> str:
+        from spherecast._output.tables import facts_table, text_table
+
         table = facts_table(self._heading, self._facts(), self.notes)
         if "members" not in self._tuning:
             return table

@@ -10,9 +10,7 @@ import numpy as np
 
 from spherecast._base.arguments import Floats
 from spherecast._output.dates import joined
-from spherecast._output.tables import notebook_table
 from spherecast._output.units import Units
-from spherecast._output.views import ForecastView
 from spherecast._results.amounts import Amounts, amounts_and_total, observed_amounts
 from spherecast._results.future import future_of
 from spherecast._results.levels import bound_columns, by_level, one_side
@@ -25,6 +23,7 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
 
+    from spherecast._output.views import ForecastView
     from spherecast._results.fit import Fit
 
 
@@ -214,6 +213,8 @@ class Forecast(Result):
         return f"{self._heading}\n{self.mean}"
 
     def _repr_html_(self) -> str:
+        from spherecast._output.tables import notebook_table
+
         return notebook_table(self._heading, self._view())
 
     @property
@@ -223,6 +224,8 @@ class Forecast(Result):
         return f"Forecast by {type(self.fit.model).__name__}: {steps} of {self.kind}{levels}"
 
     def _view(self) -> ForecastView:
+        from spherecast._output.views import ForecastView
+
         fit, shown = self.fit, self._in_pandas(len(self.fit._points))
         ahead = self._units, self._dates, shown.mean, shown.lower, shown.upper
         history = self._past_frame(fit._points)

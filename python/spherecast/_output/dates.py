@@ -12,12 +12,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from spherecast._base.wording import counted
+from spherecast._time.names import ENGLISH_MONTHS
 
 if TYPE_CHECKING:
     from spherecast._time.timeline import Timeline
 
 YEAR = 365.25  # days
-MONTHS = "January February March April May June July August September October November December"
 WEEKDAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday"
 
 _UNITS = {"year": YEAR, "month": YEAR / 12, "week": 7, "day": 1, "hour": 1 / 24, "minute": 1 / 1440}
@@ -37,7 +37,7 @@ _NAME_TOLERANCE = 0.01  # 52 weeks are a year, and the 24.8 hours of a tide are 
 
 def month_name(month: int) -> str:
     """January is 0."""
-    return MONTHS.split()[month % 12]
+    return ENGLISH_MONTHS[month % 12]
 
 
 def weekday_name(day: int) -> str:

@@ -51,7 +51,7 @@ def render_report(
     forecast = fit._forecast(horizon, levels, missing_predictors="forecast")
     ahead = forecast._view()
     doubts = list(dict.fromkeys(map(for_shell, [*doubts, *forecast.notes])))
-    topics = {"Forecast": _forecast(forecast, amounts=amounts)}
+    topics = {"Forecast": _forecast(forecast, ahead, amounts=amounts)}
     details = page.folded("What was chosen, and why", page.preformatted(fit.summary()))
     if len(fit._points) - fit.gaps >= _core.FEWEST_ROWS:
         topics |= _components(fit)
@@ -71,8 +71,7 @@ def render_report(
     return page.to_html(title, _subject(ahead), topics)
 
 
-def _forecast(forecast: Forecast, *, amounts: bool) -> page.Topic:
-    ahead = forecast._view()
+def _forecast(forecast: Forecast, ahead: ForecastView, *, amounts: bool) -> page.Topic:
     text, content = findings.outlook(ahead), html_of(forecast_chart(ahead)) + _table(ahead)
     if not amounts:
         return text, content

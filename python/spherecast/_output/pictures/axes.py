@@ -10,10 +10,11 @@ import pandas as pd
 from spherecast._base.arguments import Floats
 from spherecast._output.dates import YEAR, month_name
 from spherecast._output.pictures.chart import Axis, short
+from spherecast._time.calendars import since_1970
+from spherecast._time.day_grid import DAY_SECONDS
 
 _PADDING = 0.05
 _PREFIXES = ((1e12, "T"), (1e9, "B"), (1e6, "M"), (1e3, "k"))
-_SECONDS_A_DAY = 86_400
 _CLOCK_STEPS = (1, 5, 15, 60, 300, 900, 1800, 3600, 10_800, 21_600, 43_200)  # seconds
 _DAY_STEPS = (1, 2, 7, 14)
 _MONTH_STEPS = (1, 2, 3, 6)
@@ -88,8 +89,8 @@ def time_axis(index: pd.Index, most: int = 8) -> tuple[Floats, Axis]:
     elif index.inferred_type == "date":
         index = pd.DatetimeIndex(index)
     if isinstance(index, pd.DatetimeIndex):
-        x = (index.tz_localize(None).to_numpy() - np.datetime64(0, "s")) / np.timedelta64(1, "D")
-        if x[-1] - x[0] >= 2 / _SECONDS_A_DAY:
+        x = since_1970(index.tz_localize(None), "D")
+        if x[-1] - x[0] >= 2 / DAY_SECONDS:
             ticks = _date_ticks(
                 x[0], x[-1], max((x[-1] - x[0]) / most, 0.9 * np.median(np.diff(x)))
             )
@@ -102,14 +103,14 @@ def time_axis(index: pd.Index, most: int = 8) -> tuple[Floats, Axis]:
 
 def _date_ticks(low: float, high: float, least: float) -> list[tuple[float, str]]:
     """At round times that are at least `least` days apart."""
-    if seconds := next((s for s in _CLOCK_STEPS if s >= least * _SECONDS_A_DAY), None):
-        places = multiples(seconds, low * _SECONDS_A_DAY, high * _SECONDS_A_DAY)
+    if seconds := next((s for s in _CLOCK_STEPS if s >= least * DAY_SECONDS), None):
+        places = multiples(seconds, low * DAY_SECONDS, high * DAY_SECONDS)
         clocks = [
             str(np.datetime64(int(at), "s"))[-8:][: 8 if seconds < 60 else 5] for at in places
         ]
         return [
             (at, _day(at) if at % 1 == 0 else clock)
-            for at, clock in zip(places / _SECONDS_A_DAY, clocks, strict=True)
+            for at, clock in zip(places / DAY_SECONDS, clocks, strict=True)
         ]
     if days := next((d for d in _DAY_STEPS if d >= least), None):
         places = _FIRST_MONDAY + multiples(days, low - _FIRST_MONDAY, high - _FIRST_MONDAY)
